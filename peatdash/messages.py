@@ -1,0 +1,57 @@
+"""Notes and problems as codes with values, so that each reader gets them in their own language."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+from typing import Any
+
+from peatdash.text import Say
+
+
+class Message:
+    """A key of the text catalogue and the values that fill it in. A value may be a message too."""
+
+    def __init__(self, key: str, /, **values: Any) -> None:
+        self.key = key
+        self.values = values
+
+    def worded(self, say: Say) -> str:
+        return say(self.key, **self.values)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Message) and (self.key, self.values) == (other.key, other.values)
+
+    def __hash__(self) -> int:
+        return hash(self.key)
+
+    def __repr__(self) -> str:
+        return f"Message({self.key!r}, {self.values!r})"
+
+
+class InputError(ValueError):
+    """Input that cannot be used. `str(error)` names every problem and its repair, one a line."""
+
+    def __init__(self, *problems: Message) -> None:
+        super().__init__(*problems)
+        self.problems = problems
+
+    def at(self, place: str | Message) -> InputError:
+        """The same problems, each led by the file, row or key that it was found in."""
+        return InputError(*(problem_at(place, problem) for problem in self.problems))
+
+    def lines(self, say: Say) -> list[str]:
+        return [problem.worded(say) for problem in self.problems]
+
+    def __str__(self) -> str:
+        return "\n".join(self.lines(Say()))
+
+
+def problem_at(place: str | Message, problem: Message) -> Message:
+    return Message("problem.at", place=place, problem=problem)
+
+
+def nearest(word: str, known: Iterable[str]) -> str:
+    """The known word that is spelt most like `word`."""
+    by_folded = {name.casefold(): name for name in known}
+    return by_folded[get_close_matches(word.casefold()[:100], by_folded, n=1, cutoff=0)[0]]

@@ -1,0 +1,1 @@
+"""The scenario, and what is computed from it."""

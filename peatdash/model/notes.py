@@ -1,0 +1,165 @@
+"""The caveats that apply to a scenario's numbers, as codes with values."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from peatdash.model.profile import geometry
+from peatdash.model.projection import Projection
+from peatdash.model.scenario import Scenario, Stratum
+from peatdash.model.tier2 import Assessment
+from peatdash.science import kfcp
+from peatdash.science.factors import PUBLISHED, Factors
+from peatdash.science.rewetting import KFCP_LEVELS
+
+ASSUMED = "assumed"  # the source of a value that nobody measured
+
+Found = Iterator[tuple[str, dict[str, Any]]]
+
+
+@dataclass(frozen=True)
+class Note:
+    """`topic` is the number it stands beside: oxidation, fire, ledger, blocking or comparison."""
+
+    code: str
+    topic: str
+    stratum: str | None = None
+    values: dict[str, Any] = field(default_factory=dict)
+
+
+def notes(scenario: Scenario, strata: list[Assessment], projection: Projection) -> list[Note]:
+    f, found = scenario.factors, []
+    for index, each in enumerate(strata):
+        stratum = each.stratum
+        topics = {
+            "oxidation": [*_class_fit(f, stratum), *_oxidation(f, each, projection, index)],
+            "fire": _fire(stratum),
+            "ledger": _ledger(f, each),
+            "blocking": _blocking(scenario, each, projection, index),
+        }
+        for topic, pairs in topics.items():
+            found += [Note(code, topic, stratum.name, values) for code, values in pairs]
+    found += [Note(code, "blocking", None, values) for code, values in _unit(scenario, projection)]
+    if any(stratum.land_cover in "BCD" for stratum in scenario.strata):
+        found.append(Note("dissolved_carbon", "comparison", None, {"doc": f["ipcc.doc.drained"]}))
+    return found
+
+
+def _class_fit(f: Factors, stratum: Stratum) -> Found:
+    """Where the inputs describe another class. The user's choice always stands."""
+    cover, spacing, distance = stratum.land_cover, stratum.canal_spacing_m, stratum.canal_distance_m
+    farthest_b, widest = f["limit.class_b_distance"], f["limit.class_cd_spacing"]
+    distances = [x for x, area in stratum.distance_bands if area] + [distance] * (distance is not None)
+    canal_near = min(distances, default=np.inf) < farthest_b or (spacing or np.inf) <= widest
+    if cover in "AB" and canal_near:
+        yield "canals_suggest_class", {"suggested": "C", "limit": farthest_b}
+    if cover in "ABC" and stratum.fires_so_far:
+        yield "fires_suggest_class", {"suggested": "D"}
+    if cover == "A" and stratum.drained_year is not None:
+        yield "drainage_suggests_class", {"suggested": "B"}
+    if spacing is not None and cover in "CD":
+        if spacing < f["limit.class_e_spacing"]:
+            yield "dense_canals_suggest_class", {"suggested": "E", "limit": f["limit.class_e_spacing"]}
+        elif spacing > widest:
+            yield "wide_spacing", {"limit": widest}
+    elif cover == "C" and distances and not canal_near:
+        yield "far_canals_suggest_class", {"suggested": "B", "limit": farthest_b}
+    if cover == "E" and (spacing or 0) > f["limit.class_e_spacing"]:
+        yield "wide_canals_for_plantation", {"limit": f["limit.class_e_spacing"]}
+
+
+def _oxidation(f: Factors, each: Assessment, projection: Projection, index: int) -> Found:
+    stratum, cover = each.stratum, each.stratum.land_cover
+    given = [x for x, area in stratum.distance_bands if area]
+    given += [] if stratum.canal_distance_m is None else [stratum.canal_distance_m]
+    if cover in kfcp.CANAL_CLASSES:
+        if max([*given, (stratum.canal_spacing_m or 0) / 2]) > f["limit.fitted_distance"]:
+            yield "beyond_fitted_distance", {"limit": f["limit.fitted_distance"]}
+        if stratum.canal_distance_m is not None and given[-1] < f["limit.nearest_distance"]:
+            yield "below_fitted_distance", {"limit": f["limit.nearest_distance"]}
+    elif given or stratum.canal_spacing_m is not None:
+        yield "canals_not_used", {"cover": cover}
+    if cover in "AB" and stratum.water_table_depth_m is not None:
+        yield "water_table_not_used", {"cover": cover}
+    if (stratum.water_table_depth_m or 0) < 0:
+        yield "standing_water", {}
+    if each.peak_years_left:
+        yield "first_five_years", {"years": each.peak_years_left}
+    if cover == "E":
+        depth = float(projection.mean_depth_m[index])
+        limits = {key: f[f"limit.couwenberg_{key}"] for key in ("fitted", "carried")}
+        if depth > limits["carried"]:
+            yield "beyond_reviewed_depth", limits
+        elif depth > limits["fitted"]:
+            yield "beyond_fitted_depth", limits
+        if kfcp.loss_from_depth(f, "E", depth) <= kfcp.loss_from_depth(f, "D", depth):
+            yield "plantation_floor", {}
+        if stratum.crop in ("sago", "rice"):
+            yield "crop_overstated", {}
+
+
+def _fire(stratum: Stratum) -> Found:
+    if stratum.land_cover == "D" and not (stratum.fire_years or stratum.earlier_fires):
+        yield "first_fire_assumed", {}
+    if stratum.land_cover == "A" and (stratum.fire_probability or stratum.fires_so_far):
+        yield "class_a_never_burns", {}
+    if stratum.land_cover == "E" and (stratum.fire_probability or stratum.fire_years):
+        yield "plantation_fire_uncertain", {}
+
+
+def _ledger(f: Factors, each: Assessment) -> Found:
+    stratum, fires = each.stratum, each.fires
+    if stratum.earlier_fires:
+        yield "undated_fires", {"count": stratum.earlier_fires}
+    if stratum.drained_year is None:
+        if stratum.land_cover != "A":
+            yield "no_drained_year", {}
+    elif stratum.land_cover in kfcp.PEAK_CLASSES:
+        if inside := [fire for fire in fires if fire.peak]:
+            yield "fire_in_first_five_years", {"years": [fire.year for fire in inside]}
+        if excess := sum(fire.fire_added for fire in inside):
+            yield "fire_excess_added", {"excess": excess}
+        last = stratum.drained_year + int(f["limit.peak_years"]) - 1
+        if fires and fires[0].fire_number == 1 and fires[0].year in (last, last + 1):
+            yield "first_five_years_edge", {"last": last, "next": last + 1}
+
+
+def _blocking(scenario: Scenario, each: Assessment, projection: Projection, index: int) -> Found:
+    f, stratum, cover = scenario.factors, each.stratum, each.stratum.land_cover
+    has_target = scenario.project.water_table_target_m is not None
+    if cover in kfcp.PEAK_CLASSES:
+        if stratum.water_table_depth_m is None:
+            yield "depth_not_measured" if geometry(stratum) else "depth_is_class_mean", {}
+        elif stratum.sources.get("water_table_depth_m") == ASSUMED:
+            yield "depth_assumed", {}
+        deepest = float(projection.deepest_m[index])
+        if deepest > min(f["limit.suspect_depth"], stratum.peat_depth_m or np.inf):
+            yield "profile_too_deep", {"depth": deepest, "limit": f["limit.suspect_depth"]}
+        if has_target and not projection.lifted_share[index]:
+            yield "no_lift", {}
+    if has_target and cover in kfcp.CANAL_CLASSES and not geometry(stratum):
+        yield "reach_needs_spacing", {}
+    if has_target and cover == "B":
+        yield "class_b_no_method", {}
+    gone = [projection.levels[level].depleted_year[index, 0] for level in KFCP_LEVELS]
+    if years := [year for year in gone if year > 0]:
+        yield "peat_depleted", {"year": int(min(years))}
+
+
+def _unit(scenario: Scenario, projection: Projection) -> Found:
+    f, project = scenario.factors, scenario.project
+    if project.water_table_target_m is not None:
+        yield "peat_carbon_only", {}
+        if project.water_table_target_m < f["limit.shallow_target"]:
+            yield "shallow_target", {"limit": f["limit.shallow_target"]}
+        if projection.lifted_share.any():
+            yield "ipcc_step", {"limit": f["limit.ipcc_rewetted_depth"]}
+    if project.fire_reduction:
+        at_risk = {s.land_cover for s in scenario.strata if s.fire_probability} - {"A"}
+        yield "fire_prevention_assumed" if at_risk else "no_fire_to_prevent", {}
+        if "C" in at_risk:
+            yield "saved_forest_oxidises", {}
+    for override in scenario.overrides:
+        yield "factor_overridden", override.model_dump() | {"published": PUBLISHED[override.factor]}

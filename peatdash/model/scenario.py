@@ -1,0 +1,183 @@
+"""A scenario: every input, declared once with its unit and bounds. docs/formats.md lists the keys."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field
+
+from peatdash.messages import Message, nearest
+from peatdash.model.checked import Checked, Finding, Name, Number, Text, Whole, choice
+from peatdash.science.factors import PUBLISHED, Factors, factor_rows
+
+FORMAT = 1
+MAX_STRATA = 100_000
+MAX_BANDS = 1_000
+BANDS_TOLERANCE = 1e-3  # how far the bands' areas may be from the stratum's, as a share of it
+OVERRIDE_RATIO = 10  # a local value further than this from the published one is a slip of units
+
+Year = Annotated[Whole, Field(ge=1800, le=2300)]
+Share = Annotated[Number, Field(ge=0, le=1)]
+Distance = Annotated[Number, Field(ge=0, le=1_000_000)]
+Cover = Annotated[Literal["A", "B", "C", "D", "E"], BeforeValidator(lambda v: choice(v, str.upper))]
+Crop = Annotated[
+    Literal["plantation", "oil_palm", "acacia", "sago", "cropland", "rice", "grassland"],
+    BeforeValidator(choice),
+]
+Level = Annotated[
+    Literal["held", "adjusting", "adjusting_residual", "ipcc"], BeforeValidator(choice)
+]
+Band = tuple[Distance, Annotated[Number, Field(ge=0, le=1e8)]]
+
+
+class Stratum(Checked):
+    """A part of a peatland unit that has one land-cover class."""
+
+    name: Name
+    area_ha: Annotated[Number, Field(gt=0, le=1e8)]
+    land_cover: Cover
+    crop: Crop | None = None
+    converted_from: Annotated[Literal["forest", "cleared"], BeforeValidator(choice)] | None = None
+    peat_depth_m: Annotated[Number, Field(gt=0, le=30)] | None = None
+    drained_year: Year | None = None
+    fire_years: Annotated[tuple[Year, ...], Field(max_length=100)] = ()
+    earlier_fires: Annotated[Whole, Field(ge=0, le=50)] = 0
+    fire_probability: Share = 0.0
+    canal_spacing_m: Annotated[Number, Field(ge=10, le=100_000)] | None = None
+    canal_layout: Annotated[Literal["parallel", "grid"], BeforeValidator(choice)] = "parallel"
+    canal_distance_m: Distance | None = None
+    distance_bands: Annotated[tuple[Band, ...], Field(max_length=MAX_BANDS)] = ()
+    water_table_depth_m: Annotated[Number, Field(ge=-2, le=5)] | None = None
+    sources: dict[Name, Text] = Field(default_factory=dict)  # where a key's value came from
+
+    def findings(self) -> Iterator[Finding]:
+        for key in ("crop", "converted_from"):
+            if self.land_cover != "E" and getattr(self, key) is not None:
+                yield (key,), Message("problem.class_e_only", cover=self.land_cover)
+        if len(set(self.fire_years)) < len(self.fire_years):
+            yield ("fire_years",), Message("problem.repeated_year", years=_twice(self.fire_years))
+        banded = sum(area for _, area in self.distance_bands)
+        if self.distance_bands and not math.isclose(banded, self.area_ha, rel_tol=BANDS_TOLERANCE):
+            yield ("distance_bands",), Message("problem.bands_sum", sum=banded, area=self.area_ha)
+
+    @property
+    def fires_so_far(self) -> int:
+        """Class D has burnt at least once, whether or not that fire is recorded."""
+        return max(len(self.fire_years) + self.earlier_fires, int(self.land_cover == "D"))
+
+    def edited(self, **changes: Any) -> Self:
+        """A changed copy. A changed value loses its source, and bands follow a changed area."""
+        stale = {key for key, value in changes.items() if value != getattr(self, key)}
+        follow: dict[str, Any] = {
+            "sources": {key: text for key, text in self.sources.items() if key not in stale}
+        }
+        if changes.get("land_cover", "E") != "E":
+            follow |= {"crop": None, "converted_from": None}
+        if "area_ha" in stale and (changes["area_ha"] or 0) > 0:
+            ratio = changes["area_ha"] / self.area_ha
+            follow["distance_bands"] = [(x, area * ratio) for x, area in self.distance_bands]
+        return self.changed(**(follow | changes))
+
+
+class Project(Checked):
+    water_table_target_m: Annotated[Number, Field(ge=0, le=5)] | None = None
+    reach_m: Distance | None = None
+    ramp_years: Annotated[Whole, Field(ge=1, le=100)] = 1
+    fire_reduction: Share = 0.0
+
+
+class Reference(Checked):
+    level: Level = "adjusting_residual"
+    canal_erosion_m_yr: Annotated[Number, Field(ge=0, le=0.2)] = 0.0
+
+
+class Accounting(Checked):
+    tier3_fire_density: Annotated[bool, Field(strict=True)] = False
+
+
+class Override(Checked):
+    """A local value in place of a published factor."""
+
+    factor: Name
+    value: Number
+    source: Name
+
+    def findings(self) -> Iterator[Finding]:
+        if self.factor not in replaceable():
+            near = nearest(self.factor, replaceable())
+            yield ("factor",), Message("problem.unknown_factor", name=self.factor, nearest=near)
+            return
+        low, high = override_bounds(self.factor)
+        if not low <= self.value <= high:
+            unit = factor_rows()[self.factor].unit
+            yield (
+                ("value",),
+                Message("problem.override_range", value=self.value, low=low, high=high, unit=unit),
+            )
+
+
+class Scenario(Checked):
+    """A peatland unit, a plan for it, and the rules to count by. It cannot be changed in place."""
+
+    format: Annotated[Whole, Field(ge=1, le=FORMAT)] = FORMAT
+    name: Name = "Scenario"
+    unit: Name | None = None  # the unit on the map that it started from
+    start_year: Year
+    years: Annotated[Whole, Field(ge=1, le=100)] = 30
+    strata: Annotated[tuple[Stratum, ...], Field(min_length=1, max_length=MAX_STRATA)]
+    project: Project = Project()
+    reference: Reference = Reference()
+    accounting: Accounting = Accounting()
+    overrides: tuple[Override, ...] = ()
+
+    def findings(self) -> Iterator[Finding]:
+        start, seen = self.start_year, set()
+        for index, stratum in enumerate(self.strata):
+            if stratum.name in seen:
+                yield ("strata", index, "name"), Message("problem.repeated_name", name=stratum.name)
+            seen.add(stratum.name)
+            if (stratum.drained_year or start) > start:
+                late = Message("problem.drained_late", year=stratum.drained_year, start=start)
+                yield ("strata", index, "drained_year"), late
+            if years := [year for year in stratum.fire_years if year >= start]:
+                late = Message("problem.fire_late", years=years, start=start)
+                yield ("strata", index, "fire_years"), late
+        if twice := _twice(tuple(override.factor for override in self.overrides)):
+            yield ("overrides",), Message("problem.repeated_factor", names=twice)
+
+    @cached_property
+    def factors(self) -> Factors:
+        own = {override.factor: override.value for override in self.overrides}
+        return Factors(own) if own else PUBLISHED
+
+    @property
+    def area_ha(self) -> float:
+        return sum(stratum.area_ha for stratum in self.strata)
+
+    def with_project(self, **changes: Any) -> Self:
+        return self.changed(project=self.project.changed(**changes))
+
+    def with_stratum(self, index: int, **changes: Any) -> Self:
+        strata = list(self.strata)
+        strata[index] = strata[index].edited(**changes)
+        return self.changed(strata=strata)
+
+
+def replaceable() -> list[str]:
+    return [key for key, row in factor_rows().items() if row.role in ("factor", "coefficient")]
+
+
+def override_bounds(key: str) -> tuple[float, float]:
+    row = factor_rows()[key]
+    low = row.value / OVERRIDE_RATIO if row.role == "coefficient" else min(0.0, row.low or 0.0)
+    peers = [other.value for other in factor_rows().values() if other.unit == row.unit]
+    high = 1.0 if row.unit == "fraction" else OVERRIDE_RATIO * (row.value or max(peers))
+    return round(low, 12), round(high, 12)
+
+
+def _twice(items: tuple[Any, ...]) -> list[Any]:
+    return [item for item, count in Counter(items).items() if count > 1]

@@ -1,0 +1,29 @@
+"""Points from canal to mid-field, and the share of the area that each stands for."""
+
+import numpy as np
+
+from peatdash.science.kfcp import Array
+
+PANELS = 20
+_GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
+
+
+def between_canals(
+    half_m: Array, grid: Array, near_m: float, far_m: Array, edge_m: Array, panels: int = PANELS
+) -> tuple[Array, Array]:
+    """Distances and area shares, each (rows, cells), by two-point Gauss panels.
+
+    Depth is level within `near_m` and beyond `far_m`, so each of those is one cell. The panel
+    that holds `edge_m`, where the lift ends, is split there: Tier 1 and erosion step at that point.
+    """
+    half, near = half_m[:, None], np.minimum(near_m, half_m)[:, None]
+    far = np.clip(far_m[:, None], near, half)
+    # Even steps in the cube root crowd the canal, yet keep mid-field fine enough for smooth years.
+    steps = np.linspace(0, 1, panels + 1)
+    bounds = (np.cbrt(near) + steps * (np.cbrt(far) - np.cbrt(near))) ** 3
+    bounds = np.sort(np.hstack([bounds, np.clip(edge_m[:, None], near, far)]), axis=1)
+    widths = np.diff(bounds, axis=1)
+    inner = (bounds[:, :-1, None] + widths[:, :, None] * _GAUSS).reshape(len(half), -1)
+    distance = np.hstack([near / 2, inner, (far + half) / 2])
+    width = np.hstack([near, np.repeat(widths / 2, 2, axis=1), half - far])
+    return distance, width / half * np.where(grid[:, None], 2 * (1 - distance / half), 1.0)

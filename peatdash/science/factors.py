@@ -1,0 +1,69 @@
+"""The factor tables in `data/factors`, and a view of them with a user's own values laid on top."""
+
+import csv
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from peatdash.paths import DATA_DIR
+
+
+@dataclass(frozen=True)
+class Factor:
+    """One row of a factor table.
+
+    `role` is `factor` (a user may replace it), `coefficient` (the same, but never with zero),
+    `limit` (a rule's threshold) or `context` (shown, not computed with). `spread` says what `low`
+    and `high` are: `sd` (one standard deviation), `ci95`, `range`, or empty where none is known.
+    """
+
+    key: str
+    table: str
+    value: float
+    low: float | None
+    high: float | None
+    spread: str
+    unit: str
+    role: str
+    basis: str
+    second_hand: bool
+    source: str
+    label: Mapping[str, str]
+
+
+@cache
+def factor_rows() -> dict[str, Factor]:
+    rows: dict[str, Factor] = {}
+    for file in sorted((DATA_DIR / "factors").glob("*.csv")):
+        for row in csv.DictReader(file.read_text("utf-8").splitlines()):
+            if row["key"] in rows:
+                raise KeyError(f"{file.name} defines {row['key']} a second time")
+            rows[row["key"]] = Factor(
+                key=row["key"],
+                table=file.stem,
+                value=float(row["value"]),
+                low=float(row["low"]) if row["low"] else None,
+                high=float(row["high"]) if row["high"] else None,
+                spread=row["spread"],
+                unit=row["unit"],
+                role=row["role"],
+                basis=row["basis"],
+                second_hand=row["second_hand"] == "yes",
+                source=row["source"],
+                label={"en": row["en"], "id": row["id"]},
+            )
+    return rows
+
+
+class Factors:
+    """Factor values by key. A replaced value may be an array, one entry for each random draw."""
+
+    def __init__(self, replaced: Mapping[str, Any] | None = None) -> None:
+        self.replaced = dict(replaced or {})
+
+    def __getitem__(self, key: str) -> Any:
+        return self.replaced[key] if key in self.replaced else factor_rows()[key].value
+
+
+PUBLISHED = Factors()
