@@ -51,7 +51,9 @@ def _class_fit(f: Factors, stratum: Stratum) -> Found:
     """Where the inputs describe another class. The user's choice always stands."""
     cover, spacing, distance = stratum.land_cover, stratum.canal_spacing_m, stratum.canal_distance_m
     farthest_b, widest = f["limit.class_b_distance"], f["limit.class_cd_spacing"]
-    distances = [x for x, area in stratum.distance_bands if area] + [distance] * (distance is not None)
+    distances = [x for x, area in stratum.distance_bands if area] + [distance] * (
+        distance is not None
+    )
     canal_near = min(distances, default=np.inf) < farthest_b or (spacing or np.inf) <= widest
     if cover in "AB" and canal_near:
         yield "canals_suggest_class", {"suggested": "C", "limit": farthest_b}
@@ -61,7 +63,10 @@ def _class_fit(f: Factors, stratum: Stratum) -> Found:
         yield "drainage_suggests_class", {"suggested": "B"}
     if spacing is not None and cover in "CD":
         if spacing < f["limit.class_e_spacing"]:
-            yield "dense_canals_suggest_class", {"suggested": "E", "limit": f["limit.class_e_spacing"]}
+            yield (
+                "dense_canals_suggest_class",
+                {"suggested": "E", "limit": f["limit.class_e_spacing"]},
+            )
         elif spacing > widest:
             yield "wide_spacing", {"limit": widest}
     elif cover == "C" and distances and not canal_near:

@@ -103,7 +103,7 @@ class Profile:
             return ceiling
         return np.maximum(ceiling, self.depth_at(project.reach_m))
 
-    def cells(self, edge_depth_m: Array, panels: int = cells.PANELS) -> tuple[Array, Array]:
+    def points(self, edge_depth_m: Array, panels: int = cells.PANELS) -> tuple[Array, Array]:
         """Distances and area shares, with a cell boundary where the depth is `edge_depth_m`."""
         if self.geometry != "canal_spacing_m":
             size = (len(self.level), self._share.shape[1])
@@ -116,7 +116,7 @@ class Profile:
 
     def field(self, project: Project, panels: int = cells.PANELS) -> Field:
         ceiling = self.ceiling_m(project)
-        distance, share = self.cells(ceiling, panels)
+        distance, share = self.points(ceiling, panels)
         depth = self.depth_at(distance)
         lift = np.maximum(depth - ceiling, 0.0)
         lift[lift < 1e-12] = 0.0  # rounding must not earn Tier 1's whole factor

@@ -169,7 +169,9 @@ def project(scenario: Scenario) -> Projection:
         result.lifted_share[at] = ((water.lift_m > 0) * share).sum(axis=1)
         for level, loss in batch.losses.items():
             lines = levels[level]
-            oxidation, fire = (area * area_mean(part, share) for part in (loss.oxidation, loss.fire))
+            oxidation, fire = (
+                area * area_mean(part, share) for part in (loss.oxidation, loss.fire)
+            )
             lines.oxidation_tc[:] += oxidation.sum(axis=1)
             lines.fire_tc[:] += fire.sum(axis=1)
             lines.strata_tc[at] = (oxidation + fire).sum(axis=0)

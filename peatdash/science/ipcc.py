@@ -24,7 +24,9 @@ def oxidation(f: Factors, cover: str, crop: str | None = None) -> Any:
 
 def fire(f: Factors, *, prescribed: bool = False) -> Any:
     """Tables 2.6 and 2.7: t C/ha released as CO2 by one fire, whatever its number."""
-    return f[f"ipcc.fuel.{'prescribed' if prescribed else 'wildfire'}"] * f["ipcc.smoke.co2_c"] / 1e3
+    return (
+        f[f"ipcc.fuel.{'prescribed' if prescribed else 'wildfire'}"] * f["ipcc.smoke.co2_c"] / 1e3
+    )
 
 
 def smoke_carbon_g_kg(f: Factors) -> Any:

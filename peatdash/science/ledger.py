@@ -78,7 +78,15 @@ def ledger(
         number = fires if land.burns else None
         entries.append(
             Entry(
-                land.year, land.cover, peak, oxidation, number, fire, added, ipcc_oxidation, ipcc_fire
+                land.year,
+                land.cover,
+                peak,
+                oxidation,
+                number,
+                fire,
+                added,
+                ipcc_oxidation,
+                ipcc_fire,
             )
         )
     return entries
