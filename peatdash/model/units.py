@@ -1,0 +1,98 @@
+"""The peatland units that come with the dashboard, one file each in `data/units`."""
+
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from types import MappingProxyType
+from typing import Any
+
+from peatdash.model.scenario import Scenario
+from peatdash.paths import DATA_DIR
+
+OPENING = "kfcp_blok_a"
+
+Words = Mapping[str, str]  # one text, by language
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where a unit is drawn. The outline is a shape only: it is scaled about (lon, lat)."""
+
+    lon: float
+    lat: float
+    outline: tuple[tuple[float, float], ...]  # corners, east and north of (lon, lat)
+    label: Words
+    label_offset_px: tuple[int, int]  # right and down from the unit, on the map of all units
+
+
+@dataclass(frozen=True)
+class Unit:
+    key: str
+    name: Words
+    description: Words
+    illustrative: bool
+    place: Place | None
+    stratum_names: tuple[Words, ...]
+    _scenarios: Mapping[str, Scenario]
+
+    def scenario(self, language: str = "en") -> Scenario:
+        """The unit as bundled, with its own and its strata's names in `language`."""
+        return self._scenarios[language]
+
+
+@cache
+def bundled() -> dict[str, Unit]:
+    """Every unit by its key, in the order in which they are offered."""
+    files = {file: _read(file) for file in (DATA_DIR / "units").glob("*.toml")}
+    ordered = sorted(files, key=lambda file: files[file]["order"])
+    return {file.stem: _unit(file.stem, files[file]) for file in ordered}
+
+
+def in_language(scenario: Scenario, language: str) -> Scenario:
+    """Translate the names that are still the bundled ones, and leave the user's own alone."""
+    unit = bundled().get(scenario.unit or "")
+    if unit is None:
+        return scenario
+    wanted = {old: names[language] for names in unit.stratum_names for old in names.values()}
+    taken = {stratum.name for stratum in scenario.strata}
+    strata = list(scenario.strata)
+    for index, stratum in enumerate(strata):
+        # Names must stay distinct, so a translation that is already in use is passed over.
+        if (new := wanted.get(stratum.name, stratum.name)) not in taken:
+            taken.add(new)
+            strata[index] = stratum.changed(name=new)
+    name = unit.name[language] if scenario.name in unit.name.values() else scenario.name
+    if name == scenario.name and len(taken) == len(strata):
+        return scenario
+    return scenario.changed(name=name, strata=strata)
+
+
+def _read(file: Path) -> dict[str, Any]:
+    return tomllib.loads(file.read_text("utf-8"))
+
+
+def _unit(key: str, data: dict[str, Any]) -> Unit:
+    strata = data["scenario"]["strata"]
+
+    def scenario(language: str) -> Scenario:
+        named = [stratum | {"name": stratum["name"][language]} for stratum in strata]
+        own = {"name": data["name"][language], "unit": key, "strata": named}
+        return Scenario.check(data["scenario"] | own)
+
+    return Unit(
+        key=key,
+        name=MappingProxyType(data["name"]),
+        description=MappingProxyType(data["description"]),
+        illustrative=data["illustrative"],
+        place=_place(data["place"]) if "place" in data else None,
+        stratum_names=tuple(MappingProxyType(stratum["name"]) for stratum in strata),
+        _scenarios={language: scenario(language) for language in data["name"]},
+    )
+
+
+def _place(data: dict[str, Any]) -> Place:
+    right, down = data["label_offset_px"]
+    outline = tuple((float(east), float(north)) for east, north in data["outline"])
+    return Place(data["lon"], data["lat"], outline, MappingProxyType(data["label"]), (right, down))
