@@ -1,0 +1,34 @@
+"""Short ways to write a scenario of one hectare, so that totals read as t C/ha."""
+
+from peatdash.model.outcome import Outcome
+from peatdash.model.scenario import Scenario
+
+_TABLES = {
+    "project": ("water_table_target_m", "reach_m", "ramp_years", "fire_reduction"),
+    "reference": ("canal_erosion_m_yr",),
+    "accounting": ("tier3_fire_density",),
+}
+
+
+def hectare(cover, *, start_year=2026, years=30, own=None, **keys):
+    """Plain data, with each key put in its table. `own` maps factors to local values."""
+    data = {"start_year": start_year, "years": years}
+    for table, names in _TABLES.items():
+        data[table] = {name: keys.pop(name) for name in names if name in keys}
+    data["overrides"] = [
+        {"factor": key, "value": value, "source": "Own survey"}
+        for key, value in (own or {}).items()
+    ]
+    return data | {"strata": [{"name": "Plot", "area_ha": 1, "land_cover": cover} | keys]}
+
+
+def run(data):
+    return Outcome(Scenario.check(data))
+
+
+def assessed(cover, **keys):
+    return run(hectare(cover, **keys)).strata[0]
+
+
+def levels(cover, **keys):
+    return run(hectare(cover, **keys)).projection.levels
