@@ -1,0 +1,37 @@
+"""The map on which a click picks the unit."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import streamlit as st
+
+from peatdash.model.scenario import Scenario
+from peatdash.model.units import bundled
+from peatdash.present.map_scene import scene
+from peatdash.text.say import Say
+from peatdash.ui import map_script
+
+_KEY = "unit_map"
+_LAST_CLICK = "unit_map_last_click"
+
+
+def unit_map(scenario: Scenario, say: Say, *, height: int = 300) -> str | None:
+    """Draw the map and its legend. Returns another unit's key, once, when it has been clicked."""
+    from peatdash.ui.map_base import offline_map, scripted
+
+    shown = scene(scenario, say)
+    layers = scripted(map_script.DRAW, shown.data)
+    with st.container(key=f"{_KEY}_box", gap="xxsmall"):
+        sent = offline_map(layers, say, key=_KEY, height=height, setup=map_script.SETUP)
+        st.html(shown.legend)
+    return _new_pick(sent, scenario.unit)
+
+
+def _new_pick(sent: Mapping[str, Any], current: str | None) -> str | None:
+    """The browser repeats its last click on every rerun, so each click is counted only once."""
+    if "click" not in sent or sent["click"] == st.session_state.get(_LAST_CLICK):
+        return None
+    st.session_state[_LAST_CLICK] = sent["click"]
+    # A click made over another unit than the present one has been overtaken by a later choice.
+    fresh = sent["over"] == current and sent["unit"] != current
+    return str(sent["unit"]) if fresh and sent["unit"] in bundled() else None
