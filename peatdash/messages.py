@@ -43,6 +43,16 @@ class InputError(ValueError):
     def lines(self, say: Say) -> list[str]:
         return [problem.worded(say) for problem in self.problems]
 
+    def reasons(self, say: Say) -> list[str]:
+        """The problems without their places, to stand under the box that they were typed in."""
+        texts = []
+        for problem in self.problems:
+            while problem.key == "problem.at":
+                problem = problem.values["problem"]
+            text = problem.worded(say)
+            texts.append(text[0].upper() + text[1:])
+        return list(dict.fromkeys(texts))
+
     def __str__(self) -> str:
         return "\n".join(self.lines(Say()))
 

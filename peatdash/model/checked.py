@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Annotated, Any, Self, get_args
+from contextlib import suppress
+from functools import cache
+from typing import Annotated, Any, Self, get_args, get_origin
 
 from pydantic import (
     BaseModel,
     ConfigDict,
     Field,
     StringConstraints,
+    TypeAdapter,
     ValidationError,
     model_validator,
 )
@@ -78,6 +81,7 @@ class Checked(BaseModel):
             return cls.model_validate(data)
         except ValidationError as error:
             findings = [found for each in _root_causes(error) for found in _explain(cls, each)]
+        findings += _findings_in_valid_parts(cls, data, findings)
         where = place or (lambda path: _key_path(data, path))
         raise InputError(*(problem_at(where(path), problem) for path, problem in findings))
 
@@ -110,8 +114,46 @@ def _explain(model: type[BaseModel], error: ErrorDetails) -> Iterator[Finding]:
         limit = context.get("max_length", limit)
         if isinstance(limit, str):
             limit = limit.replace(" or ", ", ")
-        key = f"problem.{_PROBLEMS.get(error['type'], 'unusable')}"
+        kind = "empty" if value is None else _PROBLEMS.get(error["type"], "unusable")
+        key = f"problem.{kind}"
         yield path, Message(key, value=repr(value)[:_SHOWN], limit=limit)
+
+
+def _findings_in_valid_parts(
+    model: type[Checked], data: Mapping[str, Any], known: list[Finding]
+) -> list[Finding]:
+    """One bad key stops pydantic's cross-key checks, so make them on the keys that are good."""
+    found: list[Finding] = []
+    spoilt = {path[:length] for path, _ in known for length in range(len(path) + 1)}
+
+    def build(kind: type[Checked], table: Any, path: Path) -> Checked:
+        if path not in spoilt:
+            return kind.model_validate(table)
+        values = {}
+        for key, field in kind.model_fields.items():
+            if not isinstance(table, Mapping) or key not in table:
+                continue
+            inner, here = next(_models_in(field.annotation), None), (*path, key)
+            if here not in spoilt:
+                values[key] = _adapter(kind, key).validate_python(table[key])
+            elif inner and get_origin(field.annotation) is tuple and isinstance(table[key], list):
+                values[key] = [build(inner, item, (*here, n)) for n, item in enumerate(table[key])]
+            elif inner and get_origin(field.annotation) is not tuple:
+                values[key] = build(inner, table[key], here)
+        partial = kind.model_construct(None, **values)
+        with suppress(AttributeError):  # the next check needs a key that is missing or bad
+            for inside, problem in partial.findings():
+                found.append((path + inside, problem))
+        return partial
+
+    build(model, data, ())
+    seen = set(known)
+    return [finding for finding in found if finding not in seen]
+
+
+@cache
+def _adapter(model: type[Checked], key: str) -> TypeAdapter[Any]:
+    return TypeAdapter(model.model_fields[key].rebuild_annotation())
 
 
 def _model_at(model: type[BaseModel], path: Path) -> type[BaseModel]:
@@ -121,15 +163,15 @@ def _model_at(model: type[BaseModel], path: Path) -> type[BaseModel]:
     return model
 
 
-def _models_in(annotation: Any) -> Iterator[type[BaseModel]]:
-    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+def _models_in(annotation: Any) -> Iterator[type[Checked]]:
+    if isinstance(annotation, type) and issubclass(annotation, Checked):
         yield annotation
     for inner in get_args(annotation):
         yield from _models_in(inner)
 
 
 def _key_path(data: Any, path: Path) -> str:
-    """`strata[2] "Forest", area_ha`: entries are counted from 1 and named where they have a name."""
+    """`strata[2] "Forest", area_ha`: entries are counted from 1, and named if possible."""
     words = ""
     for step in path:
         try:

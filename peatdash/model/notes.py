@@ -21,7 +21,7 @@ Found = Iterator[tuple[str, dict[str, Any]]]
 
 @dataclass(frozen=True)
 class Note:
-    """`topic` is the number it stands beside: oxidation, fire, ledger, blocking or comparison."""
+    """`topic` is what it stands beside: oxidation, fire, ledger, blocking, comparison, all."""
 
     code: str
     topic: str
@@ -44,16 +44,25 @@ def notes(scenario: Scenario, strata: list[Assessment], projection: Projection) 
     found += [Note(code, "blocking", None, values) for code, values in _unit(scenario, projection)]
     if any(stratum.land_cover in "BCD" for stratum in scenario.strata):
         found.append(Note("dissolved_carbon", "comparison", None, {"doc": f["ipcc.doc.drained"]}))
+    for override in scenario.overrides:
+        values = override.model_dump() | {"published": PUBLISHED[override.factor]}
+        found.append(Note("factor_overridden", "all", None, values))
+        if override.factor in (f"kfcp.oxidation.{cover}" for cover in kfcp.PEAK_CLASSES):
+            found.append(Note("class_factor_not_projected", "all", None, {}))
     return found
+
+
+def _distances(stratum: Stratum) -> list[float]:
+    """Every distance to a canal that the stratum names, with `canal_distance_m` last."""
+    point = [] if stratum.canal_distance_m is None else [stratum.canal_distance_m]
+    return [x for x, area in stratum.distance_bands if area] + point
 
 
 def _class_fit(f: Factors, stratum: Stratum) -> Found:
     """Where the inputs describe another class. The user's choice always stands."""
-    cover, spacing, distance = stratum.land_cover, stratum.canal_spacing_m, stratum.canal_distance_m
+    cover, spacing = stratum.land_cover, stratum.canal_spacing_m
     farthest_b, widest = f["limit.class_b_distance"], f["limit.class_cd_spacing"]
-    distances = [x for x, area in stratum.distance_bands if area] + [distance] * (
-        distance is not None
-    )
+    distances = _distances(stratum)
     canal_near = min(distances, default=np.inf) < farthest_b or (spacing or np.inf) <= widest
     if cover in "AB" and canal_near:
         yield "canals_suggest_class", {"suggested": "C", "limit": farthest_b}
@@ -77,8 +86,7 @@ def _class_fit(f: Factors, stratum: Stratum) -> Found:
 
 def _oxidation(f: Factors, each: Assessment, projection: Projection, index: int) -> Found:
     stratum, cover = each.stratum, each.stratum.land_cover
-    given = [x for x, area in stratum.distance_bands if area]
-    given += [] if stratum.canal_distance_m is None else [stratum.canal_distance_m]
+    given = _distances(stratum)
     if cover in kfcp.CANAL_CLASSES:
         if max([*given, (stratum.canal_spacing_m or 0) / 2]) > f["limit.fitted_distance"]:
             yield "beyond_fitted_distance", {"limit": f["limit.fitted_distance"]}
@@ -148,9 +156,13 @@ def _blocking(scenario: Scenario, each: Assessment, projection: Projection, inde
         yield "reach_needs_spacing", {}
     if has_target and cover == "B":
         yield "class_b_no_method", {}
-    gone = [projection.levels[level].depleted_year[index, 0] for level in KFCP_LEVELS]
-    if years := [year for year in gone if year > 0]:
-        yield "peat_depleted", {"year": int(min(years))}
+    if has_target and cover == "A":
+        yield "class_a_undrained", {}
+    for code, levels in (("peat_depleted", KFCP_LEVELS), ("peat_depleted_ipcc", ["ipcc"])):
+        gone = (year for level in levels for year in projection.levels[level].depleted_year[index])
+        if years := [year for year in gone if year > 0]:
+            yield code, {"year": int(min(years))}
+            break
 
 
 def _unit(scenario: Scenario, projection: Projection) -> Found:
@@ -166,5 +178,3 @@ def _unit(scenario: Scenario, projection: Projection) -> Found:
         yield "fire_prevention_assumed" if at_risk else "no_fire_to_prevent", {}
         if "C" in at_risk:
             yield "saved_forest_oxidises", {}
-    for override in scenario.overrides:
-        yield "factor_overridden", override.model_dump() | {"published": PUBLISHED[override.factor]}

@@ -125,8 +125,7 @@ def land(f: Factors, scenario: Scenario, strata: Sequence[Stratum], rows: int) -
     return Land(*table)
 
 
-def batches(scenario: Scenario) -> Iterator[Batch]:
-    f = scenario.factors
+def batches(scenario: Scenario, f: Factors) -> Iterator[Batch]:
     groups: dict[Shape, list[int]] = defaultdict(list)
     for index, stratum in enumerate(scenario.strata):
         groups[shape(stratum)].append(index)
@@ -148,7 +147,8 @@ def area_mean(values: Array, share: Array) -> Array:
     return np.moveaxis(mean, 1, 2)
 
 
-def project(scenario: Scenario) -> Projection:
+def project(scenario: Scenario, f: Factors | None = None) -> Projection:
+    """`f` stands in for the scenario's own factors."""
     count, start = len(scenario.strata), scenario.start_year
     levels = {
         level: Lines(
@@ -160,7 +160,7 @@ def project(scenario: Scenario) -> Projection:
         for level in LEVELS
     }
     result = Projection(range(start, start + scenario.years), levels, *np.zeros((4, count)))
-    for batch in batches(scenario):
+    for batch in batches(scenario, f or scenario.factors):
         at, share, water = batch.indices, batch.field.share, batch.field.water
         area = batch.area_ha[:, None]
         result.mean_depth_m[at] = batch.profile.mean_depth_m

@@ -1,4 +1,4 @@
-"""A scenario: every input, declared once with its unit and bounds. docs/formats.md lists the keys."""
+"""A scenario: every input, declared once with its bounds. docs/formats.md lists the keys."""
 
 from __future__ import annotations
 
@@ -13,12 +13,14 @@ from pydantic import BeforeValidator, Field
 from peatdash.messages import Message, nearest
 from peatdash.model.checked import Checked, Finding, Name, Number, Text, Whole, choice
 from peatdash.science.factors import PUBLISHED, Factors, factor_rows
+from peatdash.science.kfcp import CANAL_CLASSES
 
 FORMAT = 1
 MAX_STRATA = 100_000
 MAX_BANDS = 1_000
 BANDS_TOLERANCE = 1e-3  # how far the bands' areas may be from the stratum's, as a share of it
 OVERRIDE_RATIO = 10  # a local value further than this from the published one is a slip of units
+_FLATTEST = 500  # the distance equation's constant over its slope; past this, exp() overflows
 
 Year = Annotated[Whole, Field(ge=1800, le=2300)]
 Share = Annotated[Number, Field(ge=0, le=1)]
@@ -148,6 +150,11 @@ class Scenario(Checked):
                 yield ("strata", index, "fire_years"), late
         if twice := _twice(tuple(override.factor for override in self.overrides)):
             yield ("overrides",), Message("problem.repeated_factor", names=twice)
+        for cover in CANAL_CLASSES:
+            keys = (f"kfcp.{name}.{cover}" for name in ("distance_intercept", "distance_slope"))
+            constant, slope = (self.factors[key] for key in keys)
+            if constant > _FLATTEST * slope:
+                yield ("overrides",), Message("problem.flat_equation", cover=cover)
 
     @cached_property
     def factors(self) -> Factors:

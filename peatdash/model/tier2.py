@@ -45,8 +45,10 @@ class Assessment:
         return self.routes[self.driver] or 0.0
 
 
-def assess(scenario: Scenario, stratum: Stratum) -> Assessment:
-    f, cover, tier3 = scenario.factors, stratum.land_cover, scenario.accounting.tier3_fire_density
+def assess(scenario: Scenario, stratum: Stratum, f: Factors | None = None) -> Assessment:
+    """`f` stands in for the scenario's own factors."""
+    f = f or scenario.factors
+    cover, tier3 = stratum.land_cover, scenario.accounting.tier3_fire_density
     peak_left = peak_years_left(f, stratum.drained_year, scenario.start_year)
     if peak_left or cover in ("A", "B"):
         driver = "class_factor"

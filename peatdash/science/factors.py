@@ -15,7 +15,8 @@ class Factor:
 
     `role` is `factor` (a user may replace it), `coefficient` (the same, but never with zero),
     `limit` (a rule's threshold) or `context` (shown, not computed with). `spread` says what `low`
-    and `high` are: `sd` (one standard deviation), `ci95`, `range`, or empty where none is known.
+    and `high` are: `sd` (one standard deviation), `ci95`, `plus_minus` (the source does not say
+    which), or empty where none is known.
     """
 
     key: str
@@ -56,6 +57,12 @@ def factor_rows() -> dict[str, Factor]:
     return rows
 
 
+def context_table(name: str) -> list[dict[str, str]]:
+    """The rows of a published table in `data/tables`, for data that is not one value a row."""
+    lines = (DATA_DIR / "tables" / f"{name}.csv").read_text("utf-8").splitlines()
+    return list(csv.DictReader(line for line in lines if not line.startswith("#")))
+
+
 class Factors:
     """Factor values by key. A replaced value may be an array, one entry for each random draw."""
 
@@ -64,6 +71,19 @@ class Factors:
 
     def __getitem__(self, key: str) -> Any:
         return self.replaced[key] if key in self.replaced else factor_rows()[key].value
+
+    def range(self, key: str) -> tuple[float, float] | None:
+        """The published range. It says nothing of a value that has been replaced."""
+        row = factor_rows()[key]
+        if key in self.replaced or row.low is None or row.high is None:
+            return None
+        return row.low, row.high
+
+    def at_range_ends(self, prefix: str) -> tuple["Factors", "Factors"]:
+        """These factors with every key that starts with `prefix` at its low, then its high, end."""
+        ranges = {k: r for k in factor_rows() if k.startswith(prefix) and (r := self.range(k))}
+        low, high = ({key: ends[end] for key, ends in ranges.items()} for end in (0, 1))
+        return Factors(self.replaced | low), Factors(self.replaced | high)
 
 
 PUBLISHED = Factors()

@@ -44,7 +44,8 @@ def drawdown(f: Factors, cover: str) -> tuple[float, float]:
     """Eq. 3 and 4 as a depth, k·ln(x0/x): `k` in metres, and `x0`, where the depth reaches 0."""
     a, b = depth_line(f, cover)
     slope = f[f"kfcp.distance_slope.{cover}"]
-    return slope / a, float(np.exp((f[f"kfcp.distance_intercept.{cover}"] - b) / slope))
+    log_x0 = (f[f"kfcp.distance_intercept.{cover}"] - b) / slope
+    return slope / a, float(np.exp(log_x0))
 
 
 def depth_at_distance(f: Factors, cover: str, distance_m: ArrayLike) -> Array:

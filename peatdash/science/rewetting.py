@@ -2,7 +2,7 @@
 
 The model is ours, built on Hooijer et al. (2014, §5) and their equations; docs/methods.md sets it
 out. A *row* is one stratum under one set of factors, and a *cell* is one distance from the canal.
-Yearly arrays have the axes (year, line, row, cell), where line 0 is the reference and 1 the project.
+Yearly arrays have the axes (year, line, row, cell), with the reference line before the project.
 """
 
 from dataclasses import dataclass
@@ -14,7 +14,6 @@ from peatdash.science.kfcp import Array
 
 KFCP_LEVELS = ("held", "adjusting", "adjusting_residual")
 LEVELS = (*KFCP_LEVELS, "ipcc")
-REFERENCE, PROJECT = 0, 1
 
 
 class Land(NamedTuple):
@@ -150,7 +149,9 @@ def _within_stock(loss: Loss, stock: Array) -> Loss:
     left = stock - np.cumsum(total, axis=0)
     room = np.maximum(left + total, 0.0)
     oxidation = np.minimum(loss.oxidation, room)
-    return Loss(oxidation, np.minimum(loss.fire, room - oxidation), loss.depth_m, (left < 0) * 1.0)
+    return Loss(
+        oxidation, np.minimum(loss.fire, room - oxidation), loss.depth_m, (left < 0).astype(float)
+    )
 
 
 def years_to_equilibrium(a: float, b: float, rho: float, depth_m: Array) -> Array:

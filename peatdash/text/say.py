@@ -104,14 +104,23 @@ class Say:
         ends = sorted({numbers.rounded(value, figures) for value in (min(values), max(values))})
         if min(map(abs, ends)) >= _MILLION:
             ends, unit = [end / _MILLION for end in ends], self("unit.million", unit=unit)
-        words = [self._short(end, figures) for end in ends]
-        span = words[0] if len(words) == 1 else self("unit.range", low=words[0], high=words[1])
-        return f"{span} {unit}"
+        words = [self.short(end, figures) for end in ends]
+        if len(words) == 1:
+            return f"{words[0]} {unit}"
+        if max(map(abs, ends)) >= _MILLION and abs(ends[0]) < 1000:
+            words[0] += f" {unit}"  # or "5 to 2 million" would read as five million
+        return f"{self('unit.range', low=words[0], high=words[1])} {unit}"
 
-    def _short(self, value: float, figures: int) -> str:
+    def short(self, value: float, figures: int = 3) -> str:
+        """A number, with "million" in place of six zeros."""
         if abs(value) < _MILLION:
             return self.number(value, figures=figures)
         return self("unit.millions", number=self.number(value / _MILLION, figures=figures))
+
+    def measure(self, unit: str) -> str:
+        """A unit from the factor tables, such as `t C/ha/yr`, with its words translated."""
+        parts = [self(f"measure.{p}") if self.has(f"measure.{p}") else p for p in unit.split("/")]
+        return "/".join(parts).replace("CO2", "CO₂").replace("CH4", "CH₄").replace("N2O", "N₂O")
 
     def source(self, citation: str) -> str:
         """A citation from the data files, with its few English words translated."""

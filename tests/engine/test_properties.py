@@ -174,8 +174,10 @@ def test_the_extremes_of_a_local_factor_give_finite_numbers(factor):
             assert_finite(run(hectare(cover, years=3, own={factor: value}, **keys)))
 
 
-@pytest.mark.parametrize("constant_end", [0, 1])
-def test_the_extremes_of_a_local_distance_equation_give_finite_numbers(constant_end):
+def test_a_local_distance_equation_is_finite_or_refused():
     slope, constant = "kfcp.distance_slope.C", "kfcp.distance_intercept.C"
-    own = {slope: override_bounds(slope)[0], constant: override_bounds(constant)[constant_end]}
-    assert_finite(run(hectare("C", canal_spacing_m=2600, water_table_target_m=0.1, own=own)))
+    keys = {"canal_spacing_m": 2600, "water_table_target_m": 0.1}
+    flattest = {slope: override_bounds(slope)[0]}
+    assert_finite(run(hectare("C", own=flattest | {constant: 90.0}, **keys)))
+    with pytest.raises(ValueError, match="all but flat"):
+        run(hectare("C", own=flattest | {constant: override_bounds(constant)[1]}, **keys))

@@ -1,0 +1,53 @@
+"""From a lever's key press to the redrawn Scenario page, beside a bare app in the same run."""
+
+from pathlib import Path
+from statistics import median
+
+from playwright.sync_api import Browser
+
+from benchmarks import live
+
+MOVES = 15
+# The clock stops at the frame after the last change to the page or to the map's frame.
+_WATCH = """() => {
+  const stamp = () => requestAnimationFrame(() => { window.drawn = performance.now(); });
+  const main = document.querySelector('[data-testid=stMainBlockContainer]');
+  const frames = [...main.querySelectorAll('iframe')].map(frame => frame.contentDocument.body);
+  for (const root of [main, ...frames])
+    new MutationObserver(stamp).observe(root, {subtree: true, childList: true, characterData: true});
+  addEventListener('keydown', () => { window.pressed = performance.now(); window.drawn = 0; }, true);
+}"""
+_SETTLED = """() => window.drawn && performance.now() - window.drawn > 700
+  && document.querySelector('[data-test-script-state=notRunning]')"""
+
+
+def redraw_ms(browser: Browser, url: str, label: str) -> float:
+    page = browser.new_page(viewport={"width": 1366, "height": 768})
+    page.goto(url)
+    slider = page.get_by_role("slider", name=label)
+    slider.wait_for()
+    page.wait_for_timeout(6000)
+    page.evaluate(_WATCH)
+    slider.focus()
+    times = []
+    for _ in range(MOVES):
+        page.keyboard.press("ArrowRight")
+        page.wait_for_function(_SETTLED, polling=100)
+        times.append(page.evaluate("window.drawn - window.pressed"))
+    page.close()
+    return float(median(times[2:]))
+
+
+def main() -> None:
+    bare_app = live.streamlit(Path(__file__).with_name("bare_app.py"))
+    with live.chromium() as browser, live.serving(bare_app) as bare:
+        yardstick = redraw_ms(browser, bare.url, "Lever")
+        print(f"Bare app: {yardstick:.0f} ms")
+        with live.serving(live.streamlit()) as app:
+            for label in ("Water-table target", "Present water table", "Canal spacing"):
+                taken = redraw_ms(browser, app.url, label)
+                print(f"{label}: {taken:.0f} ms, {taken / yardstick:.1f} times the bare app")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,48 @@
+"""Pick a unit, set the levers, and see everything at a glance."""
+
+import streamlit as st
+
+from peatdash.model import units
+from peatdash.present import blocking, comparison, inputs, stratum
+from peatdash.present.headline import headline
+from peatdash.ui import levers, shell, show
+from peatdash.ui.map import unit_map
+
+visit = shell.enter()
+say, scenario, outcome, index = visit.say, visit.scenario, visit.outcome, visit.index
+levers.sidebar(visit)
+
+show.unit_heading()
+answer = headline(outcome, say)
+show.answer(answer)
+
+chart_column, map_column = st.columns([3, 2], gap="medium")
+with chart_column:
+    lines = blocking.lines(outcome, scenario.reference.level, say)
+    show.exhibit(lines, height=290, caveats=answer.caveats)
+
+show.heading(
+    say("app.stratum_heading", name=visit.stratum.name), say(f"cover.{visit.stratum.land_cover}")
+)
+show.row(
+    *(draw(outcome, index, say) for draw in (stratum.routes, stratum.by_distance, stratum.by_depth))
+)
+show.row(stratum.fires(outcome, index, say), stratum.ledger(outcome, index, say))
+
+show.heading(say("app.compare_heading"))
+show.row(*comparison.unit_totals(outcome, say, ranges=False))
+
+
+def sources() -> None:
+    if unit := units.bundled().get(scenario.unit or ""):
+        show.small(unit.description[say.language], kind="body")
+    show.exhibit(inputs.sources(scenario, index, say))
+
+
+show.on_demand("sources", say("inputs.title"), sources)
+
+# The map's libraries are slow to load, so it is drawn last.
+with map_column:
+    if picked := unit_map(scenario, say):
+        visit.open_unit(picked)
+        st.rerun()

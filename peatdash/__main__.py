@@ -1,0 +1,5 @@
+import sys
+
+from peatdash.cli import main
+
+sys.exit(main())

@@ -1,0 +1,36 @@
+"""CSV that a spreadsheet opens as it was meant: numbers as numbers, and text as text."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+
+from peatdash.present.exhibits import Cell, Exhibit
+from peatdash.text import Say
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+def csv_text(rows: Iterable[Sequence[Cell]], language: str = "en") -> str:
+    """Indonesian spreadsheets expect semicolons and decimal commas, and misread points."""
+
+    def cell(value: Cell) -> Cell:
+        if isinstance(value, str):
+            return f"'{value}" if value.lstrip(" ").startswith(_FORMULA_STARTS) else value
+        if isinstance(value, float):
+            digits = "" if value != value else repr(float(value))
+            return digits.replace(".", ",") if language == "id" else digits
+        return value
+
+    out = io.StringIO()
+    writer = csv.writer(out, delimiter=";" if language == "id" else ",", lineterminator="\n")
+    writer.writerows([cell(value) for value in row] for row in rows)
+    return out.getvalue()
+
+
+def exhibit_csv(exhibit: Exhibit, say: Say, caveats: Sequence[str] = ()) -> bytes:
+    """An exhibit's data. Its title and caveats fill a last column, so the table stays a table."""
+    head, *rows = exhibit.data(say)
+    about = list(dict.fromkeys([exhibit.title, *exhibit.notes, *caveats]))
+    rows += [[None] * len(head) for _ in range(len(about) - len(rows))]
+    table = [[*row, about[n] if n < len(about) else None] for n, row in enumerate(rows)]
+    return csv_text([[*head, say("file.about")], *table], say.language).encode("utf-8-sig")

@@ -1,0 +1,128 @@
+"""A scenario's results as plain data, CSV and text. docs/formats.md lists the keys."""
+
+from typing import Any
+
+from peatdash.io.csv_out import csv_text
+from peatdash.io.plain_text import exhibit_text
+from peatdash.model.outcome import Outcome
+from peatdash.model.projection import Lines
+from peatdash.present import blocking, caveats, comparison, stratum
+from peatdash.present.exhibits import Cell
+from peatdash.present.headline import headline
+from peatdash.text import Say
+from peatdash.version import __version__
+
+_STRATA_IN_TEXT = 20
+
+
+def as_dict(outcome: Outcome, say: Say) -> dict[str, Any]:
+    scenario, levels = outcome.scenario, outcome.projection.levels
+    return {
+        "peatdash_version": __version__,
+        "name": scenario.name,
+        "start_year": scenario.start_year,
+        "years": scenario.years,
+        "area_ha": scenario.area_ha,
+        "headline": headline(outcome, say).sentence,
+        "strata": [_stratum(outcome, index) for index in range(len(scenario.strata))],
+        "references": {level: _reference(outcome, level, lines) for level, lines in levels.items()},
+        "notes": [
+            {
+                "code": note.code,
+                "stratum": note.stratum,
+                "values": note.values,
+                "text": caveats.sentence(note, say),
+            }
+            for note in outcome.notes
+        ],
+    }
+
+
+def _stratum(outcome: Outcome, index: int) -> dict[str, Any]:
+    each, projection = outcome.strata[index], outcome.projection
+    return {
+        "name": each.stratum.name,
+        "area_ha": each.stratum.area_ha,
+        "land_cover": each.stratum.land_cover,
+        "oxidation_tc_ha_yr": dict(each.routes),
+        "driving_route": each.driver,
+        "mean_depth_m": float(projection.mean_depth_m[index]),
+        "fires": [
+            {
+                "year": fire.year,
+                "number": fire.fire_number,
+                "kfcp_tc_ha": fire.fire,
+                "kfcp_added_tc_ha": fire.fire_added,
+                "ipcc_tc_ha": fire.ipcc_fire,
+            }
+            for fire in each.fires
+        ],
+        "next_fire_tc_ha": each.next_fire_tc_ha,
+        "history_tc_ha": each.history_tc_ha,
+        "references": {
+            level: _pair(*lines.strata_tc[index].tolist())
+            for level, lines in projection.levels.items()
+        },
+    }
+
+
+def _pair(reference: float, project: float) -> dict[str, float]:
+    return {"reference_tc": reference, "project_tc": project, "avoided_tc": reference - project}
+
+
+def _reference(outcome: Outcome, level: str, lines: Lines) -> dict[str, Any]:
+    reference, project = lines.yearly_tc.T.tolist()
+    return {
+        "reference_tc": lines.reference_tc,
+        "project_tc": lines.project_tc,
+        "avoided_tc": lines.avoided_tc,
+        "avoided_oxidation_tc": lines.avoided_oxidation_tc,
+        "avoided_fire_tc": lines.avoided_fire_tc,
+        "avoided_water_alone_tc": outcome.water_alone.levels[level].avoided_tc,
+        "avoided_dams_alone_tc": outcome.dams_alone.levels[level].avoided_tc,
+        "yearly_reference_tc": reference,
+        "yearly_project_tc": project,
+    }
+
+
+def as_csv(outcome: Outcome, say: Say) -> str:
+    """One row for each stratum, in t C, with the caveats that apply to it."""
+    notes: dict[str | None, list[str]] = {}
+    for note in outcome.notes:
+        notes.setdefault(note.stratum, []).append(caveats.sentence(note, say))
+    rows: list[dict[str, Cell]] = []
+    for index in range(len(outcome.strata)):
+        data = _stratum(outcome, index)
+        row = {key: value for key, value in data.items() if not isinstance(value, dict | list)}
+        row |= {f"oxidation_{k}_tc_ha_yr": v for k, v in data["oxidation_tc_ha_yr"].items()}
+        row |= {f"history_{k}_tc_ha": v for k, v in data["history_tc_ha"].items()}
+        for level, totals in data["references"].items():
+            row |= {f"{level}_{key}": value for key, value in totals.items()}
+        rows.append(row | {"notes": " ".join(notes.get(data["name"], []) + notes.get(None, []))})
+    return csv_text([list(rows[0]), *(list(row.values()) for row in rows)])
+
+
+def as_text(outcome: Outcome, say: Say) -> str:
+    """The results alone; `note_lines` gives the caveats that go with them."""
+    scenario, answer = outcome.scenario, headline(outcome, say)
+    blocks = [
+        f"{scenario.name} ({say.value(scenario.area_ha, 'ha')})",
+        "\n".join([answer.sentence, *answer.details]),
+        exhibit_text(blocking.levels_table(outcome, say), say),
+        comparison.sentence(outcome, say),
+    ]
+    for index, each in enumerate(outcome.strata[:_STRATA_IN_TEXT]):
+        name, cover, area = each.stratum.name, each.stratum.land_cover, each.stratum.area_ha
+        blocks.append(f"== {name}: {say(f'cover.{cover}')}, {say.value(area, 'ha')}")
+        blocks += [
+            exhibit_text(chart(outcome, index, say), say)
+            for chart in (stratum.routes, stratum.fires)
+        ]
+        blocks += stratum.ledger_total(each, say)
+    if (more := len(outcome.strata) - _STRATA_IN_TEXT) > 0:
+        blocks.append(say("file.more_strata", count=more))
+    return "\n\n".join(blocks) + "\n"
+
+
+def note_lines(outcome: Outcome, say: Say) -> list[str]:
+    return caveats.worded(outcome.notes, say)

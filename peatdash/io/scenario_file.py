@@ -1,0 +1,54 @@
+"""The scenario file, in TOML."""
+
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+import tomli_w
+
+from peatdash.io.decoding import check_size, decode, read_bytes
+from peatdash.messages import InputError, Message
+from peatdash.model.scenario import FORMAT, Scenario
+
+LIMIT_MB = 100
+
+
+def load(path: Path) -> Scenario:
+    try:
+        return loads(read_bytes(path, LIMIT_MB))
+    except InputError as error:
+        raise error.at(str(path)) from None
+
+
+def loads(content: bytes) -> Scenario:
+    check_size(len(content), LIMIT_MB)
+    text, _ = decode(content)
+    try:
+        data = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(_syntax(text, str(error))) from None
+    if isinstance(version := data.get("format"), int) and version > FORMAT:
+        raise InputError(Message("file.newer", found=version, known=FORMAT))
+    return Scenario.check(data)
+
+
+def dumps(scenario: Scenario) -> str:
+    """Defaults are written too, so that the file means the same if a default ever changes."""
+    return tomli_w.dumps(_without_empty(scenario.model_dump(mode="json", exclude_none=True)))
+
+
+def _without_empty(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _without_empty(item) for key, item in value.items() if item not in ([], {})}
+    return [_without_empty(item) for item in value] if isinstance(value, list) else value
+
+
+def _syntax(text: str, reason: str) -> Message:
+    lines = text.split("\n")
+    found = re.search(r"at line (\d+)", reason)
+    number = int(found[1]) if found else len(text.rstrip().split("\n"))
+    line = lines[number - 1].strip()[:80]
+    if re.search(r"=\s*-?[\d.]+,\d+\s*(#|$)", line):
+        return Message("file.decimal_comma", number=number, line=line)
+    return Message("file.syntax", number=number, line=line, reason=reason.split(" (at ")[0][:100])

@@ -1,0 +1,72 @@
+"""The answer as a sentence with a range, and the few lines that must be read with it."""
+
+from dataclasses import dataclass
+
+from peatdash.model.outcome import Outcome
+from peatdash.model.profile import geometry
+from peatdash.present import caveats
+from peatdash.science.rewetting import KFCP_LEVELS
+from peatdash.text import Say
+
+FIGURES = 2
+NOTHING_TC = 1e-6  # smaller differences between the lines are rounding error
+
+
+@dataclass(frozen=True)
+class Headline:
+    sentence: str
+    details: list[str]
+    caveats: list[str]
+
+    @property
+    def lines(self) -> list[str]:
+        return [self.sentence, *self.details, *self.caveats]
+
+
+def headline(outcome: Outcome, say: Say) -> Headline:
+    scenario, project = outcome.scenario, outcome.scenario.project
+    water = outcome.water_alone.kfcp_avoided_tc
+    lost = [outcome.projection.levels[level].reference_tc for level in KFCP_LEVELS]
+    values = {
+        "period": period(scenario.years, say),
+        "target": project.water_table_target_m,
+        "lost": _span(lost, say),
+        "avoided": _span(water, say),
+    }
+    if project.water_table_target_m is None:
+        sentence, details = say("headline.no_target", **values), [say("headline.set_target")]
+    elif max(map(abs, water)) < NOTHING_TC:
+        sentence, details = say("headline.nothing", **values), [say("headline.lost", **values)]
+    else:
+        sentence = say("headline.avoids", **values)
+        details = [*_reach(outcome, say), say("headline.lost", **values)]
+    if len({_span([each], say) for each in lost + water}) > 2:
+        details.append(say("headline.range"))
+    if project.fire_reduction and any(s.fire_probability for s in scenario.strata):
+        extra = [a - b for a, b in zip(outcome.projection.kfcp_avoided_tc, water, strict=True)]
+        details.append(say("headline.fire", share=project.fire_reduction, more=_span(extra, say)))
+    return Headline(sentence, details, caveats.about(outcome, say, "blocking", omit=["ipcc_step"]))
+
+
+def period(years: int, say: Say) -> str:
+    return say("headline.one_year") if years == 1 else say("headline.years", count=years)
+
+
+def _span(tc: list[float], say: Say) -> str:
+    return say.mass(*(value * (abs(value) >= NOTHING_TC) for value in tc), figures=FIGURES)
+
+
+def _reach(outcome: Outcome, say: Say) -> list[str]:
+    """Whichever of "met everywhere" and "dams alone" the headline is not."""
+    scenario = outcome.scenario
+    reach, usual = scenario.project.reach_m, scenario.factors["limit.dam_reach"]
+    lines = [say("headline.if_everywhere")]
+    if not any(map(geometry, scenario.strata)):
+        return lines
+    if reach is not None:
+        everywhere = _span(outcome.everywhere.kfcp_avoided_tc, say)
+        lines = [say("headline.if_reach", reach=reach, everywhere=everywhere)]
+    if reach != usual:
+        dams = _span(outcome.dams_alone.kfcp_avoided_tc, say)
+        lines.append(say("headline.dams_alone", reach=usual, avoided=dams))
+    return lines

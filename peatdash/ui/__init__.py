@@ -1,0 +1,1 @@
+"""Levers, charts, maps and state. With the pages, this is the only code that imports Streamlit."""

@@ -1,0 +1,136 @@
+"""Widgets that show one value of the visitor's work and hand back a change to it.
+
+The work is the only truth: each run sets the widget from it. Streamlit's number box reads 0,4 as
+4, so numbers come from sliders, or from text that is parsed strictly and written back as read.
+"""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from peatdash.messages import InputError, Message
+from peatdash.text import numbers
+from peatdash.ui import show
+from peatdash.ui.state import visit
+
+T = TypeVar("T")
+Apply = Callable[[Any], object]
+
+
+def _bound(key: str, shown: Any, apply: Apply, *, keep_refused: bool = False) -> dict[str, Any]:
+    current = visit()
+
+    def changed() -> None:
+        current.refused.pop(key, None)
+        try:
+            apply(st.session_state[key])
+        except InputError as error:
+            current.refused[key] = error
+
+    if key not in st.session_state:
+        current.refused.pop(key, None)
+        st.session_state[key] = shown
+    elif st.session_state[key] != shown and not (keep_refused and key in current.refused):
+        st.session_state[key] = shown
+    return {"key": key, "on_change": changed}
+
+
+def _after(key: str, why: str) -> None:
+    current = visit()
+    if error := current.refused.get(key):
+        show.problems([*error.reasons(current.say), current.say("lever.kept")])
+    elif why:
+        show.small(why, kind="why")
+
+
+def switch(key: str, label: str, options: Mapping[T, str], value: T, apply: Apply) -> None:
+    """A few choices side by side, which need no visible label."""
+    by_label = {text: option for option, text in options.items()}
+    bound = _bound(key, options[value], lambda text: apply(by_label[text]))
+    st.segmented_control(label, by_label, required=True, label_visibility="collapsed", **bound)
+
+
+def choice(
+    key: str,
+    label: str,
+    options: Mapping[T, str],
+    value: T,
+    apply: Apply,
+    why: str = "",
+    **more: Any,
+) -> None:
+    by_label: dict[str, T] = {}
+    for option, text in options.items():
+        while text in by_label:
+            text += "\u00a0"
+        by_label[text] = option
+    shown = next((text for text, option in by_label.items() if option == value), None)
+    st.selectbox(label, by_label, **_bound(key, shown, lambda text: apply(by_label[text])), **more)
+    _after(key, why)
+
+
+def slider(
+    key: str,
+    label: str,
+    steps: Iterable[float | None],
+    value: float | None,
+    apply: Apply,
+    word: Callable[[Any], str],
+    why: str = "",
+    **more: Any,
+) -> None:
+    """A slider over `steps`, where None stands for "not given". The present value is always one."""
+    steps = list(steps)
+    by_label = {word(step): step for step in steps} | {word(value): value}
+    unset_last = steps[-1] is None
+    order = sorted(by_label, key=lambda t: ((by_label[t] is None) == unset_last, by_label[t] or 0))
+    bound = _bound(key, word(value), lambda text: apply(by_label[text]))
+    st.select_slider(label, order, **bound, **more)
+    _after(key, why)
+
+
+def toggle(key: str, label: str, value: bool, apply: Apply, why: str = "", **more: Any) -> None:
+    st.toggle(label, **_bound(key, value, apply), **more)
+    _after(key, why)
+
+
+def text(key: str, label: str, value: str, apply: Apply, why: str = "", **more: Any) -> None:
+    st.text_input(label, **_bound(key, value, apply, keep_refused=True), **more)
+    _after(key, why)
+
+
+def number(
+    key: str, label: str, value: float | None, apply: Apply, why: str = "", **more: Any
+) -> None:
+    """An empty box gives None, and a whole number an `int`."""
+    say = visit().say
+    shown = "" if value is None else numbers.typable(value, say.language)
+    more.setdefault("placeholder", say("word.not_given"))
+    text(key, label, shown, lambda typed: apply(read_number(typed)), why, **more)
+
+
+def years(key: str, label: str, value: Iterable[int], apply: Apply, why: str = "") -> None:
+    shown, example = ", ".join(map(str, value)), visit().say("lever.years_example")
+    text(key, label, shown, lambda typed: apply(read_years(typed)), why, placeholder=example)
+
+
+def read_number(typed: str) -> float | None:
+    if not (typed := typed.strip()):
+        return None
+    try:
+        value = numbers.parse(typed)
+    except numbers.AmbiguousNumberError:
+        whole = re.sub("[.,]", "", typed)
+        raise InputError(Message("problem.typed_ambiguous", text=typed, whole=whole)) from None
+    except ValueError:
+        raise InputError(Message("problem.typed_number", text=typed[:40])) from None
+    return int(value) if value.is_integer() and abs(value) < 1e15 else value
+
+
+def read_years(typed: str) -> list[int]:
+    words = [word for word in re.split(r"[\s,;]+", typed) if word]
+    if bad := [word for word in words if not re.fullmatch("[0-9]{4}", word)]:
+        raise InputError(Message("problem.typed_years", text=bad[0][:40]))
+    return sorted(map(int, words))

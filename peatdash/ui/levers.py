@@ -1,0 +1,227 @@
+"""The sidebar: the unit, the target, and the levers of one stratum."""
+
+from collections.abc import Iterable
+from functools import partial
+from itertools import count
+from typing import Any
+
+import streamlit as st
+
+from peatdash.model import units
+from peatdash.model.presets import PRESETS
+from peatdash.model.profile import geometry
+from peatdash.model.scenario import Stratum
+from peatdash.present.inputs import shown
+from peatdash.science import ipcc, kfcp
+from peatdash.science.rewetting import LEVELS
+from peatdash.ui import fields, show
+from peatdash.ui.state import Visit
+
+DEPTHS_M = [cm / 100 for cm in (*range(60), *range(60, 151, 5))]
+_SPACINGS_M = [*range(200, 4000, 100), *range(4000, 10_001, 500)]
+_DISTANCES_M = [*range(10, 100, 10), *range(100, 1000, 50), *range(1000, 3001, 100)]
+
+
+class Levers:
+    """Widgets for one part of the scenario: `stratum`, a table's name, or "" for the top."""
+
+    def __init__(self, visit: Visit, part: str) -> None:
+        self.visit, self.say, self.part = visit, visit.say, part
+
+    def _holder(self) -> Any:
+        if self.part == "stratum":
+            return self.visit.stratum
+        return getattr(self.visit.scenario, self.part) if self.part else self.visit.scenario
+
+    def _set(self, key: str, value: Any) -> None:
+        scenario = self.visit.scenario
+        if self.part == "stratum":
+            self.visit.update(scenario.with_stratum(self.visit.index, **{key: value}))
+        else:
+            edited = self._holder().changed(**{key: value})
+            self.visit.update(scenario.changed(**{self.part: edited}) if self.part else edited)
+
+    def _common(self, key: str) -> dict[str, Any]:
+        return {
+            "key": f"{self.part}.{key}",
+            "label": self.say(f"key.{key}"),
+            "value": getattr(self._holder(), key),
+            "apply": lambda value: self._set(key, value),
+        }
+
+    def slider(
+        self, key: str, steps: Iterable[float | None], unset: str = "word.not_given", **more: Any
+    ) -> None:
+        def word(value: float | None) -> str:
+            return self.say(unset) if value is None else shown(key, value, self.say)
+
+        fields.slider(steps=steps, word=word, **self._common(key) | more)
+
+    def choice(self, key: str, options: Iterable[str], **more: Any) -> None:
+        labels = {option: shown(key, option, self.say) for option in options}
+        fields.choice(options=labels, **self._common(key) | more)
+
+    def number(self, key: str, **more: Any) -> None:
+        fields.number(**self._common(key) | more)
+
+    def text(self, key: str, **more: Any) -> None:
+        fields.text(**self._common(key) | more)
+
+    def years(self, key: str, **more: Any) -> None:
+        fields.years(**self._common(key) | more)
+
+    def toggle(self, key: str, **more: Any) -> None:
+        fields.toggle(**self._common(key) | more)
+
+
+def sidebar(visit: Visit) -> None:
+    say = visit.say
+    with st.sidebar:
+        _unit(visit)
+        target(visit)
+        _stratum_picker(visit)
+        _land_and_water(visit)
+        for key, draw in (("fire", _fire), ("stratum", _size_and_drainage), ("project", _project)):
+            show.on_demand(f"more_{key}", say(f"lever.more_{key}"), partial(draw, visit))
+
+
+def _unit(visit: Visit) -> None:
+    say = visit.say
+    names = {key: unit.name[say.language] for key, unit in units.bundled().items()}
+    fields.choice("unit", say("lever.unit"), names, visit.scenario.unit or "own", visit.open_unit)
+    presets = {say(f"preset.{key}"): preset for key, preset in PRESETS.items()}
+
+    def use_preset() -> None:
+        visit.update(presets[st.session_state["preset"]](visit.scenario))
+
+    with st.container(horizontal=True):
+        st.menu_button(
+            say("preset.title"), list(presets), key="preset", on_click=use_preset, width="stretch"
+        )
+        st.button(
+            say("lever.reset"),
+            key="reset",
+            on_click=visit.reset,
+            help=say("lever.reset_help"),
+            width="stretch",
+        )
+
+
+def target(visit: Visit) -> None:
+    steps, explained = [*DEPTHS_M[:-10], None], visit.say("lever.target_help")
+    Levers(visit, "project").slider(
+        "water_table_target_m", steps, "lever.no_target", help=explained
+    )
+
+
+def _stratum_picker(visit: Visit) -> None:
+    say, strata = visit.say, visit.scenario.strata
+
+    def pick(index: int) -> None:
+        visit.refused.clear()
+        visit.index = index
+
+    def add() -> None:
+        taken = {stratum.name for stratum in strata}
+        names = (say("lever.new_stratum", number=number) for number in count(len(strata) + 1))
+        name = next(name for name in names if name not in taken)
+        new = Stratum(name=name, area_ha=1000, land_cover="D", sources={"area_ha": "assumed"})
+        visit.update(visit.scenario.changed(strata=[*strata, new]))
+        pick(len(strata))
+
+    def remove() -> None:
+        visit.replace(visit.scenario.changed(strata=[s for s in strata if s is not visit.stratum]))
+
+    names = {n: f"{s.name} · {say.value(s.area_ha, 'ha')}" for n, s in enumerate(strata)}
+    fields.choice("stratum", say("lever.stratum"), names, visit.index, pick)
+    with st.container(horizontal=True, key="stratum_buttons"):
+        st.button(say("lever.add"), key="add", on_click=add, type="tertiary", icon=":material/add:")
+        st.button(
+            say("lever.remove"),
+            key="remove",
+            on_click=remove,
+            type="tertiary",
+            icon=":material/delete:",
+            disabled=len(strata) == 1,
+        )
+
+
+def _land_and_water(visit: Visit) -> None:
+    say, stratum, levers = visit.say, visit.stratum, Levers(visit, "stratum")
+    cover, measured = stratum.land_cover, stratum.water_table_depth_m is not None
+    guide = "\n\n".join(f"**{say(f'cover.{c}')}.** {say(f'cover_help.{c}')}" for c in kfcp.CLASSES)
+    levers.choice("land_cover", kfcp.CLASSES, help=guide)
+    if cover == "E":
+        levers.choice("crop", ipcc.CROPS, value=stratum.crop or "plantation", why=say("lever.crop"))
+
+    why = say(f"lever.no_water_table.{cover}" if cover in "AB" else "lever.wet_years")
+    off = cover == "A" and not measured
+    levers.slider(
+        "water_table_depth_m", [None, *DEPTHS_M], "lever.not_measured", why=why, disabled=off
+    )
+
+    has_canals, placed_by = cover in kfcp.CANAL_CLASSES, geometry(stratum)
+    for key, steps, if_measured in (
+        ("canal_spacing_m", _SPACINGS_M, "lever.spacing_shapes"),
+        ("canal_distance_m", _DISTANCES_M, "lever.distance_overruled"),
+    ):
+        if not has_canals:
+            why = say(f"lever.no_canals.{cover}")
+        elif placed_by == "distance_bands":
+            why = say("lever.mapped")
+        elif placed_by == "canal_spacing_m" != key:
+            why = say("lever.distance_marks")
+        else:
+            why = say(if_measured) if measured else ""
+        # A value left from another class stays movable, so that it can be cleared.
+        off = not has_canals and getattr(stratum, key) is None
+        levers.slider(key, [None, *steps], why=why, disabled=off)
+
+
+def _size_and_drainage(visit: Visit) -> None:
+    say, stratum, levers = visit.say, visit.stratum, Levers(visit, "stratum")
+    levers.text("name", max_chars=200)
+    levers.number("area_ha")
+    levers.number("peat_depth_m", why=say("lever.peat_depth"))
+    levers.number("drained_year", why=say("lever.drained_year"))
+    why = ""
+    if stratum.land_cover not in kfcp.CANAL_CLASSES:
+        why = say(f"lever.no_canals.{stratum.land_cover}")
+    elif geometry(stratum) != "canal_spacing_m":
+        why = say("lever.mapped" if stratum.distance_bands else "lever.needs_spacing")
+    levers.choice("canal_layout", ("parallel", "grid"), why=why, disabled=bool(why))
+    if stratum.land_cover == "E":
+        origin, why = stratum.converted_from or "forest", say("lever.converted_from")
+        levers.choice("converted_from", ("forest", "cleared"), value=origin, why=why)
+
+
+def _fire(visit: Visit) -> None:
+    say, levers = visit.say, Levers(visit, "stratum")
+    never = visit.stratum.land_cover == "A"
+    levers.years("fire_years")
+    levers.slider(
+        "earlier_fires", range(8), why=say("lever.never_burns" if never else "lever.fire_history")
+    )
+    chances = [percent / 100 for percent in range(51)]
+    levers.slider("fire_probability", chances, why=say("lever.never_burns") if never else "")
+    at_risk = any(s.fire_probability and s.land_cover != "A" for s in visit.scenario.strata)
+    shares = [percent / 100 for percent in range(0, 101, 5)]
+    Levers(visit, "project").slider(
+        "fire_reduction", shares, why="" if at_risk else say("lever.needs_fire")
+    )
+    Levers(visit, "accounting").toggle("tier3_fire_density", why=say("lever.tier3"))
+
+
+def _project(visit: Visit) -> None:
+    say, scenario = visit.say, visit.scenario
+    project, reference, top = (Levers(visit, part) for part in ("project", "reference", ""))
+    why = say("lever.needs_target") if scenario.project.water_table_target_m is None else ""
+    no_profile = "" if any(map(geometry, scenario.strata)) else say("lever.needs_profile")
+    project.slider("reach_m", [*_DISTANCES_M[9:-15], None], "lever.no_limit", why=why or no_profile)
+    project.slider("ramp_years", range(1, 21), why=why)
+    top.slider("years", range(1, 101))
+    top.number("start_year")
+    reference.choice("level", LEVELS, why=say("lever.level"))
+    reference.slider(
+        "canal_erosion_m_yr", [mm / 1000 for mm in range(31)], why=say("lever.erosion")
+    )

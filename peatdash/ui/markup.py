@@ -1,0 +1,86 @@
+"""HTML for text, tables and bar charts. Everything that passes through here is escaped.
+
+Bars are HTML, not Plotly, because their long labels must wrap on a phone and in either language.
+"""
+
+from collections.abc import Iterable
+from html import escape
+
+from peatdash.present.exhibits import Bar, Bars, Chart, Table
+from peatdash.text import Say
+
+MAX_ROWS = 200  # on screen; the download has them all
+
+
+def tag(name: str, text: str, kind: str = "") -> str:
+    return f'<{name} class="pd-{kind or name}">{escape(text)}</{name}>'
+
+
+def paragraphs(lines: Iterable[str], kind: str) -> str:
+    return "".join(tag("p", line, kind) for line in lines)
+
+
+def title(text: str, unit: str = "") -> str:
+    return f'<h3 class="pd-title">{escape(text)} {tag("span", unit, "unit") if unit else ""}</h3>'
+
+
+def legend(chart: Chart) -> str:
+    keys = (
+        f'<span><i class="pd-key-{series.style}" style="color:{series.colour}"></i>'
+        f"{escape(series.name)}</span>"
+        for series in chart.series
+    )
+    return f'<div class="pd-legend">{"".join(keys)}</div>'
+
+
+def table(exhibit: Table, say: Say) -> str:
+    kinds = ["number" if numeric else "text" for numeric in exhibit.numeric]
+
+    def row(name: str, texts: Iterable[str]) -> str:
+        return f"<tr>{''.join(tag(name, t, k) for t, k in zip(texts, kinds, strict=True))}</tr>"
+
+    body = "".join(row("td", (exhibit.cell(c, say) for c in r)) for r in exhibit.rows[:MAX_ROWS])
+    wide = " pd-wide" if len(kinds) > 4 or kinds.count("text") > 3 else ""
+    html = (
+        f'<div class="pd-table{wide}" tabindex="0" role="group" '
+        f'aria-label="{escape(exhibit.title)}">'
+        f"<table><thead>{row('th', exhibit.head)}</thead><tbody>{body}</tbody></table></div>"
+    )
+    if len(exhibit.rows) > MAX_ROWS:
+        html += tag("p", say("app.more_rows", shown=MAX_ROWS, count=len(exhibit.rows)), "note")
+    return html
+
+
+def bars(exhibit: Bars, say: Say) -> str:
+    values = [0.0, *(v for bar in exhibit.bars for v in (bar.value or 0, *(bar.ends or ())))]
+    low, span = min(values), (max(values) - min(values)) or 1.0
+
+    def place(start: float, end: float) -> str:
+        left, width = (min(start, end) - low) / span, abs(end - start) / span
+        return f"left:{left:.2%};width:{width:.2%}"
+
+    html, group = [], ""
+    for bar in exhibit.bars:
+        if bar.group != group:
+            html.append(tag("p", group := bar.group, "group"))
+        track = ""
+        if bar.value is not None:
+            track = f'<i style="{place(0, bar.value)};background:{bar.colour}"></i>'
+            track += f'<u style="{place(*bar.ends)}"></u>' if bar.ends else ""
+            track = f'<div class="pd-track">{track}</div>'
+        remark = tag("span", f"· {bar.remark}", "remark") if bar.remark else ""
+        html.append(
+            f'<div class="pd-bar{" pd-strong" * bar.strong}"><div class="pd-row">'
+            f"<span>{escape(bar.label)} {remark}</span>{_value(bar, say)}</div>{track}</div>"
+        )
+    return "".join(html)
+
+
+def _value(bar: Bar, say: Say) -> str:
+    if bar.value is None:
+        return tag("b", "–", "value")
+    ends = ""
+    if bar.ends:
+        low, high = (say.short(end) for end in bar.ends)
+        ends = tag("span", f"({say('unit.range', low=low, high=high)})", "remark")
+    return f'<span class="pd-figures">{tag("b", say.short(bar.value), "value")} {ends}</span>'

@@ -1,0 +1,78 @@
+"""A chart as a Plotly figure."""
+
+from html import escape
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from peatdash.present.exhibits import INK, Chart, Series
+from peatdash.text import Say
+
+_GRID = "#E3E8E6"
+_DASH = {"line": "solid", "dash": "dash", "dot": "dot"}
+
+
+def _traces(series: Series, chart: Chart) -> list[dict[str, Any]]:
+    x, y = np.asarray(series.x).tolist(), np.asarray(series.y).tolist()
+    x_format = ":d" if chart.years else "" if isinstance(x[0], str) else ":,.4~r"
+    trace = {"type": "scatter", "name": escape(series.name, quote=False), "x": x, "y": y}
+    trace["hovertemplate"] = f"%{{x{x_format}}}: %{{y:,.3~r}} {chart.y_title}<extra></extra>"
+    if series.style == "bar":
+        return [trace | {"type": "bar", "marker": {"color": series.colour}, "width": 0.8}]
+    if series.style == "band":
+        edge = trace | {"mode": "lines", "line": {"width": 0}, "hoverinfo": "skip"}
+        edge["hovertemplate"] = None
+        return [
+            edge | {"y": np.asarray(series.low).tolist(), "showlegend": False},
+            edge
+            | {"fill": "tonexty", "fillcolor": _translucent(series.colour), "legendrank": 2000},
+        ]
+    if series.style == "point" or len(x) == 1:
+        marker = {"color": series.colour, "size": 13 if len(x) < 5 else 7}
+        return [trace | {"mode": "markers", "marker": marker, "cliponaxis": False}]
+    line = {"color": series.colour, "width": 3, "dash": _DASH[series.style]}
+    return [trace | {"mode": "lines", "line": line}]
+
+
+def _translucent(colour: str) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red},{green},{blue},0.5)"
+
+
+def figure(chart: Chart, say: Say, height: int) -> go.Figure:
+    axis: dict[str, Any] = {"fixedrange": True, "zeroline": False}
+    x_axis = axis | {"showgrid": False, "showline": True, "linecolor": _GRID, "tickangle": 0}
+    y_axis = axis | {"gridcolor": _GRID, "tickformat": ",~r", "rangemode": "tozero"}
+    y_axis["title"] = {"text": chart.y_title, "standoff": 8, "font": {"size": 14}}
+    if chart.years:
+        x_axis["tickformat"] = "d"
+        if np.ptp(np.concatenate([series.x for series in chart.series])) < 6:
+            x_axis["dtick"] = 1
+    else:
+        x_axis["title"] = {"text": chart.x_title, "standoff": 8, "font": {"size": 14}}
+        x_axis["separatethousands"], x_axis["exponentformat"] = True, "none"
+    if chart.y_max:
+        lowest = min(0, *(np.nanmin(s.y if s.low is None else s.low) for s in chart.series))
+        span = [float(lowest - 0.02 * chart.y_max), float(1.05 * chart.y_max)]
+        y_axis["range"] = span[::-1] if chart.downward else span
+    elif chart.downward:
+        y_axis["autorange"] = "reversed"
+    layout = {
+        "template": {},
+        "height": height,
+        "margin": {"l": 62, "r": 16, "t": 8, "b": 28 if chart.years else 48},
+        "font": {"family": "Source Sans, sans-serif", "size": 14, "color": INK},
+        "separators": ",." if say.language == "id" else ".,",
+        "showlegend": False,  # an HTML one wraps better, and spares Plotly a second layout
+        "barmode": "relative",
+        "dragmode": False,
+        "plot_bgcolor": "#FFFFFF",
+        "paper_bgcolor": "#FFFFFF",
+        "xaxis": x_axis,
+        "yaxis": y_axis,
+    }
+    behind_first = sorted(chart.series, key=lambda series: series.style != "band")
+    traces = [trace for series in behind_first for trace in _traces(series, chart)]
+    # Plotly's own checks cost more than the whole model does, so the tests make them instead.
+    return go.Figure({"data": traces, "layout": layout}, _validate=False)

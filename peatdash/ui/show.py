@@ -1,0 +1,103 @@
+"""Putting sentences, charts and tables on the page."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+import streamlit as st
+
+from peatdash.io.csv_out import exhibit_csv
+from peatdash.model import units
+from peatdash.present.exhibits import Bars, Chart, Exhibit, Table
+from peatdash.present.headline import Headline
+from peatdash.ui import markup, plots
+from peatdash.ui.state import visit
+
+
+def small(*lines: str, kind: str = "note") -> None:
+    if lines:
+        st.html(markup.paragraphs(lines, kind))
+
+
+def heading(text: str, aside: str = "", level: str = "h2") -> None:
+    side = markup.tag("span", aside, "aside") if aside else ""
+    st.html(f'<div class="pd-heading">{markup.tag(level, text)}{side}</div>')
+
+
+def problems(lines: Iterable[str]) -> None:
+    st.html(f'<div class="pd-problem" role="alert">{markup.paragraphs(lines, "line")}</div>')
+
+
+def unit_heading(page: str = "") -> None:
+    """The page's title, which always says what unit the numbers are for."""
+    scenario, say = visit().scenario, visit().say
+    first, last = scenario.start_year, scenario.start_year + scenario.years - 1
+    aside = say("app.subtitle", area=scenario.area_ha, first=first, last=last)
+    if (unit := units.bundled().get(scenario.unit or "")) and unit.illustrative:
+        aside += f" · {say('app.illustrative')}"
+    heading(f"{say(f'page.{page}')}: {scenario.name}" if page else scenario.name, aside, "h1")
+
+
+def answer(headline: Headline) -> None:
+    details = markup.tag("p", " ".join(headline.details), "details") if headline.details else ""
+    st.html(
+        f'<div class="pd-answer" role="status">{markup.tag("p", headline.sentence, "sentence")}'
+        f"{details}{markup.paragraphs(headline.caveats, 'caveat')}</div>"
+        f"{markup.tag('p', visit().say('app.phone_hint'), 'phone')}"
+    )
+
+
+def exhibit(item: Exhibit | str, *, height: int = 260, caveats: Sequence[str] = ()) -> None:
+    """A chart or table with its notes and its download, or the sentence that stands in for it.
+
+    `caveats` are on the page already, and go into the download too.
+    """
+    say = visit().say
+    if isinstance(item, str):
+        small(item, kind="absent")
+        return
+    notes = markup.paragraphs(item.notes, "note")
+    with st.container(key=f"exhibit_{item.key}", gap="xxsmall"):
+        if isinstance(item, Chart):
+            st.html(markup.title(item.title) + markup.legend(item))
+            figure, config = plots.figure(item, say, height), {"displayModeBar": False}
+            st.plotly_chart(figure, theme=None, config=config, key=item.key, alt=item.title)
+            small(*item.notes)
+        elif isinstance(item, Bars):
+            st.html(markup.title(item.title, item.unit) + markup.bars(item, say) + notes)
+        elif isinstance(item, Table):
+            st.html(markup.title(item.title) + markup.table(item, say) + notes)
+        st.download_button(
+            say("app.download"),
+            lambda: exhibit_csv(item, say, caveats),
+            file_name=f"peatdash_{item.key}.csv",
+            mime="text/csv",
+            key=f"download_{item.key}",
+            on_click="ignore",
+            type="tertiary",
+            icon=":material/download:",
+        )
+
+
+def row(*items: Exhibit | str, height: int = 260, caveats: Sequence[str] = ()) -> None:
+    for column, item in zip(st.columns(len(items), gap="medium"), items, strict=True):
+        with column:
+            exhibit(item, height=height, caveats=caveats)
+
+
+def terms(entries: Iterable[tuple[str, str]]) -> None:
+    items = "".join(markup.tag("dt", term) + markup.tag("dd", text) for term, text in entries)
+    st.html(f"<dl>{items}</dl>")
+
+
+def open_tab(key: str, names: dict[str, str]) -> tuple[str, st.delta_generator.DeltaGenerator]:
+    """Draw tabs, and return the open one's name and container, so that it alone is computed."""
+    tabs = st.tabs(list(names.values()), key=f"{key}_{visit().say.language}", on_change="rerun")
+    pairs = list(zip(names, tabs, strict=True))
+    return next((pair for pair in pairs if pair[1].open), pairs[0])
+
+
+def on_demand(key: str, label: str, draw: Callable[[], object]) -> None:
+    """An expander whose contents cost nothing while it is closed."""
+    expander = st.expander(label, key=key, on_change="rerun")
+    if expander.open:
+        with expander:
+            draw()
