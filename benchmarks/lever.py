@@ -1,6 +1,5 @@
 """From a lever's key press to the redrawn Scenario page, beside a bare app in the same run."""
 
-from pathlib import Path
 from statistics import median
 
 from playwright.sync_api import Browser
@@ -13,9 +12,10 @@ _WATCH = """() => {
   const stamp = () => requestAnimationFrame(() => { window.drawn = performance.now(); });
   const main = document.querySelector('[data-testid=stMainBlockContainer]');
   const frames = [...main.querySelectorAll('iframe')].map(frame => frame.contentDocument.body);
-  for (const root of [main, ...frames])
-    new MutationObserver(stamp).observe(root, {subtree: true, childList: true, characterData: true});
-  addEventListener('keydown', () => { window.pressed = performance.now(); window.drawn = 0; }, true);
+  const changes = {subtree: true, childList: true, characterData: true};
+  for (const root of [main, ...frames]) new MutationObserver(stamp).observe(root, changes);
+  const start = () => { window.pressed = performance.now(); window.drawn = 0; };
+  addEventListener('keydown', start, true);
 }"""
 _SETTLED = """() => window.drawn && performance.now() - window.drawn > 700
   && document.querySelector('[data-test-script-state=notRunning]')"""
@@ -39,10 +39,14 @@ def redraw_ms(browser: Browser, url: str, label: str) -> float:
 
 
 def main() -> None:
-    bare_app = live.streamlit(Path(__file__).with_name("bare_app.py"))
-    with live.chromium() as browser, live.serving(bare_app) as bare:
-        yardstick = redraw_ms(browser, bare.url, "Lever")
+    with live.chromium() as browser:
+        with live.bare_app() as bare:
+            yardstick = redraw_ms(browser, bare.url, "Lever")
         print(f"Bare app: {yardstick:.0f} ms")
+        with live.bare_app("--runner.postScriptGC", "false") as bare:
+            print(
+                f"Bare app, collecting no garbage: {redraw_ms(browser, bare.url, 'Lever'):.0f} ms"
+            )
         with live.serving(live.streamlit()) as app:
             for label in ("Water-table target", "Present water table", "Canal spacing"):
                 taken = redraw_ms(browser, app.url, label)

@@ -7,7 +7,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -53,6 +53,13 @@ def serving(
     finally:
         process.kill()
         process.wait()
+
+
+def bare_app(*flags: str) -> AbstractContextManager[Server]:
+    """The one-slider app with Streamlit's own settings, but kept to this machine."""
+    local = ["--server.address", "127.0.0.1", "--browser.gatherUsageStats", "false"]
+    script = Path(__file__).with_name("bare_app.py")
+    return serving([*streamlit(script), *local, *flags], cwd=script.parent)
 
 
 def _listening(port: int) -> bool:

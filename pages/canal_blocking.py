@@ -15,11 +15,10 @@ show.unit_heading("canal_blocking")
 answer = headline(outcome, say)
 show.answer(answer)
 
-name, tab = show.open_tab("blocking", {key: say(f"tab.{key}") for key in ("levels", "reach")})
+name, tab = show.open_tab("canal_blocking", {key: say(f"tab.{key}") for key in ("levels", "reach")})
 with tab:
     if name == "levels":
         show.exhibit(blocking.levels_table(outcome, say), caveats=answer.caveats)
-        show.small(say("levels.ours"), *blocking.class_b_bound(outcome, say))
         cumulative = st.toggle(say("lines.cumulative"), key="cumulative")
         charts = [blocking.lines(outcome, level, say, cumulative=cumulative) for level in LEVELS]
         show.row(*charts[:2], caveats=answer.caveats)

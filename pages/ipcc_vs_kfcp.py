@@ -10,7 +10,7 @@ levers.sidebar(visit)
 
 show.unit_heading("ipcc_vs_kfcp")
 ranges = [say("compare.ranges")]
-show.answer(Headline(comparison.sentence(outcome, say), [], ranges))
+show.answer(Headline(comparison.sentence(outcome, say), [say("compare.no_project")], ranges))
 
 yearly, history, ahead = comparison.unit_totals(outcome, say, ranges=True)
 show.row(history, yearly, caveats=ranges)

@@ -8,7 +8,6 @@ from collections.abc import Sequence
 
 from peatdash.commands import run
 from peatdash.messages import InputError
-from peatdash.paths import APP_DIR
 from peatdash.text import Say
 from peatdash.version import __version__
 
@@ -28,16 +27,12 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _dashboard(flags: Sequence[str]) -> int:
-    from streamlit.web.cli import main as streamlit
-
-    return int(streamlit(["run", str(APP_DIR / "app.py"), *flags], prog_name="peatdash") or 0)
-
-
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     if not words or (words[0].startswith("-") and words[0] not in _OWN_FLAGS):
-        return _dashboard(words)
+        from peatdash.ui.launch import launch
+
+        return launch(words)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # Windows would pick a code page without "₂"
             stream.reconfigure(encoding="utf-8", errors="replace")

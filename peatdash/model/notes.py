@@ -8,13 +8,11 @@ import numpy as np
 
 from peatdash.model.profile import geometry
 from peatdash.model.projection import Projection
-from peatdash.model.scenario import Scenario, Stratum
+from peatdash.model.scenario import ASSUMED, Scenario, Stratum
 from peatdash.model.tier2 import Assessment
 from peatdash.science import kfcp
 from peatdash.science.factors import PUBLISHED, Factors
 from peatdash.science.rewetting import KFCP_LEVELS
-
-ASSUMED = "assumed"  # the source of a value that nobody measured
 
 Found = Iterator[tuple[str, dict[str, Any]]]
 

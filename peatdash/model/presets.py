@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from peatdash.model.scenario import Scenario
+from peatdash.model.scenario import ASSUMED, Scenario
 from peatdash.science.factors import PUBLISHED, factor_rows
 
 
@@ -13,7 +13,7 @@ def _kfcp_water_tables(scenario: Scenario) -> Scenario:
     for stratum in scenario.strata:
         if stratum.land_cover in "BCD":
             key = f"kfcp.mean_depth.{stratum.land_cover}"
-            source = {"water_table_depth_m": factor_rows()[key].source if at_kfcp else "assumed"}
+            source = {"water_table_depth_m": factor_rows()[key].source if at_kfcp else ASSUMED}
             stratum = stratum.edited(
                 water_table_depth_m=PUBLISHED[key], sources=stratum.sources | source
             )

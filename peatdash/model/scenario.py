@@ -16,6 +16,7 @@ from peatdash.science.factors import PUBLISHED, Factors, factor_rows
 from peatdash.science.kfcp import CANAL_CLASSES
 
 FORMAT = 1
+ASSUMED = "assumed"  # the source of a value that nobody measured
 MAX_STRATA = 100_000
 MAX_BANDS = 1_000
 BANDS_TOLERANCE = 1e-3  # how far the bands' areas may be from the stratum's, as a share of it

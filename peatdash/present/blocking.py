@@ -16,20 +16,14 @@ from peatdash.present.exhibits import (
     Chart,
     Series,
     Table,
+    amounts,
     level_colour,
+    scaled_unit,
 )
 from peatdash.present.headline import period
 from peatdash.science.kfcp import Array
 from peatdash.science.rewetting import LEVELS
 from peatdash.text import Say
-
-
-def scaled_unit(largest: float, unit: str, say: Say) -> tuple[float, str]:
-    """A divisor and its unit, which keep an axis's labels short."""
-    for size, name in ((1e6, "million"), (1e3, "thousand")):
-        if largest >= 2 * size:
-            return size, say(f"unit.{name}", unit=unit)
-    return 1.0, unit
 
 
 def lines(outcome: Outcome, level: str, say: Say, *, cumulative: bool = False) -> Chart:
@@ -47,7 +41,8 @@ def lines(outcome: Outcome, level: str, say: Say, *, cumulative: bool = False) -
     plan = outcome.scenario.project
     if plan.water_table_target_m is not None or plan.fire_reduction:
         series.append(Series(say("word.project"), years, project, PROJECT, "dash"))
-        series.append(Series(say("word.avoided"), years, reference, PROJECT_PALE, "band", project))
+        gain = say("lines.avoided", mass=projection.levels[level].avoided_tc)
+        series.append(Series(gain, years, reference, PROJECT_PALE, "band", project))
     title = say("lines.title", level=say(f"level.{level}"))
     axes, notes = (say("word.year"), unit), [say(f"level_story.{level}")]
     return Chart(f"lines_{level}", title, *axes, series, top / size, years=True, notes=notes)
@@ -67,9 +62,10 @@ def levels_table(outcome: Outcome, say: Say) -> Table:
         [say(f"level.{level}"), *(say.carbon(getattr(lines, name)) for name in columns.values())]
         for level, lines in projection.levels.items()
     ]
-    title = say("levels.title", period=period(outcome.scenario.years, say), unit=say.unit("t"))
+    title = say("levels.title", period=period(outcome.scenario.years, say))
     head = [say("word.level"), *map(say, columns)]
-    return Table("levels", title, head, rows, notes=ipcc_step(outcome, say))
+    notes = [say("levels.ours"), *ipcc_step(outcome, say), *class_b_bound(outcome, say)]
+    return amounts("levels", title, say.unit("t"), head, rows, say, notes)
 
 
 def reach(outcome: Outcome, say: Say) -> Bars | str:

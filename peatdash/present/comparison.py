@@ -73,9 +73,11 @@ def gap(outcome: Outcome, say: Say) -> Bars | str:
         return say("ledger.empty")
     totals, parts = comparison.totals(outcome.strata), comparison.history_gap(outcome)
     bars = [Bar(say("compare.ipcc_total"), say.carbon(totals.ipcc_history), IPCC, strong=True)]
+    running = say.carbon(totals.ipcc_history)
     for part, tc in parts.items():
-        colour = FIRE if "fire" in part else KFCP_PALE
-        bars.append(Bar(say(f"gap.{part}"), say.carbon(tc), colour, remark=say(f"gap.why.{part}")))
+        colour, why = FIRE if "fire" in part else KFCP_PALE, say(f"gap.why.{part}")
+        bars.append(Bar(say(f"gap.{part}"), say.carbon(tc), colour, remark=why, start=running))
+        running += say.carbon(tc)
     bars.append(Bar(say("compare.kfcp_total"), say.carbon(totals.kfcp_history), KFCP, strong=True))
     return Bars("gap", say("gap.title"), say.unit("t"), bars)
 

@@ -1,5 +1,6 @@
 """What a chart or a table holds, apart from how it is drawn. Values are in the unit shown."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, Literal
@@ -85,6 +86,7 @@ class Bar:
     remark: str = ""
     strong: bool = False
     group: str = ""
+    start: float | None = None  # makes the bar a step up or down from here
 
 
 @dataclass(frozen=True)
@@ -109,6 +111,7 @@ class Table(Exhibit):
     head: Sequence[str]
     rows: Sequence[Sequence[Cell]]
     figures: int = 3
+    decimals: int | None = None  # in place of `figures`, where the reader will add up a row
 
     def data(self, say: Say) -> list[list[Cell]]:
         return [list(self.head), *map(list, self.rows)]
@@ -121,9 +124,36 @@ class Table(Exhibit):
 
     def cell(self, value: Cell, say: Say) -> str:
         if isinstance(value, float):
-            return say.number(value, figures=self.figures)
+            return say.number(value, figures=self.figures, decimals=self.decimals)
         return "–" if value is None else str(value)
 
 
 def level_colour(level: str) -> str:
     return IPCC if level == "ipcc" else KFCP
+
+
+def scaled_unit(largest: float, unit: str, say: Say) -> tuple[float, str]:
+    """A divisor and its unit, which keep an axis's labels or a table's figures short."""
+    for size, name in ((1e6, "million"), (1e3, "thousand")):
+        if largest >= 2 * size:
+            return size, say(f"unit.{name}", unit=unit)
+    return 1.0, unit
+
+
+def amounts(
+    key: str,
+    title: str,
+    unit: str,
+    head: Sequence[str],
+    rows: Sequence[Sequence[Cell]],
+    say: Say,
+    notes: Sequence[str] = (),
+) -> Table:
+    """A table whose floats share one unit and one count of decimals, so that they add up."""
+    sizes = [abs(cell) for row in rows for cell in row if isinstance(cell, float) and cell]
+    size, unit = scaled_unit(max(sizes, default=0), unit, say)
+    largest, smallest = (pick(sizes, default=size) / size for pick in (max, min))
+    decimals = max(0, 2 - math.floor(math.log10(largest)))
+    decimals += smallest < 10 ** (1 - decimals)  # keep a second figure on the small ones
+    scaled = [[cell / size if isinstance(cell, float) else cell for cell in row] for row in rows]
+    return Table(key, f"{title} ({unit})", head, scaled, decimals=min(decimals, 6), notes=notes)

@@ -10,7 +10,7 @@ import streamlit as st
 from peatdash.model import units
 from peatdash.model.presets import PRESETS
 from peatdash.model.profile import geometry
-from peatdash.model.scenario import Stratum
+from peatdash.model.scenario import ASSUMED, Stratum
 from peatdash.present.inputs import shown
 from peatdash.science import ipcc, kfcp
 from peatdash.science.rewetting import LEVELS
@@ -125,7 +125,7 @@ def _stratum_picker(visit: Visit) -> None:
         taken = {stratum.name for stratum in strata}
         names = (say("lever.new_stratum", number=number) for number in count(len(strata) + 1))
         name = next(name for name in names if name not in taken)
-        new = Stratum(name=name, area_ha=1000, land_cover="D", sources={"area_ha": "assumed"})
+        new = Stratum(name=name, area_ha=1000, land_cover="D", sources={"area_ha": ASSUMED})
         visit.update(visit.scenario.changed(strata=[*strata, new]))
         pick(len(strata))
 

@@ -52,7 +52,7 @@ def table(exhibit: Table, say: Say) -> str:
 
 
 def bars(exhibit: Bars, say: Say) -> str:
-    values = [0.0, *(v for bar in exhibit.bars for v in (bar.value or 0, *(bar.ends or ())))]
+    values = [0.0, *(v for bar in exhibit.bars for v in (*_extent(bar), *(bar.ends or ())))]
     low, span = min(values), (max(values) - min(values)) or 1.0
 
     def place(start: float, end: float) -> str:
@@ -65,7 +65,7 @@ def bars(exhibit: Bars, say: Say) -> str:
             html.append(tag("p", group := bar.group, "group"))
         track = ""
         if bar.value is not None:
-            track = f'<i style="{place(0, bar.value)};background:{bar.colour}"></i>'
+            track = f'<i style="{place(*_extent(bar))};background:{bar.colour}"></i>'
             track += f'<u style="{place(*bar.ends)}"></u>' if bar.ends else ""
             track = f'<div class="pd-track">{track}</div>'
         remark = tag("span", f"· {bar.remark}", "remark") if bar.remark else ""
@@ -76,6 +76,10 @@ def bars(exhibit: Bars, say: Say) -> str:
     return "".join(html)
 
 
+def _extent(bar: Bar) -> tuple[float, float]:
+    return bar.start or 0.0, (bar.start or 0.0) + (bar.value or 0.0)
+
+
 def _value(bar: Bar, say: Say) -> str:
     if bar.value is None:
         return tag("b", "–", "value")
@@ -83,4 +87,7 @@ def _value(bar: Bar, say: Say) -> str:
     if bar.ends:
         low, high = (say.short(end) for end in bar.ends)
         ends = tag("span", f"({say('unit.range', low=low, high=high)})", "remark")
-    return f'<span class="pd-figures">{tag("b", say.short(bar.value), "value")} {ends}</span>'
+    sign = "+" if bar.start is not None and bar.value > 0 else ""
+    return (
+        f'<span class="pd-figures">{tag("b", sign + say.short(bar.value), "value")} {ends}</span>'
+    )

@@ -43,7 +43,12 @@ def _translucent(colour: str) -> str:
 def figure(chart: Chart, say: Say, height: int) -> go.Figure:
     axis: dict[str, Any] = {"fixedrange": True, "zeroline": False}
     x_axis = axis | {"showgrid": False, "showline": True, "linecolor": _GRID, "tickangle": 0}
-    y_axis = axis | {"gridcolor": _GRID, "tickformat": ",~r", "rangemode": "tozero"}
+    y_axis = axis | {
+        "gridcolor": _GRID,
+        "tickformat": ",~r",
+        "ticksuffix": " ",
+        "rangemode": "tozero",
+    }
     y_axis["title"] = {"text": chart.y_title, "standoff": 8, "font": {"size": 14}}
     if chart.years:
         x_axis["tickformat"] = "d"

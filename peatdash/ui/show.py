@@ -6,6 +6,7 @@ import streamlit as st
 
 from peatdash.io.csv_out import exhibit_csv
 from peatdash.model import units
+from peatdash.model.scenario import ASSUMED
 from peatdash.present.exhibits import Bars, Chart, Exhibit, Table
 from peatdash.present.headline import Headline
 from peatdash.ui import markup, plots
@@ -33,6 +34,8 @@ def unit_heading(page: str = "") -> None:
     aside = say("app.subtitle", area=scenario.area_ha, first=first, last=last)
     if (unit := units.bundled().get(scenario.unit or "")) and unit.illustrative:
         aside += f" · {say('app.illustrative')}"
+    elif any(ASSUMED in stratum.sources.values() for stratum in scenario.strata):
+        aside += f" · {say('app.assumed')}"
     heading(f"{say(f'page.{page}')}: {scenario.name}" if page else scenario.name, aside, "h1")
 
 
@@ -88,9 +91,10 @@ def terms(entries: Iterable[tuple[str, str]]) -> None:
     st.html(f"<dl>{items}</dl>")
 
 
-def open_tab(key: str, names: dict[str, str]) -> tuple[str, st.delta_generator.DeltaGenerator]:
+def open_tab(page: str, names: dict[str, str]) -> tuple[str, st.delta_generator.DeltaGenerator]:
     """Draw tabs, and return the open one's name and container, so that it alone is computed."""
-    tabs = st.tabs(list(names.values()), key=f"{key}_{visit().say.language}", on_change="rerun")
+    key = f"{page}_tab_{visit().say.language}"
+    tabs = st.tabs(list(names.values()), key=key, on_change="rerun")
     pairs = list(zip(names, tabs, strict=True))
     return next((pair for pair in pairs if pair[1].open), pairs[0])
 

@@ -1,0 +1,36 @@
+import os
+
+import pytest
+
+from benchmarks import live
+from tests.browser.tab import Tab
+
+
+@pytest.fixture(scope="session")
+def browser():
+    if not live.CHROMIUM:
+        reason = "there is no chromium on PATH"
+        pytest.fail(reason) if os.environ.get("CI") else pytest.skip(reason)
+    with live.chromium() as running:
+        yield running
+
+
+@pytest.fixture(scope="session")
+def server(browser):
+    with live.serving(live.streamlit()) as running:
+        yield running
+
+
+@pytest.fixture
+def open_tab(browser):
+    """Opens a new visitor's tab. Any request that would leave this machine fails the test."""
+    tabs = []
+
+    def opened(url, **options):
+        tabs.append(Tab(browser, url, **options))
+        return tabs[-1]
+
+    yield opened
+    for tab in tabs:
+        tab.page.context.close()
+    assert [url for tab in tabs for url in tab.outside] == []
