@@ -13,13 +13,12 @@ say, scenario, outcome, index = visit.say, visit.scenario, visit.outcome, visit.
 levers.sidebar(visit)
 
 show.unit_heading()
-answer = headline(outcome, say)
-show.answer(answer)
+show.answer(headline(outcome, say))
 
 chart_column, map_column = st.columns([3, 2], gap="medium")
 with chart_column:
     lines = blocking.lines(outcome, scenario.reference.level, say)
-    show.exhibit(lines, height=290, caveats=answer.caveats)
+    show.exhibit(lines, height=290)
 
 show.heading(
     say("app.stratum_heading", name=visit.stratum.name), say(f"cover.{visit.stratum.land_cover}")

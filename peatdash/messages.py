@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 from typing import Any
 
@@ -55,6 +55,21 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(self.lines(Say()))
+
+
+class Question(InputError):
+    """Input that can be read in more than one way. Setting `option` to one of `choices` settles it.
+
+    The dashboard asks with a list, and the command line names the option's flag.
+    """
+
+    def __init__(self, problem: Message, option: str, choices: Sequence[str] = ()) -> None:
+        super().__init__(problem)
+        self.option = option
+        self.choices = choices
+
+    def at(self, place: str | Message) -> Question:
+        return Question(problem_at(place, self.problems[0]), self.option, self.choices)
 
 
 def problem_at(place: str | Message, problem: Message) -> Message:

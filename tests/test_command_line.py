@@ -63,13 +63,15 @@ def test_text_follows_language_and_species(command, fixtures):
 @pytest.mark.parametrize("key", units.bundled())
 def test_every_example_reads_back_whole(command, key):
     saved = command("example", key)[1]
-    assert scenario_file.loads(saved.encode()) == units.bundled()[key].scenario()
+    assert scenario_file.loads(saved.encode()).scenario == units.bundled()[key].scenario()
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])
 def test_a_file_saved_on_windows_reads_the_same(encoding):
     saved = SMALL.replace("\n", "\r\n").encode(encoding)
-    assert scenario_file.loads(saved) == scenario_file.loads(SMALL.encode())
+    scenario, notes = scenario_file.loads(saved)
+    assert scenario == scenario_file.loads(SMALL.encode()).scenario
+    assert bool(notes) == (encoding == "cp1252")
 
 
 @pytest.mark.parametrize(
@@ -100,3 +102,31 @@ def test_a_missing_file_and_an_oversized_one_are_refused(command, tmp_path):
     with (tmp_path / "big.toml").open("wb") as file:
         file.truncate(scenario_file.LIMIT_MB * 1_000_000 + 1)
     assert "over the limit" in command("run", tmp_path / "big.toml")[2]
+
+
+def test_a_file_of_the_first_format_keeps_its_results(fixtures):
+    references = peatdash.run(fixtures / "scenario_format_1.toml").to_dict()["references"]
+    pinned = {
+        "held": [289743.19, 128022.0],
+        "adjusting": [265524.18, 135135.04],
+        "adjusting_residual": [265524.18, 127103.68],
+        "ipcc": [303209.84, 268409.67],
+    }
+    for level, totals in pinned.items():
+        found = [references[level][key] for key in ("reference_tc", "avoided_tc")]
+        assert found == pytest.approx(totals, abs=0.01)
+
+
+def test_draws_costs_and_a_goal_reach_the_command_line(command, tmp_path):
+    file = tmp_path / "plan.toml"
+    plan = "canal_spacing_m = 2600\n[project]\nwater_table_target_m = 0.1\n"
+    file.write_text(SMALL + plan + "[costs]\n[goal]\navoided_tco2 = 300\n", "utf-8")
+    _, out, err = command("run", file, "--format", "json", "--draws", 200)
+    data = json.loads(out)
+    held = data["references"]["held"]
+    assert held["avoided_tc_p05"] < held["avoided_tc"] < held["avoided_tc_p95"]
+    assert 0 < held["avoided_tco2e"] < held["avoided_tc"] * 44 / 12
+    assert (data["costs"]["dams"], data["goal"]["target_m"]["held"]) == (1, 0.19)
+    assert "Illustrative" in err
+    assert "A conservative figure" in command("run", file, "--draws", 200)[1]
+    assert command("run", file, "--draws", 0)[0] == 2

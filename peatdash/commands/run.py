@@ -15,13 +15,17 @@ def register(commands: Any) -> None:
     parser.add_argument("file", metavar="FILE")
     parser.add_argument("--format", choices=("text", "json", "csv"), default="text")
     parser.add_argument("--species", choices=SPECIES, default="co2", help="t CO2 or t C, in text")
+    parser.add_argument("--draws", type=int, metavar="N", help="add 90%% intervals from N draws")
+    parser.add_argument("--full", action="store_true", help="the slow extras, for a large unit too")
 
     parser = add_command(commands, "example", "Print a bundled unit as a scenario file.", _example)
     parser.add_argument("unit", nargs="?", choices=units.bundled(), default=units.OPENING)
 
 
 def _run(args: argparse.Namespace) -> None:
-    result = api.run(args.file, language=args.lang, species=args.species)
+    result = api.run(
+        args.file, language=args.lang, species=args.species, draws=args.draws, full=args.full
+    )
     if args.format == "json":
         print_json(result.to_dict())
     else:

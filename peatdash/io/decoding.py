@@ -2,6 +2,7 @@
 
 import codecs
 from pathlib import Path
+from typing import NamedTuple
 
 from peatdash.messages import InputError, Message
 
@@ -13,6 +14,13 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+
+class Upload(NamedTuple):
+    """A user's file. Its name is for messages and for its extension, never a path to open."""
+
+    name: str
+    content: bytes
 
 
 def check_size(size: int, limit_mb: int) -> None:

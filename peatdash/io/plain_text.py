@@ -1,16 +1,15 @@
 """Tables and bar charts as aligned text, for the terminal."""
 
-from peatdash.present.exhibits import Bars, Table
+import textwrap
+
+from peatdash.present.exhibits import Bar, Bars, Table
 from peatdash.text import Say
 
 
-def exhibit_text(exhibit: Table | Bars, say: Say) -> str:
+def exhibit_text(exhibit: Table | Bars, say: Say, *, notes: bool = False) -> str:
     if isinstance(exhibit, Bars):
         title, numeric = f"{exhibit.title} ({exhibit.unit})", [False, True, False]
-        rows = [
-            [bar.label, "–" if bar.value is None else say.number(bar.value), bar.remark]
-            for bar in exhibit.bars
-        ]
+        rows = [[bar.name, _figures(bar, say), bar.remark] for bar in exhibit.bars]
     else:
         title, numeric = exhibit.title, exhibit.numeric
         rows = [list(exhibit.head), *([exhibit.cell(c, say) for c in row] for row in exhibit.rows)]
@@ -22,4 +21,14 @@ def exhibit_text(exhibit: Table | Bars, say: Say) -> str:
         )
         for row in rows
     ]
+    lines += [line for note in exhibit.notes if notes for line in textwrap.wrap(note, 96)]
     return "\n".join([title, *(f"  {line.rstrip()}" for line in lines)])
+
+
+def _figures(bar: Bar, say: Say) -> str:
+    if bar.value is None:
+        return "–"
+    if not bar.ends:
+        return say.number(bar.value)
+    ends = say("unit.range", low=say.number(bar.ends[0]), high=say.number(bar.ends[1]))
+    return ends if bar.span else f"{say.number(bar.value)} ({ends})"

@@ -1,7 +1,9 @@
 """A scenario's results as plain data, CSV and text. docs/formats.md lists the keys."""
 
+from collections.abc import Iterable
 from typing import Any
 
+from peatdash.io import decision
 from peatdash.io.csv_out import csv_text
 from peatdash.io.plain_text import exhibit_text
 from peatdash.model.outcome import Outcome
@@ -9,13 +11,15 @@ from peatdash.model.projection import Lines
 from peatdash.present import blocking, caveats, comparison, stratum
 from peatdash.present.exhibits import Cell
 from peatdash.present.headline import headline
+from peatdash.science import national
+from peatdash.science.kfcp import C_PER_CO2
 from peatdash.text import Say
 from peatdash.version import __version__
 
 _STRATA_IN_TEXT = 20
 
 
-def as_dict(outcome: Outcome, say: Say) -> dict[str, Any]:
+def as_dict(outcome: Outcome, say: Say, extent: decision.Extent) -> dict[str, Any]:
     scenario, levels = outcome.scenario, outcome.projection.levels
     return {
         "peatdash_version": __version__,
@@ -25,7 +29,12 @@ def as_dict(outcome: Outcome, say: Say) -> dict[str, Any]:
         "area_ha": scenario.area_ha,
         "headline": headline(outcome, say).sentence,
         "strata": [_stratum(outcome, index) for index in range(len(scenario.strata))],
-        "references": {level: _reference(outcome, level, lines) for level, lines in levels.items()},
+        "gwp": scenario.accounting.gwp,
+        "references": {
+            level: _reference(outcome, level, lines) | decision.intervals(outcome, level, extent)
+            for level, lines in levels.items()
+        },
+        **decision.as_dict(outcome, extent),
         "notes": [
             {
                 "code": note.code,
@@ -44,7 +53,8 @@ def _stratum(outcome: Outcome, index: int) -> dict[str, Any]:
         "name": each.stratum.name,
         "area_ha": each.stratum.area_ha,
         "land_cover": each.stratum.land_cover,
-        "oxidation_tc_ha_yr": dict(each.routes),
+        "oxidation_tc_ha_yr": each.routes
+        | {"frl": national.oxidation(outcome.scenario.factors, each.stratum.klhk_code)},
         "driving_route": each.driver,
         "mean_depth_m": float(projection.mean_depth_m[index]),
         "fires": [
@@ -57,21 +67,27 @@ def _stratum(outcome: Outcome, index: int) -> dict[str, Any]:
             }
             for fire in each.fires
         ],
+        "suggested_fire_probability": outcome.suggested_fire_chances[index],
+        "share_deeper_than_rule": decision.before_and_after(outcome.deeper_than_rule[index]),
         "next_fire_tc_ha": each.next_fire_tc_ha,
         "history_tc_ha": each.history_tc_ha,
         "references": {
-            level: _pair(*lines.strata_tc[index].tolist())
+            level: _pair(lines.strata_tc[index])
+            | _pair(projection.gas_levels[level].strata_tc[index] / C_PER_CO2, "tco2e")
             for level, lines in projection.levels.items()
         },
     }
 
 
-def _pair(reference: float, project: float) -> dict[str, float]:
-    return {"reference_tc": reference, "project_tc": project, "avoided_tc": reference - project}
+def _pair(lines: Iterable[float], unit: str = "tc") -> dict[str, float]:
+    reference, project = map(float, lines)
+    values = {"reference": reference, "project": project, "avoided": reference - project}
+    return {f"{name}_{unit}": value for name, value in values.items()}
 
 
 def _reference(outcome: Outcome, level: str, lines: Lines) -> dict[str, Any]:
     reference, project = lines.yearly_tc.T.tolist()
+    gases, sources = outcome.projection.gas_levels[level], outcome.projection.sources_tco2e[level]
     return {
         "reference_tc": lines.reference_tc,
         "project_tc": lines.project_tc,
@@ -80,6 +96,8 @@ def _reference(outcome: Outcome, level: str, lines: Lines) -> dict[str, Any]:
         "avoided_fire_tc": lines.avoided_fire_tc,
         "avoided_water_alone_tc": outcome.water_alone.levels[level].avoided_tc,
         "avoided_dams_alone_tc": outcome.dams_alone.levels[level].avoided_tc,
+        **_pair(gases.yearly_tc.sum(axis=0) / C_PER_CO2, "tco2e"),
+        "sources_tco2e": {source: _pair(pair, "tco2e") for source, pair in sources.items()},
         "yearly_reference_tc": reference,
         "yearly_project_tc": project,
     }
@@ -96,19 +114,21 @@ def as_csv(outcome: Outcome, say: Say) -> str:
         row = {key: value for key, value in data.items() if not isinstance(value, dict | list)}
         row |= {f"oxidation_{k}_tc_ha_yr": v for k, v in data["oxidation_tc_ha_yr"].items()}
         row |= {f"history_{k}_tc_ha": v for k, v in data["history_tc_ha"].items()}
+        row |= {f"share_deeper_than_rule_{k}": v for k, v in data["share_deeper_than_rule"].items()}
         for level, totals in data["references"].items():
             row |= {f"{level}_{key}": value for key, value in totals.items()}
         rows.append(row | {"notes": " ".join(notes.get(data["name"], []) + notes.get(None, []))})
     return csv_text([list(rows[0]), *(list(row.values()) for row in rows)])
 
 
-def as_text(outcome: Outcome, say: Say) -> str:
-    """The results alone; `note_lines` gives the caveats that go with them."""
+def as_text(outcome: Outcome, say: Say, extent: decision.Extent) -> str:
+    """The results alone, without their caveats."""
     scenario, answer = outcome.scenario, headline(outcome, say)
     blocks = [
         f"{scenario.name} ({say.value(scenario.area_ha, 'ha')})",
         "\n".join([answer.sentence, *answer.details]),
         exhibit_text(blocking.levels_table(outcome, say), say),
+        *decision.as_text(outcome, say, extent),
         comparison.sentence(outcome, say),
     ]
     for index, each in enumerate(outcome.strata[:_STRATA_IN_TEXT]):
@@ -122,7 +142,3 @@ def as_text(outcome: Outcome, say: Say) -> str:
     if (more := len(outcome.strata) - _STRATA_IN_TEXT) > 0:
         blocks.append(say("file.more_strata", count=more))
     return "\n\n".join(blocks) + "\n"
-
-
-def note_lines(outcome: Outcome, say: Say) -> list[str]:
-    return caveats.worded(outcome.notes, say)

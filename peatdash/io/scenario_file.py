@@ -2,8 +2,9 @@
 
 import re
 import tomllib
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import tomli_w
 
@@ -14,23 +15,30 @@ from peatdash.model.scenario import FORMAT, Scenario
 LIMIT_MB = 100
 
 
-def load(path: Path) -> Scenario:
+class Opened(NamedTuple):
+    """A scenario, and anything that had to be assumed in reading it."""
+
+    scenario: Scenario
+    notes: Sequence[Message] = ()
+
+
+def load(path: Path) -> Opened:
     try:
         return loads(read_bytes(path, LIMIT_MB))
     except InputError as error:
         raise error.at(str(path)) from None
 
 
-def loads(content: bytes) -> Scenario:
+def loads(content: bytes) -> Opened:
     check_size(len(content), LIMIT_MB)
-    text, _ = decode(content)
+    text, encoding = decode(content)
     try:
         data = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         raise InputError(_syntax(text, str(error))) from None
     if isinstance(version := data.get("format"), int) and version > FORMAT:
         raise InputError(Message("file.newer", found=version, known=FORMAT))
-    return Scenario.check(data)
+    return Opened(Scenario.check(data), [Message("file.code_page")] * (encoding == "cp1252"))
 
 
 def dumps(scenario: Scenario) -> str:

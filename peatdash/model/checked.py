@@ -27,6 +27,9 @@ Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
 Whole = Annotated[int, Field(strict=True)]
 Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
 Text = Annotated[str, StringConstraints(max_length=2000)]
+Year = Annotated[Whole, Field(ge=1800, le=2300)]
+Share = Annotated[Number, Field(ge=0, le=1)]
+Distance = Annotated[Number, Field(ge=0, le=1_000_000)]
 
 _PROBLEMS = {
     "missing": "missing",

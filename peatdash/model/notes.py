@@ -10,7 +10,7 @@ from peatdash.model.profile import geometry
 from peatdash.model.projection import Projection
 from peatdash.model.scenario import ASSUMED, Scenario, Stratum
 from peatdash.model.tier2 import Assessment
-from peatdash.science import kfcp
+from peatdash.science import gases, kfcp
 from peatdash.science.factors import PUBLISHED, Factors
 from peatdash.science.rewetting import KFCP_LEVELS
 
@@ -165,8 +165,12 @@ def _blocking(scenario: Scenario, each: Assessment, projection: Projection, inde
 
 def _unit(scenario: Scenario, projection: Projection) -> Found:
     f, project = scenario.factors, scenario.project
-    if project.water_table_target_m is not None:
+    if scenario.accounting.all_gases:
+        ch4, n2o = gases.warming(f, scenario.accounting.gwp)
+        yield "all_gases", {"gwp": scenario.accounting.gwp, "ch4": ch4, "n2o": n2o}
+    elif project.water_table_target_m is not None:
         yield "peat_carbon_only", {}
+    if project.water_table_target_m is not None:
         if project.water_table_target_m < f["limit.shallow_target"]:
             yield "shallow_target", {"limit": f["limit.shallow_target"]}
         if projection.lifted_share.any():

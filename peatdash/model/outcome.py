@@ -3,16 +3,19 @@
 from functools import cached_property
 from typing import Any
 
+from peatdash.model import benefit, costs, peat_left, uncertainty
 from peatdash.model.notes import Note, notes
 from peatdash.model.projection import Projection, project
 from peatdash.model.scenario import Scenario
 from peatdash.model.tier2 import Assessment, assess
+from peatdash.science.kfcp import Array
 
 
 class Outcome:
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
         self._variants: dict[Any, Projection] = {}
+        self._samples: dict[int, uncertainty.Sample] = {}
 
     @cached_property
     def strata(self) -> list[Assessment]:
@@ -47,3 +50,40 @@ class Outcome:
     def dams_alone(self) -> Projection:
         """The water alone, lifted only as far from the canals as dams have been found to reach."""
         return self.variant(fire_reduction=0.0, reach_m=self.scenario.factors["limit.dam_reach"])
+
+    def sample(self, draws: int) -> uncertainty.Sample:
+        if draws not in self._samples:
+            self._samples[draws] = uncertainty.monte_carlo(self.scenario, draws)
+        return self._samples[draws]
+
+    @cached_property
+    def tornado(self) -> list[tuple[str, float, float]]:
+        return uncertainty.tornado(self.scenario, self.scenario.reference.level)
+
+    @cached_property
+    def century(self) -> dict[str, peat_left.Century]:
+        return peat_left.century(self.scenario)
+
+    @cached_property
+    def by_distance(self) -> benefit.ByDistance:
+        return benefit.by_distance(self.scenario.with_project(fire_reduction=0.0))
+
+    @cached_property
+    def target_curve(self) -> benefit.TargetCurve:
+        return benefit.TargetCurve(self.scenario)
+
+    @cached_property
+    def deeper_than_rule(self) -> Array:
+        return benefit.deeper_than_rule(self.scenario)
+
+    @cached_property
+    def suggested_fire_chances(self) -> list[float | None]:
+        return benefit.suggested_fire_chances(self.scenario)
+
+    @cached_property
+    def budget(self) -> costs.Budget | None:
+        return costs.budget(self.scenario, self.projection)
+
+    @cached_property
+    def alternatives(self) -> dict[str, "Outcome"]:
+        return {each.name: Outcome(each.scenario) for each in self.scenario.alternatives}

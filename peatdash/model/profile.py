@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from peatdash.model.scenario import Project, Stratum
+from peatdash.model.scenario import Stratum
+from peatdash.model.settings import Project
 from peatdash.science import cells, kfcp
 from peatdash.science.factors import Factors
 from peatdash.science.kfcp import Array
@@ -19,6 +20,10 @@ class Shape(NamedTuple):
     cover: str
     geometry: str | None  # the key that spreads the area over distance
     bands: int
+    crop: str | None
+
+    def cells(self, panels: int) -> int:
+        return 2 * panels + 4 if self.geometry == "canal_spacing_m" else max(self.bands, 1)
 
 
 def geometry(stratum: Stratum) -> str | None:
@@ -33,7 +38,8 @@ def geometry(stratum: Stratum) -> str | None:
 
 def shape(stratum: Stratum) -> Shape:
     key = geometry(stratum)
-    return Shape(stratum.land_cover, key, len(stratum.distance_bands) * (key == "distance_bands"))
+    bands = len(stratum.distance_bands) * (key == "distance_bands")
+    return Shape(stratum.land_cover, key, bands, stratum.crop)
 
 
 def _column(strata: Sequence[Stratum], key: str) -> Array:
@@ -47,6 +53,7 @@ class Field:
     distance_m: Array
     share: Array
     water: Water
+    mean_depth_m: Array  # (rows,)
 
 
 class Profile:
@@ -58,7 +65,7 @@ class Profile:
 
     def __init__(self, f: Factors, strata: Sequence[Stratum], depth_factor: Any = 1.0) -> None:
         self.f = f
-        self.cover, self.geometry, _ = shape(strata[0])
+        self.cover, self.geometry = shape(strata[0])[:2]
         given = np.maximum(_column(strata, "water_table_depth_m"), 0.0)
         known = ~np.isnan(given)
         self._distance, self._share = np.full((len(strata), 1), np.nan), np.ones((len(strata), 1))
@@ -103,8 +110,10 @@ class Profile:
             return ceiling
         return np.maximum(ceiling, self.depth_at(project.reach_m))
 
-    def points(self, edge_depth_m: Array, panels: int = cells.PANELS) -> tuple[Array, Array]:
-        """Distances and area shares, with a cell boundary where the depth is `edge_depth_m`."""
+    def points(
+        self, edge_depth_m: Any, panels: int = cells.PANELS, breaks_m: Sequence[float] = ()
+    ) -> tuple[Array, Array]:
+        """Distances and area shares. No cell straddles `breaks_m`, or the depth `edge_depth_m`."""
         if self.geometry != "canal_spacing_m":
             size = (len(self.level), self._share.shape[1])
             return np.broadcast_to(self._distance, size), np.broadcast_to(self._share, size)
@@ -112,14 +121,17 @@ class Profile:
         edge = far * np.exp(-edge_depth_m / np.maximum(k * self.scale, 1e-12))[:, 0]
         half, grid, far_m, edge = np.broadcast_arrays(self._spacing / 2, self._grid, far, edge)
         near = self.f["limit.nearest_distance"]
-        return cells.between_canals(half, grid, near, far_m, edge, panels)
+        edges = np.column_stack([edge, np.broadcast_to(breaks_m, (len(edge), len(breaks_m)))])
+        return cells.between_canals(half, grid, near, far_m, edges, panels)
 
-    def field(self, project: Project, panels: int = cells.PANELS) -> Field:
+    def field(
+        self, project: Project, panels: int = cells.PANELS, breaks_m: Sequence[float] = ()
+    ) -> Field:
         ceiling = self.ceiling_m(project)
-        distance, share = self.points(ceiling, panels)
+        distance, share = self.points(ceiling, panels, breaks_m)
         depth = self.depth_at(distance)
         lift = np.maximum(depth - ceiling, 0.0)
         lift[lift < 1e-12] = 0.0  # rounding must not earn Tier 1's whole factor
         rewetted = (lift > 0) & (ceiling <= self.f["limit.ipcc_rewetted_depth"])
         sinks = self.cover in kfcp.CANAL_CLASSES
-        return Field(distance, share, Water(depth, lift, rewetted * 1.0, sinks))
+        return Field(distance, share, Water(depth, lift, rewetted * 1.0, sinks), self.mean_depth_m)

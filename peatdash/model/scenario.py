@@ -10,29 +10,44 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field
 
-from peatdash.messages import Message, nearest
-from peatdash.model.checked import Checked, Finding, Name, Number, Text, Whole, choice
-from peatdash.science.factors import PUBLISHED, Factors, factor_rows
+from peatdash.messages import Message
+from peatdash.model.checked import (
+    Checked,
+    Distance,
+    Finding,
+    Name,
+    Number,
+    Share,
+    Text,
+    Whole,
+    Year,
+    choice,
+)
+from peatdash.model.settings import (
+    Accounting,
+    Costs,
+    Goal,
+    Override,
+    Project,
+    Reference,
+    Uncertainty,
+)
+from peatdash.science.factors import PUBLISHED, Factors
 from peatdash.science.kfcp import CANAL_CLASSES
+from peatdash.science.national import klhk_classes
 
 FORMAT = 1
 ASSUMED = "assumed"  # the source of a value that nobody measured
 MAX_STRATA = 100_000
 MAX_BANDS = 1_000
 BANDS_TOLERANCE = 1e-3  # how far the bands' areas may be from the stratum's, as a share of it
-OVERRIDE_RATIO = 10  # a local value further than this from the published one is a slip of units
+MAX_ALTERNATIVES = 6
 _FLATTEST = 500  # the distance equation's constant over its slope; past this, exp() overflows
 
-Year = Annotated[Whole, Field(ge=1800, le=2300)]
-Share = Annotated[Number, Field(ge=0, le=1)]
-Distance = Annotated[Number, Field(ge=0, le=1_000_000)]
 Cover = Annotated[Literal["A", "B", "C", "D", "E"], BeforeValidator(lambda v: choice(v, str.upper))]
 Crop = Annotated[
     Literal["plantation", "oil_palm", "acacia", "sago", "cropland", "rice", "grassland"],
     BeforeValidator(choice),
-]
-Level = Annotated[
-    Literal["held", "adjusting", "adjusting_residual", "ipcc"], BeforeValidator(choice)
 ]
 Band = tuple[Distance, Annotated[Number, Field(ge=0, le=1e8)]]
 
@@ -55,6 +70,8 @@ class Stratum(Checked):
     canal_distance_m: Distance | None = None
     distance_bands: Annotated[tuple[Band, ...], Field(max_length=MAX_BANDS)] = ()
     water_table_depth_m: Annotated[Number, Field(ge=-2, le=5)] | None = None
+    canal_length_km: Annotated[Number, Field(ge=0, le=1e6)] | None = None
+    klhk_code: Whole | None = None
     sources: dict[Name, Text] = Field(default_factory=dict)  # where a key's value came from
 
     def findings(self) -> Iterator[Finding]:
@@ -63,6 +80,9 @@ class Stratum(Checked):
                 yield (key,), Message("problem.class_e_only", cover=self.land_cover)
         if len(set(self.fire_years)) < len(self.fire_years):
             yield ("fire_years",), Message("problem.repeated_year", years=_twice(self.fire_years))
+        if self.klhk_code is not None and self.klhk_code not in klhk_classes():
+            codes = list(klhk_classes())
+            yield ("klhk_code",), Message("problem.choice", value=self.klhk_code, limit=codes)
         banded = sum(area for _, area in self.distance_bands)
         if self.distance_bands and not math.isclose(banded, self.area_ha, rel_tol=BANDS_TOLERANCE):
             yield ("distance_bands",), Message("problem.bands_sum", sum=banded, area=self.area_ha)
@@ -86,41 +106,15 @@ class Stratum(Checked):
         return self.changed(**(follow | changes))
 
 
-class Project(Checked):
-    water_table_target_m: Annotated[Number, Field(ge=0, le=5)] | None = None
-    reach_m: Distance | None = None
-    ramp_years: Annotated[Whole, Field(ge=1, le=100)] = 1
-    fire_reduction: Share = 0.0
+class Alternative(Checked):
+    """A named version of the scenario, kept for comparison."""
 
-
-class Reference(Checked):
-    level: Level = "adjusting_residual"
-    canal_erosion_m_yr: Annotated[Number, Field(ge=0, le=0.2)] = 0.0
-
-
-class Accounting(Checked):
-    tier3_fire_density: Annotated[bool, Field(strict=True)] = False
-
-
-class Override(Checked):
-    """A local value in place of a published factor."""
-
-    factor: Name
-    value: Number
-    source: Name
+    name: Name
+    scenario: Scenario
 
     def findings(self) -> Iterator[Finding]:
-        if self.factor not in replaceable():
-            near = nearest(self.factor, replaceable())
-            yield ("factor",), Message("problem.unknown_factor", name=self.factor, nearest=near)
-            return
-        low, high = override_bounds(self.factor)
-        if not low <= self.value <= high:
-            unit = factor_rows()[self.factor].unit
-            yield (
-                ("value",),
-                Message("problem.override_range", value=self.value, low=low, high=high, unit=unit),
-            )
+        if self.scenario.alternatives:
+            yield ("scenario", "alternatives"), Message("problem.nested_alternatives")
 
 
 class Scenario(Checked):
@@ -135,7 +129,11 @@ class Scenario(Checked):
     project: Project = Project()
     reference: Reference = Reference()
     accounting: Accounting = Accounting()
+    uncertainty: Uncertainty = Uncertainty()
+    costs: Costs | None = None
+    goal: Goal = Goal()
     overrides: tuple[Override, ...] = ()
+    alternatives: Annotated[tuple[Alternative, ...], Field(max_length=MAX_ALTERNATIVES)] = ()
 
     def findings(self) -> Iterator[Finding]:
         start, seen = self.start_year, set()
@@ -151,6 +149,8 @@ class Scenario(Checked):
                 yield ("strata", index, "fire_years"), late
         if twice := _twice(tuple(override.factor for override in self.overrides)):
             yield ("overrides",), Message("problem.repeated_factor", names=twice)
+        for name in _twice(tuple(alternative.name for alternative in self.alternatives)):
+            yield ("alternatives",), Message("problem.repeated_name", name=name)
         for cover in CANAL_CLASSES:
             keys = (f"kfcp.{name}.{cover}" for name in ("distance_intercept", "distance_slope"))
             constant, slope = (self.factors[key] for key in keys)
@@ -173,18 +173,6 @@ class Scenario(Checked):
         strata = list(self.strata)
         strata[index] = strata[index].edited(**changes)
         return self.changed(strata=strata)
-
-
-def replaceable() -> list[str]:
-    return [key for key, row in factor_rows().items() if row.role in ("factor", "coefficient")]
-
-
-def override_bounds(key: str) -> tuple[float, float]:
-    row = factor_rows()[key]
-    low = row.value / OVERRIDE_RATIO if row.role == "coefficient" else min(0.0, row.low or 0.0)
-    peers = [other.value for other in factor_rows().values() if other.unit == row.unit]
-    high = 1.0 if row.unit == "fraction" else OVERRIDE_RATIO * (row.value or max(peers))
-    return round(low, 12), round(high, 12)
 
 
 def _twice(items: tuple[Any, ...]) -> list[Any]:

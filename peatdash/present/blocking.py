@@ -20,7 +20,7 @@ from peatdash.present.exhibits import (
     level_colour,
     scaled_unit,
 )
-from peatdash.present.headline import period
+from peatdash.present.headline import counting, period
 from peatdash.science.kfcp import Array
 from peatdash.science.rewetting import LEVELS
 from peatdash.text import Say
@@ -28,10 +28,10 @@ from peatdash.text import Say
 
 def lines(outcome: Outcome, level: str, say: Say, *, cumulative: bool = False) -> Chart:
     """One level's reference and project. All four levels share the axis."""
-    projection = outcome.projection
+    projection, say = outcome.projection, counting(outcome, say)
 
     def values(key: str) -> Array:
-        yearly: Array = say.carbon(projection.levels[key].yearly_tc)
+        yearly: Array = say.carbon(projection.counted[key].yearly_tc)
         return yearly.cumsum(axis=0) if cumulative else yearly
 
     top = max(values(key).max() for key in LEVELS)
@@ -41,7 +41,7 @@ def lines(outcome: Outcome, level: str, say: Say, *, cumulative: bool = False) -
     plan = outcome.scenario.project
     if plan.water_table_target_m is not None or plan.fire_reduction:
         series.append(Series(say("word.project"), years, project, PROJECT, "dash"))
-        gain = say("lines.avoided", mass=projection.levels[level].avoided_tc)
+        gain = say("lines.avoided", mass=projection.counted[level].avoided_tc)
         series.append(Series(gain, years, reference, PROJECT_PALE, "band", project))
     title = say("lines.title", level=say(f"level.{level}"))
     axes, notes = (say("word.year"), unit), [say(f"level_story.{level}")]
@@ -53,14 +53,15 @@ def ipcc_step(outcome: Outcome, say: Say) -> list[str]:
 
 
 def levels_table(outcome: Outcome, say: Say) -> Table:
-    projection = outcome.projection
+    projection, say = outcome.projection, counting(outcome, say)
     columns = {"word.reference": "reference_tc", "word.project": "project_tc"}
     columns["word.avoided"] = "avoided_tc"
-    if any(lines.fire_tc.any() for lines in projection.levels.values()):
-        columns |= {"levels.oxidation": "avoided_oxidation_tc", "levels.fire": "avoided_fire_tc"}
+    if any(lines.fire_tc.any() for lines in projection.counted.values()):
+        land = "levels.not_fire" if projection.all_gases else "levels.oxidation"
+        columns |= {land: "avoided_oxidation_tc", "levels.fire": "avoided_fire_tc"}
     rows: list[list[Cell]] = [
         [say(f"level.{level}"), *(say.carbon(getattr(lines, name)) for name in columns.values())]
-        for level, lines in projection.levels.items()
+        for level, lines in projection.counted.items()
     ]
     title = say("levels.title", period=period(outcome.scenario.years, say))
     head = [say("word.level"), *map(say, columns)]
@@ -70,7 +71,7 @@ def levels_table(outcome: Outcome, say: Say) -> Table:
 
 def reach(outcome: Outcome, say: Say) -> Bars | str:
     """The water's effect with the target met everywhere, and with dams alone."""
-    scenario = outcome.scenario
+    scenario, say = outcome.scenario, counting(outcome, say)
     if scenario.project.water_table_target_m is None:
         return say("headline.set_target")
     f, own = scenario.factors, scenario.project.reach_m
@@ -83,7 +84,7 @@ def reach(outcome: Outcome, say: Say) -> Bars | str:
     if placed < len(scenario.strata):
         notes.append(say("reach.uniform"))
     bars = [
-        Bar(label, say.carbon(case.levels[level].avoided_tc), colour, group=say(f"level.{level}"))
+        Bar(label, say.carbon(case.counted[level].avoided_tc), colour, group=say(f"level.{level}"))
         for level in LEVELS
         for label, (case, colour) in cases.items()
     ]
@@ -129,6 +130,6 @@ def cross_section(outcome: Outcome, index: int, say: Say) -> Chart | str:
 
 def class_b_bound(outcome: Outcome, say: Say) -> list[str]:
     """What class B would avoid if rewetting stopped its loss: an upper bound, never an estimate."""
-    lost = outcome.projection.levels["held"].strata_tc[:, 0]
+    lost = outcome.projection.counted["held"].strata_tc[:, 0]
     is_b = [stratum.land_cover == "B" for stratum in outcome.scenario.strata]
     return [say("levels.class_b_bound", mass=float(lost[is_b].sum()))] if any(is_b) else []

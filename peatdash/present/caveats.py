@@ -1,16 +1,40 @@
 """The model's notes in words. A note that holds for several strata is said once."""
 
+import re
 from collections.abc import Collection, Iterable
 
 from peatdash.model.notes import Note
 from peatdash.model.outcome import Outcome
+from peatdash.science.factors import factor_rows
 from peatdash.text import Say
 
 _NAMED = 4  # strata that a note names before it counts them instead
+_FIRE = r"^kfcp\.(fire|burn|combustion)|^ipcc\.(fuel|smoke)"
+_FACTORS_OF = {
+    "oxidation": r"^kfcp\.(oxidation|peak|depth|distance|mean)|^couwenberg|^ipcc\.co2",
+    "fire": _FIRE,
+    "ledger": rf"^kfcp\.(oxidation|peak)|^ipcc\.co2|{_FIRE}",
+    "blocking": r"^(?!frl)",
+}
 
 
 def sentence(note: Note, say: Say) -> str:
-    return say(f"note.{note.code}", **note.values)
+    values = note.values
+    if row := factor_rows().get(values.get("factor", "")):
+        values = values | {"factor": row.label[say.language], "unit": say.measure(row.unit)}
+    return say(f"note.{note.code}", **values)
+
+
+def local_values(outcome: Outcome, say: Say) -> list[str]:
+    return [sentence(note, say) for note in outcome.notes if note.code == "factor_overridden"]
+
+
+def _counts(note: Note, topic: str) -> bool:
+    """A local value is marked beside the numbers that it can change."""
+    if note.topic != "all":
+        return note.topic == topic
+    key = note.values.get("factor", "kfcp.oxidation")
+    return bool(re.search(_FACTORS_OF[topic], key)) if topic in _FACTORS_OF else True
 
 
 def worded(notes: Iterable[Note], say: Say, *, name_strata: bool = True) -> list[str]:
@@ -33,7 +57,7 @@ def about(
     notes = [
         note
         for note in outcome.notes
-        if note.topic in (topic, "all")
+        if _counts(note, topic)
         and note.code not in omit
         and (only is None or note.stratum in (only, None))
     ]

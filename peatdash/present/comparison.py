@@ -4,10 +4,12 @@ from collections.abc import Iterable
 
 from peatdash.model import comparison
 from peatdash.model.outcome import Outcome
+from peatdash.model.tier2 import Assessment
 from peatdash.present import caveats
-from peatdash.present.exhibits import FIRE, IPCC, KFCP, KFCP_PALE, Bar, Bars, level_colour
+from peatdash.present.exhibits import FIRE, IPCC, KFCP, KFCP_PALE, NATIONAL, Bar, Bars, level_colour
 from peatdash.present.headline import period
-from peatdash.science import ipcc, kfcp
+from peatdash.present.inputs import shown
+from peatdash.science import ipcc, kfcp, national
 from peatdash.science.factors import Factors
 from peatdash.text import Say
 
@@ -99,7 +101,7 @@ def oxidation_factors(outcome: Outcome, say: Say) -> Bars:
             label = f"IPCC · {say(f'crop.{crop}')}" if crop else "IPCC"
             ends = f.range(f"ipcc.co2.{use}") if use else None
             bars.append(_bar(say, group, label, ipcc.oxidation(f, cover, crop), IPCC, ends))
-    notes = [say("compare.oxidation_note")]
+    notes = [say("compare.oxidation_note"), *caveats.about(outcome, say, "oxidation", only="")]
     return Bars("by_class", say("compare.by_class"), say.unit("t_ha_yr"), bars, notes=notes)
 
 
@@ -128,5 +130,39 @@ def fire_factors(outcome: Outcome, say: Say) -> Bars:
         )
     paper = "kfcp.ipcc_wildfire"
     bars.append(_bar(say, group, say("compare.fire.rescaled"), f[paper], IPCC, f.range(paper)))
+    bars.append(
+        _bar(say, say("national.name"), say("compare.fire.co2"), national.fire(f), NATIONAL)
+    )
     notes = [say("compare.fire_note"), say("compare.fire_ranges")]
+    notes += caveats.about(outcome, say, "fire", only="")
     return Bars("by_fire", say("compare.by_fire"), say.unit("t_ha_fire"), bars, notes=notes)
+
+
+def national_factors(outcome: Outcome, say: Say) -> Bars | str:
+    """Each KLHK class of the unit by the national factor, beside KFCP's and IPCC's."""
+    f = outcome.scenario.factors
+    classes: dict[int | None, list[Assessment]] = {}
+    for each in outcome.strata:
+        if national.oxidation(f, each.stratum.klhk_code) is not None:
+            classes.setdefault(each.stratum.klhk_code, []).append(each)
+    if not classes:
+        return say("national.none")
+    bars, covered = [], 0.0
+    for code, strata in classes.items():
+        totals, area = comparison.totals(strata), sum(each.stratum.area_ha for each in strata)
+        group = f"{shown('klhk_code', code, say)}, {say.value(area, 'ha')}"
+        bars += [
+            _bar(say, group, say("compare.kfcp_route"), totals.present_yr, KFCP),
+            _bar(say, group, say("level.ipcc"), totals.ipcc_yr, IPCC),
+            _bar(
+                say,
+                group,
+                say("national.name"),
+                area * (national.oxidation(f, code) or 0),
+                NATIONAL,
+            ),
+        ]
+        covered += area
+    notes = [say("national.note", area=covered, whole=outcome.scenario.area_ha)]
+    notes += caveats.local_values(outcome, say)
+    return Bars("national", say("national.title"), say.unit("t_yr"), bars, notes=notes)

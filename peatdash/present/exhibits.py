@@ -19,6 +19,7 @@ PROJECT = "#009E73"
 PROJECT_PALE = "#9AD9C7"
 INK = "#1F2A2E"
 GREY = "#7A868C"
+NATIONAL = "#E69F00"
 PEAT = "#6B4F3A"
 
 Cell = str | float | None
@@ -86,21 +87,28 @@ class Bar:
     remark: str = ""
     strong: bool = False
     group: str = ""
+    span: bool = False  # draws the bar from one of its `ends` to the other
     start: float | None = None  # makes the bar a step up or down from here
+
+    @property
+    def name(self) -> str:
+        return f"{self.group}: {self.label}" if self.group else self.label
 
 
 @dataclass(frozen=True)
 class Bars(Exhibit):
     unit: str
     bars: Sequence[Bar]
+    marker: float | None = None  # a value marked across every bar
 
     def data(self, say: Say) -> list[list[Cell]]:
         rows: list[list[Cell]] = [
             [say("word.series"), self.unit, *map(say, ("word.low", "word.high", "word.note"))]
         ]
         for bar in self.bars:
-            label = f"{bar.group}: {bar.label}" if bar.group else bar.label
-            rows.append([label, bar.value, *(bar.ends or (None, None)), bar.remark])
+            rows.append(
+                [bar.name, None if bar.span else bar.value, *(bar.ends or (None, None)), bar.remark]
+            )
         return rows
 
 

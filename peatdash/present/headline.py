@@ -25,8 +25,9 @@ class Headline:
 
 def headline(outcome: Outcome, say: Say) -> Headline:
     scenario, project = outcome.scenario, outcome.scenario.project
+    say = counting(outcome, say)
     water = outcome.water_alone.kfcp_avoided_tc
-    lost = [outcome.projection.levels[level].reference_tc for level in KFCP_LEVELS]
+    lost = [outcome.projection.counted[level].reference_tc for level in KFCP_LEVELS]
     values = {
         "period": period(scenario.years, say),
         "target": project.water_table_target_m,
@@ -40,12 +41,19 @@ def headline(outcome: Outcome, say: Say) -> Headline:
     else:
         sentence = say("headline.avoids", **values)
         details = [*_reach(outcome, say), say("headline.lost", **values)]
+        if min(water) < -NOTHING_TC:
+            details.insert(0, say("headline.negative"))
     if len({_span([each], say) for each in lost + water}) > 2:
         details.append(say("headline.range"))
     if project.fire_reduction and any(s.fire_probability for s in scenario.strata):
         extra = [a - b for a, b in zip(outcome.projection.kfcp_avoided_tc, water, strict=True)]
         details.append(say("headline.fire", share=project.fire_reduction, more=_span(extra, say)))
     return Headline(sentence, details, caveats.about(outcome, say, "blocking", omit=["ipcc_step"]))
+
+
+def counting(outcome: Outcome, say: Say) -> Say:
+    """For `Projection.counted`: in t CO2e where the scenario counts all gases."""
+    return say.counting(outcome.scenario.accounting.all_gases)
 
 
 def period(years: int, say: Say) -> str:

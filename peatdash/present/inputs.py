@@ -4,11 +4,11 @@ from typing import Any
 
 from peatdash.model.scenario import Scenario, Stratum
 from peatdash.present.exhibits import Cell, Table
+from peatdash.science.factors import factor_rows
+from peatdash.science.national import klhk_classes
 from peatdash.text import Say
 
 _FORMATS = {
-    "area_ha": "exact",
-    "peat_depth_m": "exact",
     "fire_probability": "pct",
     "fire_reduction": "pct",
     "canal_spacing_m": "m",
@@ -17,6 +17,10 @@ _FORMATS = {
     "water_table_depth_m": "cm",
     "water_table_target_m": "cm",
     "canal_erosion_m_yr": "cm",
+    "head_per_dam_m": "cm",
+    "depth_spread": "pct",
+    "lift_spread": "pct",
+    "discount_rate": "pct",
 }
 _CHOICES = {"land_cover": "cover"}  # where a key's choices have another name in the catalogue
 
@@ -27,11 +31,17 @@ def shown(key: str, value: Any, say: Say) -> str:
         return say("word.not_given")
     if isinstance(value, bool):
         return say("word.yes" if value else "word.no")
+    if key == "klhk_code":
+        return f"{value} · {klhk_classes()[value].name[say.language]}"
     if key == "distance_bands":
         return say("inputs.bands", count=len(value))
-    if isinstance(value, str) and say.has(choice := f"{_CHOICES.get(key, key)}.{value}"):
+    if (
+        isinstance(value, str)
+        and key != "name"
+        and say.has(choice := f"{_CHOICES.get(key, key)}.{value}")
+    ):
         return say(choice)
-    return say.value(value, _FORMATS.get(key, ""))
+    return say.value(value, _FORMATS.get(key, "exact" if isinstance(value, float) else ""))
 
 
 def given(stratum: Stratum) -> dict[str, Any]:
@@ -56,3 +66,22 @@ def sources(scenario: Scenario, index: int, say: Say) -> Table:
     ]
     head = [say("inputs.input"), say("word.value"), say("word.source")]
     return Table("inputs", stratum.name, head, rows)
+
+
+SETTINGS = ("project", "reference", "accounting", "uncertainty", "costs", "goal")
+
+
+def flattened(scenario: Scenario, say: Say) -> dict[str, tuple[Any, str]]:
+    """Every input that a result depends on, by its label: the value, and the value in words."""
+    entries = {say(f"key.{k}"): (k, getattr(scenario, k)) for k in ("name", "start_year", "years")}
+    for table in SETTINGS:
+        entries |= {
+            say(f"key.{key}"): (key, value) for key, value in getattr(scenario, table) or ()
+        }
+    for stratum in scenario.strata:
+        for key, value in given(stratum).items():
+            entries[f"{stratum.name}: {say(f'key.{key}')}"] = (key, value)
+    for own in scenario.overrides:
+        label = factor_rows()[own.factor].label[say.language]
+        entries[say("inputs.local", factor=label)] = ("value", own.value)
+    return {label: (value, shown(key, value, say)) for label, (key, value) in entries.items()}

@@ -9,19 +9,19 @@ _GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
 
 
 def between_canals(
-    half_m: Array, grid: Array, near_m: float, far_m: Array, edge_m: Array, panels: int = PANELS
+    half_m: Array, grid: Array, near_m: float, far_m: Array, edges_m: Array, panels: int = PANELS
 ) -> tuple[Array, Array]:
     """Distances and area shares, each (rows, cells), by two-point Gauss panels.
 
-    Depth is level within `near_m` and beyond `far_m`, so each of those is one cell. The panel
-    that holds `edge_m`, where the lift ends, is split there: Tier 1 and erosion step at that point.
+    Depth is level within `near_m` and beyond `far_m`, so each of those is one cell. Panels are
+    split at each of `edges_m`, (rows, edges): where the lift ends, Tier 1 and erosion take a step.
     """
     half, near = half_m[:, None], np.minimum(near_m, half_m)[:, None]
     far = np.clip(far_m[:, None], near, half)
     # Even steps in the cube root crowd the canal, yet keep mid-field fine enough for smooth years.
     steps = np.linspace(0, 1, panels + 1)
     bounds = (np.cbrt(near) + steps * (np.cbrt(far) - np.cbrt(near))) ** 3
-    bounds = np.sort(np.hstack([bounds, np.clip(edge_m[:, None], near, far)]), axis=1)
+    bounds = np.sort(np.hstack([bounds, np.clip(edges_m, near, far)]), axis=1)
     widths = np.diff(bounds, axis=1)
     inner = (bounds[:, :-1, None] + widths[:, :, None] * _GAUSS).reshape(len(half), -1)
     distance = np.hstack([near / 2, inner, (far + half) / 2])

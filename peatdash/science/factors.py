@@ -14,9 +14,9 @@ class Factor:
     """One row of a factor table.
 
     `role` is `factor` (a user may replace it), `coefficient` (the same, but never with zero),
-    `limit` (a rule's threshold) or `context` (shown, not computed with). `spread` says what `low`
-    and `high` are: `sd` (one standard deviation), `ci95`, `plus_minus` (the source does not say
-    which), or empty where none is known.
+    `limit` (a rule's threshold), `default` (where an input starts) or `context` (only shown).
+    `spread` says what `low` and `high` are: `sd` (one standard deviation), `ci95`, `plus_minus`
+    (the source does not say which), or empty where none is known.
     """
 
     key: str

@@ -17,7 +17,7 @@ CLASSES = ("A", "B", "C", "D", "E")
 CANAL_CLASSES = ("C", "D")  # the classes with a distance equation
 PEAK_CLASSES = ("C", "D", "E")  # the classes whose first-five-years factor includes fire
 C_PER_CO2 = 12 / 44
-_T_HA_M_PER_G_CM3 = 10_000
+T_HA_M_PER_G_CM3 = 10_000
 _BURN_PROPERTIES = ("kfcp.burn_density", "kfcp.burn_carbon_fraction", "kfcp.combustion")
 
 
@@ -80,7 +80,7 @@ def loss_from_spacing(f: Factors, cover: str, spacing_m: ArrayLike, grid: ArrayL
 
 def peat_carbon_tc_ha_m(f: Factors) -> Any:
     """Carbon in a metre of peat below the water table (§2.1)."""
-    return f["kfcp.bulk_density"] * f["kfcp.carbon_fraction"] * _T_HA_M_PER_G_CM3
+    return f["kfcp.bulk_density"] * f["kfcp.carbon_fraction"] * T_HA_M_PER_G_CM3
 
 
 def loss_from_subsidence(f: Factors, subsidence_m_yr: float) -> float:
@@ -98,7 +98,7 @@ def near_canal_peak(f: Factors, cover: str) -> float:
 def burnt_carbon_tc_ha_m(f: Factors) -> Any:
     """Carbon that a fire releases from a metre of surface peat (Table 5)."""
     density, carbon, combustion = (f[key] for key in _BURN_PROPERTIES)
-    return density * carbon * combustion * _T_HA_M_PER_G_CM3
+    return density * carbon * combustion * T_HA_M_PER_G_CM3
 
 
 def fire_factor(

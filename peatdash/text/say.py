@@ -56,6 +56,10 @@ class Say:
                 parts.append(self.value(values[name], spec or ""))
         return "".join(parts)
 
+    def counting(self, all_gases: bool) -> "Say":
+        """For amounts that may be all gases, which are t CO2e whatever species is chosen."""
+        return Say(self.language, "co2e") if all_gases else self
+
     def has(self, key: str) -> bool:
         return key in catalogue()
 
@@ -89,11 +93,11 @@ class Say:
 
     def carbon(self, tc: Any) -> Any:
         """Tonnes of carbon, as a number or an array, in the chosen species."""
-        return tc * CO2_PER_C if self.species == "co2" else tc
+        return tc if self.species == "c" else tc * CO2_PER_C
 
     def unit(self, kind: str) -> str:
         """`t`, `t_yr`, `t_ha`, `t_ha_yr` or `t_ha_fire`, in the chosen species."""
-        return self(f"unit.{kind}", t=SPECIES[self.species])
+        return self(f"unit.{kind}", t=SPECIES.get(self.species, "t CO₂e"))
 
     def mass(self, *tc: float, figures: int = 3) -> str:
         """One amount of carbon, or the range over several: "1.2 to 3.4 million t CO₂"."""
@@ -103,19 +107,23 @@ class Say:
         """As `mass`, for values that are already in `unit`."""
         ends = sorted({numbers.rounded(value, figures) for value in (min(values), max(values))})
         if min(map(abs, ends)) >= _MILLION:
-            ends, unit = [end / _MILLION for end in ends], self("unit.million", unit=unit)
-        words = [self.short(end, figures) for end in ends]
+            words = [self.number(end / _MILLION, figures=figures) for end in ends]
+            unit = self("unit.million", unit=unit)
+        else:
+            words = [self.short(end, figures) for end in ends]
         if len(words) == 1:
             return f"{words[0]} {unit}"
-        if max(map(abs, ends)) >= _MILLION and abs(ends[0]) < 1000:
+        if abs(ends[0]) < 1000 and abs(ends[1]) >= _MILLION:
             words[0] += f" {unit}"  # or "5 to 2 million" would read as five million
         return f"{self('unit.range', low=words[0], high=words[1])} {unit}"
 
     def short(self, value: float, figures: int = 3) -> str:
-        """A number, with "million" in place of six zeros."""
-        if abs(value) < _MILLION:
-            return self.number(value, figures=figures)
-        return self("unit.millions", number=self.number(value / _MILLION, figures=figures))
+        """A number, with "million" or "billion" in place of its zeros."""
+        value = numbers.rounded(value, figures)
+        for size, name in ((1000 * _MILLION, "billions"), (_MILLION, "millions")):
+            if abs(value) >= size:
+                return self(f"unit.{name}", number=self.number(value / size, figures=figures))
+        return self.number(value, figures=figures)
 
     def measure(self, unit: str) -> str:
         """A unit from the factor tables, such as `t C/ha/yr`, with its words translated."""
@@ -126,7 +134,7 @@ class Say:
         """A citation from the data files, with its few English words translated."""
         if self.has(key := f"source.{citation}"):
             return self(key)
-        for word in ("Tables", "Table", "Eq.", "chapter", " and ", " in "):
+        for word in ("Tables", "Table", "Eq.", "Article", "chapter", " and ", " in "):
             name = word.strip(" .").lower()
             citation = citation.replace(word, word.replace(word.strip(), self(f"cite.{name}")))
         return citation

@@ -5,7 +5,8 @@ The work is the only truth: each run sets the widget from it. Streamlit's number
 """
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -19,22 +20,40 @@ T = TypeVar("T")
 Apply = Callable[[Any], object]
 
 
+def guarded(key: str, action: Callable[[], object]) -> Callable[[], None]:
+    """A callback that keeps any refusal under `key`, to be shown beside its widget."""
+
+    def callback() -> None:
+        refused = visit().refused
+        refused.pop(key, None)
+        try:
+            action()
+        except InputError as error:
+            refused[key] = error
+
+    return callback
+
+
+@contextmanager
+def form(key: str, button: str, action: Callable[[], object]) -> Iterator[None]:
+    """A row of boxes that are sent together. A refusal leaves them as they were typed."""
+    with st.form(key, border=False), st.container(horizontal=True, vertical_alignment="bottom"):
+        yield
+        st.form_submit_button(
+            button, key=f"{key}_submit", on_click=guarded(key, action), type="primary"
+        )
+    if error := visit().refused.get(key):
+        show.problems(error.reasons(visit().say))
+
+
 def _bound(key: str, shown: Any, apply: Apply, *, keep_refused: bool = False) -> dict[str, Any]:
     current = visit()
-
-    def changed() -> None:
-        current.refused.pop(key, None)
-        try:
-            apply(st.session_state[key])
-        except InputError as error:
-            current.refused[key] = error
-
     if key not in st.session_state:
         current.refused.pop(key, None)
         st.session_state[key] = shown
     elif st.session_state[key] != shown and not (keep_refused and key in current.refused):
         st.session_state[key] = shown
-    return {"key": key, "on_change": changed}
+    return {"key": key, "on_change": guarded(key, lambda: apply(st.session_state[key]))}
 
 
 def _after(key: str, why: str) -> None:

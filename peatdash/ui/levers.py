@@ -1,77 +1,23 @@
 """The sidebar: the unit, the target, and the levers of one stratum."""
 
-from collections.abc import Iterable
 from functools import partial
 from itertools import count
-from typing import Any
 
 import streamlit as st
 
-from peatdash.model import units
+from peatdash.model import benefit, units
 from peatdash.model.presets import PRESETS
 from peatdash.model.profile import geometry
 from peatdash.model.scenario import ASSUMED, Stratum
-from peatdash.present.inputs import shown
 from peatdash.science import ipcc, kfcp
 from peatdash.science.rewetting import LEVELS
 from peatdash.ui import fields, show
+from peatdash.ui.controls import Controls
 from peatdash.ui.state import Visit
 
 DEPTHS_M = [cm / 100 for cm in (*range(60), *range(60, 151, 5))]
 _SPACINGS_M = [*range(200, 4000, 100), *range(4000, 10_001, 500)]
 _DISTANCES_M = [*range(10, 100, 10), *range(100, 1000, 50), *range(1000, 3001, 100)]
-
-
-class Levers:
-    """Widgets for one part of the scenario: `stratum`, a table's name, or "" for the top."""
-
-    def __init__(self, visit: Visit, part: str) -> None:
-        self.visit, self.say, self.part = visit, visit.say, part
-
-    def _holder(self) -> Any:
-        if self.part == "stratum":
-            return self.visit.stratum
-        return getattr(self.visit.scenario, self.part) if self.part else self.visit.scenario
-
-    def _set(self, key: str, value: Any) -> None:
-        scenario = self.visit.scenario
-        if self.part == "stratum":
-            self.visit.update(scenario.with_stratum(self.visit.index, **{key: value}))
-        else:
-            edited = self._holder().changed(**{key: value})
-            self.visit.update(scenario.changed(**{self.part: edited}) if self.part else edited)
-
-    def _common(self, key: str) -> dict[str, Any]:
-        return {
-            "key": f"{self.part}.{key}",
-            "label": self.say(f"key.{key}"),
-            "value": getattr(self._holder(), key),
-            "apply": lambda value: self._set(key, value),
-        }
-
-    def slider(
-        self, key: str, steps: Iterable[float | None], unset: str = "word.not_given", **more: Any
-    ) -> None:
-        def word(value: float | None) -> str:
-            return self.say(unset) if value is None else shown(key, value, self.say)
-
-        fields.slider(steps=steps, word=word, **self._common(key) | more)
-
-    def choice(self, key: str, options: Iterable[str], **more: Any) -> None:
-        labels = {option: shown(key, option, self.say) for option in options}
-        fields.choice(options=labels, **self._common(key) | more)
-
-    def number(self, key: str, **more: Any) -> None:
-        fields.number(**self._common(key) | more)
-
-    def text(self, key: str, **more: Any) -> None:
-        fields.text(**self._common(key) | more)
-
-    def years(self, key: str, **more: Any) -> None:
-        fields.years(**self._common(key) | more)
-
-    def toggle(self, key: str, **more: Any) -> None:
-        fields.toggle(**self._common(key) | more)
 
 
 def sidebar(visit: Visit) -> None:
@@ -109,7 +55,7 @@ def _unit(visit: Visit) -> None:
 
 def target(visit: Visit) -> None:
     steps, explained = [*DEPTHS_M[:-10], None], visit.say("lever.target_help")
-    Levers(visit, "project").slider(
+    Controls(visit, "project").slider(
         "water_table_target_m", steps, "lever.no_target", help=explained
     )
 
@@ -147,7 +93,7 @@ def _stratum_picker(visit: Visit) -> None:
 
 
 def _land_and_water(visit: Visit) -> None:
-    say, stratum, levers = visit.say, visit.stratum, Levers(visit, "stratum")
+    say, stratum, levers = visit.say, visit.stratum, Controls(visit, "stratum")
     cover, measured = stratum.land_cover, stratum.water_table_depth_m is not None
     guide = "\n\n".join(f"**{say(f'cover.{c}')}.** {say(f'cover_help.{c}')}" for c in kfcp.CLASSES)
     levers.choice("land_cover", kfcp.CLASSES, help=guide)
@@ -179,7 +125,7 @@ def _land_and_water(visit: Visit) -> None:
 
 
 def _size_and_drainage(visit: Visit) -> None:
-    say, stratum, levers = visit.say, visit.stratum, Levers(visit, "stratum")
+    say, stratum, levers = visit.say, visit.stratum, Controls(visit, "stratum")
     levers.text("name", max_chars=200)
     levers.number("area_ha")
     levers.number("peat_depth_m", why=say("lever.peat_depth"))
@@ -196,31 +142,46 @@ def _size_and_drainage(visit: Visit) -> None:
 
 
 def _fire(visit: Visit) -> None:
-    say, levers = visit.say, Levers(visit, "stratum")
+    say, levers = visit.say, Controls(visit, "stratum")
     never = visit.stratum.land_cover == "A"
     levers.years("fire_years")
     levers.slider(
         "earlier_fires", range(8), why=say("lever.never_burns" if never else "lever.fire_history")
     )
-    chances = [percent / 100 for percent in range(51)]
-    levers.slider("fire_probability", chances, why=say("lever.never_burns") if never else "")
-    at_risk = any(s.fire_probability and s.land_cover != "A" for s in visit.scenario.strata)
-    shares = [percent / 100 for percent in range(0, 101, 5)]
-    Levers(visit, "project").slider(
-        "fire_reduction", shares, why="" if at_risk else say("lever.needs_fire")
-    )
-    Levers(visit, "accounting").toggle("tier3_fire_density", why=say("lever.tier3"))
+    fire_risk(visit)
+    Controls(visit, "accounting").toggle("tier3_fire_density", why=say("lever.tier3"))
+
+
+def fire_risk(visit: Visit, place: str = "") -> None:
+    say, scenario, stratum = visit.say, visit.scenario, visit.stratum
+    controls, chances = Controls(visit, "stratum", place), [n / 100 for n in range(51)]
+    never, suggested = stratum.land_cover == "A", visit.outcome.suggested_fire_chances[visit.index]
+    if never or suggested is None:
+        why = say("lever.never_burns" if never else "risk.no_record")
+    elif stratum.fire_years and (record := benefit.fire_record(stratum, scenario.start_year)):
+        why = say("risk.own_record", fires=record[0], years=record[1])
+    else:
+        why = say("risk.unit_record")
+    controls.slider("fire_probability", chances, why=why)
+    if suggested and not never:
+        chance = round(suggested, 3)
+        use = partial(controls.set, "fire_probability", chance)
+        st.button(say("risk.use", chance=chance), key=f"{place}suggested_chance", on_click=use)
+    at_risk = any(s.fire_probability and s.land_cover != "A" for s in scenario.strata)
+    why, shares = "" if at_risk else say("lever.needs_fire"), [n / 100 for n in range(0, 101, 5)]
+    Controls(visit, "project", place).slider("fire_reduction", shares, why=why)
 
 
 def _project(visit: Visit) -> None:
     say, scenario = visit.say, visit.scenario
-    project, reference, top = (Levers(visit, part) for part in ("project", "reference", ""))
+    project, reference, top = (Controls(visit, part) for part in ("project", "reference", ""))
     why = say("lever.needs_target") if scenario.project.water_table_target_m is None else ""
     no_profile = "" if any(map(geometry, scenario.strata)) else say("lever.needs_profile")
     project.slider("reach_m", [*_DISTANCES_M[9:-15], None], "lever.no_limit", why=why or no_profile)
     project.slider("ramp_years", range(1, 21), why=why)
     top.slider("years", range(1, 101))
     top.number("start_year")
+    Controls(visit, "accounting").toggle("all_gases")
     reference.choice("level", LEVELS, why=say("lever.level"))
     reference.slider(
         "canal_erosion_m_yr", [mm / 1000 for mm in range(31)], why=say("lever.erosion")

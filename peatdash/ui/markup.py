@@ -66,7 +66,9 @@ def bars(exhibit: Bars, say: Say) -> str:
         track = ""
         if bar.value is not None:
             track = f'<i style="{place(*_extent(bar))};background:{bar.colour}"></i>'
-            track += f'<u style="{place(*bar.ends)}"></u>' if bar.ends else ""
+            track += f'<u style="{place(*bar.ends)}"></u>' if bar.ends and not bar.span else ""
+            if exhibit.marker is not None:
+                track += f'<u style="{place(exhibit.marker, exhibit.marker)}"></u>'
             track = f'<div class="pd-track">{track}</div>'
         remark = tag("span", f"· {bar.remark}", "remark") if bar.remark else ""
         html.append(
@@ -77,6 +79,8 @@ def bars(exhibit: Bars, say: Say) -> str:
 
 
 def _extent(bar: Bar) -> tuple[float, float]:
+    if bar.span and bar.ends:
+        return bar.ends[0], bar.ends[1]
     return bar.start or 0.0, (bar.start or 0.0) + (bar.value or 0.0)
 
 
@@ -86,7 +90,10 @@ def _value(bar: Bar, say: Say) -> str:
     ends = ""
     if bar.ends:
         low, high = (say.short(end) for end in bar.ends)
-        ends = tag("span", f"({say('unit.range', low=low, high=high)})", "remark")
+        words = low if low == high else say("unit.range", low=low, high=high)
+        if bar.span:
+            return f'<span class="pd-figures">{tag("b", words, "value")}</span>'
+        ends = tag("span", f"({words})", "remark")
     sign = "+" if bar.start is not None and bar.value > 0 else ""
     return (
         f'<span class="pd-figures">{tag("b", sign + say.short(bar.value), "value")} {ends}</span>'

@@ -32,6 +32,7 @@ def main() -> None:
     st.html(_STYLE)
     with st.sidebar:
         _switches(current)
+    current.caveats = []
     st.session_state[_FRAMED] = True
     try:
         page.run()

@@ -1,6 +1,6 @@
 """Putting sentences, charts and tables on the page."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 
 import streamlit as st
 
@@ -40,20 +40,23 @@ def unit_heading(page: str = "") -> None:
 
 
 def answer(headline: Headline) -> None:
+    """The page's main sentence. Its caveats go into every download below it."""
+    finding(headline, "answer")
+    small(visit().say("app.phone_hint"), kind="phone")
+
+
+def finding(headline: Headline, kind: str = "answer pd-finding") -> None:
+    visit().caveats = [*visit().caveats, *headline.caveats]
     details = markup.tag("p", " ".join(headline.details), "details") if headline.details else ""
     st.html(
-        f'<div class="pd-answer" role="status">{markup.tag("p", headline.sentence, "sentence")}'
+        f'<div class="pd-{kind}" role="status">{markup.tag("p", headline.sentence, "sentence")}'
         f"{details}{markup.paragraphs(headline.caveats, 'caveat')}</div>"
-        f"{markup.tag('p', visit().say('app.phone_hint'), 'phone')}"
     )
 
 
-def exhibit(item: Exhibit | str, *, height: int = 260, caveats: Sequence[str] = ()) -> None:
-    """A chart or table with its notes and its download, or the sentence that stands in for it.
-
-    `caveats` are on the page already, and go into the download too.
-    """
-    say = visit().say
+def exhibit(item: Exhibit | str, *, height: int = 260) -> None:
+    """A chart or table with its notes and its download, or the sentence that stands in for it."""
+    say, caveats = visit().say, visit().caveats
     if isinstance(item, str):
         small(item, kind="absent")
         return
@@ -80,10 +83,10 @@ def exhibit(item: Exhibit | str, *, height: int = 260, caveats: Sequence[str] = 
         )
 
 
-def row(*items: Exhibit | str, height: int = 260, caveats: Sequence[str] = ()) -> None:
+def row(*items: Exhibit | str, height: int = 260) -> None:
     for column, item in zip(st.columns(len(items), gap="medium"), items, strict=True):
         with column:
-            exhibit(item, height=height, caveats=caveats)
+            exhibit(item, height=height)
 
 
 def terms(entries: Iterable[tuple[str, str]]) -> None:

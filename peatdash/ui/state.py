@@ -6,6 +6,7 @@ import streamlit as st
 
 from peatdash.messages import InputError
 from peatdash.model import units
+from peatdash.model.alternatives import carry_over
 from peatdash.model.outcome import Outcome
 from peatdash.model.scenario import Scenario, Stratum
 from peatdash.text import LANGUAGES, Say
@@ -18,6 +19,7 @@ class Visit:
     index: int = 0  # the stratum that the levers act on
     set_aside: dict[str | None, Scenario] = field(default_factory=dict)  # edited units, by key
     refused: dict[str, InputError] = field(default_factory=dict)  # bad entries, by widget
+    caveats: list[str] = field(default_factory=list)  # those on this page, for its downloads
 
     @property
     def scenario(self) -> Scenario:
@@ -41,11 +43,11 @@ class Visit:
         """Switch unit. Edits to the one being left come back with it."""
         self.set_aside[self.scenario.unit] = self.scenario
         scenario = self.set_aside.pop(key, None) or units.bundled()[key].scenario()
-        self.replace(units.in_language(scenario, self.say.language))
+        self.replace(carry_over(self.scenario, units.in_language(scenario, self.say.language)))
 
     def reset(self) -> None:
         unit = units.bundled().get(self.scenario.unit or "", units.bundled()["own"])
-        self.replace(unit.scenario(self.say.language))
+        self.replace(carry_over(self.scenario, unit.scenario(self.say.language)))
 
     def speak(self, language: str) -> None:
         self.say = Say(language, self.say.species)

@@ -6,7 +6,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from peatdash.model.scenario import override_bounds, replaceable
+from peatdash.model.settings import override_bounds, replaceable
 from peatdash.science.rewetting import LEVELS
 from tests.engine import oracle
 from tests.engine.build import hectare, run

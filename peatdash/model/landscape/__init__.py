@@ -1,0 +1,1 @@
+"""From a user's map layers to strata, and from results back to places."""

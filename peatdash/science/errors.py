@@ -1,0 +1,72 @@
+"""How the factors vary when each source of error takes a value, in standard deviations.
+
+The KFCP paper gives no errors for its equations, so these are ours, built from its Table 1. A
+source of error is drawn once and acts on both lines and on every stratum. A factor that the user
+has replaced keeps the published factor's relative spread.
+"""
+
+from collections.abc import Mapping
+from statistics import NormalDist
+from typing import Any
+
+import numpy as np
+
+from peatdash.science import kfcp
+from peatdash.science.factors import Factors, factor_rows
+from peatdash.science.kfcp import Array
+
+_Z95 = NormalDist().inv_cdf(0.975)
+_BURNS = {"kfcp.fire.1": 1, "kfcp.fire.2": 2, "kfcp.fire.3": 3, "kfcp.fire.plantation": 2}
+
+
+def sources() -> list[str]:
+    """The factors that are drawn, by key."""
+    own = ["kfcp.bulk_density", "kfcp.carbon_fraction", "kfcp.subsidence.C", "kfcp.subsidence.D"]
+    own += [f"kfcp.burn_depth.{number}" for number in (1, 2, 3)]
+    return own + [key for key, row in factor_rows().items() if row.spread == "ci95"]
+
+
+def multiplier(z: Array, relative_sd: float) -> Array:
+    """Log-normal with mean 1, so that a density or a depth is never drawn negative.
+
+    A `z` of exactly 0 means "not varied", and gives 1 rather than the slightly lower median.
+    """
+    sigma = np.sqrt(np.log1p(relative_sd**2))
+    values: Array = np.where(z == 0, 1.0, np.exp(sigma * z - sigma**2 / 2))
+    return values
+
+
+def drawn(f: Factors, z: Mapping[str, Array], *, tier3: bool = False) -> Factors:
+    """`f` with an array in place of each factor that varies."""
+
+    def ratio(key: str, samples: float = 1) -> Array:
+        row = factor_rows()[key]
+        return multiplier(z[key], ((row.high or 0) / row.value - 1) / np.sqrt(samples))
+
+    values: dict[str, Any] = {}
+    peat = np.ones(1)
+    for key in ("kfcp.bulk_density", "kfcp.carbon_fraction"):
+        values[key] = f[key] * ratio(key)
+        peat = peat * ratio(key)
+    values["couwenberg.slope"] = f["couwenberg.slope"] * peat
+    # Class B's factor is half of C's, so it shares C's error.
+    for cover, factor_of in (("C", "B"), ("D", "D")):
+        scale = peat * ratio(f"kfcp.subsidence.{cover}", f[f"kfcp.locations.{cover}"])
+        for key in (f"depth_slope.{cover}", f"depth_intercept.{cover}", f"oxidation.{factor_of}"):
+            values[f"kfcp.{key}"] = f[f"kfcp.{key}"] * scale
+    for key, number in _BURNS.items():
+        central = kfcp.fire_factor(f, "E" if "plantation" in key else "D", number, tier3=tier3)
+        values[key] = central * ratio(f"kfcp.burn_depth.{number}")
+    for key in sources():
+        if key.startswith("ipcc."):
+            values[key] = _within_range(f, key, z[key])
+    return Factors(f.replaced | values)
+
+
+def _within_range(f: Factors, key: str, z: Array) -> Array:
+    """Two half-normals that meet at the factor and reach the ends of its 95% range."""
+    row = factor_rows()[key]
+    low, high = row.low or 0.0, row.high or 0.0
+    value = row.value + z / _Z95 * np.where(z < 0, row.value - low, high - row.value)
+    scaled: Array = (np.maximum(value, 0.0) if low >= 0 else value) * f[key] / row.value
+    return scaled
