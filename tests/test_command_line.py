@@ -57,7 +57,8 @@ def test_text_follows_language_and_species(command, fixtures):
     out = command("run", fixtures / "scenario_format_1.toml", "--lang", "id", "--species", "c")[1]
     assert "Menaikkan air hingga 10 cm" in out
     assert "4,54" in out
-    assert "CO₂" not in out
+    assert "t C dari gambut" in out
+    assert "t CO₂/" not in out
 
 
 @pytest.mark.parametrize("key", units.bundled())

@@ -8,7 +8,7 @@ import numpy as np
 
 from peatdash.model.profile import geometry
 from peatdash.model.projection import Projection
-from peatdash.model.scenario import ASSUMED, Scenario, Stratum
+from peatdash.model.scenario import ASSUMED, HOTSPOTS, Scenario, Stratum
 from peatdash.model.tier2 import Assessment
 from peatdash.science import gases, kfcp
 from peatdash.science.factors import PUBLISHED, Factors
@@ -90,7 +90,7 @@ def _oxidation(f: Factors, each: Assessment, projection: Projection, index: int)
             yield "beyond_fitted_distance", {"limit": f["limit.fitted_distance"]}
         if stratum.canal_distance_m is not None and given[-1] < f["limit.nearest_distance"]:
             yield "below_fitted_distance", {"limit": f["limit.nearest_distance"]}
-    elif given or stratum.canal_spacing_m is not None:
+    elif stratum.canal_distance_m is not None or stratum.canal_spacing_m is not None:
         yield "canals_not_used", {"cover": cover}
     if cover in "AB" and stratum.water_table_depth_m is not None:
         yield "water_table_not_used", {"cover": cover}
@@ -112,6 +112,8 @@ def _oxidation(f: Factors, each: Assessment, projection: Projection, index: int)
 
 
 def _fire(stratum: Stratum) -> Found:
+    if HOTSPOTS in (stratum.sources.get("fire_years"), stratum.sources.get("fire_probability")):
+        yield "fires_from_hotspots", {}
     if stratum.land_cover == "D" and not (stratum.fire_years or stratum.earlier_fires):
         yield "first_fire_assumed", {}
     if stratum.land_cover == "A" and (stratum.fire_probability or stratum.fires_so_far):
@@ -140,6 +142,9 @@ def _ledger(f: Factors, each: Assessment) -> Found:
 def _blocking(scenario: Scenario, each: Assessment, projection: Projection, index: int) -> Found:
     f, stratum, cover = scenario.factors, each.stratum, each.stratum.land_cover
     has_target = scenario.project.water_table_target_m is not None
+    if has_target and not stratum.blocked:
+        has_target = False
+        yield "not_blocked", {}
     if cover in kfcp.PEAK_CLASSES:
         if stratum.water_table_depth_m is None:
             yield "depth_not_measured" if geometry(stratum) else "depth_is_class_mean", {}
@@ -165,6 +170,10 @@ def _blocking(scenario: Scenario, each: Assessment, projection: Projection, inde
 
 def _unit(scenario: Scenario, projection: Projection) -> Found:
     f, project = scenario.factors, scenario.project
+    if scenario.taken_as_peat:
+        yield "taken_as_peat", {}
+    if scenario.excluded:
+        yield "area_left_out", {"area": sum(part.area_ha for part in scenario.excluded)}
     if scenario.accounting.all_gases:
         ch4, n2o = gases.warming(f, scenario.accounting.gwp)
         yield "all_gases", {"gwp": scenario.accounting.gwp, "ch4": ch4, "n2o": n2o}

@@ -67,6 +67,7 @@ class Profile:
         self.f = f
         self.cover, self.geometry = shape(strata[0])[:2]
         given = np.maximum(_column(strata, "water_table_depth_m"), 0.0)
+        self._blocked = np.array([[stratum.blocked] for stratum in strata])
         known = ~np.isnan(given)
         self._distance, self._share = np.full((len(strata), 1), np.nan), np.ones((len(strata), 1))
         if self.geometry is None:
@@ -106,6 +107,7 @@ class Profile:
         """The deepest water that the project leaves, (rows, 1). With no target it is infinite."""
         target = project.water_table_target_m
         ceiling = np.full_like(self.level, np.inf if target is None else target)
+        ceiling = np.where(self._blocked, ceiling, np.inf)
         if project.reach_m is None or self.geometry is None:
             return ceiling
         return np.maximum(ceiling, self.depth_at(project.reach_m))

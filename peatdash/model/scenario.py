@@ -26,6 +26,7 @@ from peatdash.model.checked import (
 from peatdash.model.settings import (
     Accounting,
     Costs,
+    Flag,
     Goal,
     Override,
     Project,
@@ -37,6 +38,7 @@ from peatdash.science.kfcp import CANAL_CLASSES
 from peatdash.science.national import klhk_classes
 
 FORMAT = 1
+MAPPED, HOTSPOTS = "mapped", "hotspots"  # sources that the landscape gives its values
 ASSUMED = "assumed"  # the source of a value that nobody measured
 MAX_STRATA = 100_000
 MAX_BANDS = 1_000
@@ -72,6 +74,7 @@ class Stratum(Checked):
     water_table_depth_m: Annotated[Number, Field(ge=-2, le=5)] | None = None
     canal_length_km: Annotated[Number, Field(ge=0, le=1e6)] | None = None
     klhk_code: Whole | None = None
+    blocked: Flag = True  # whether the project dams the canals that drain it
     sources: dict[Name, Text] = Field(default_factory=dict)  # where a key's value came from
 
     def findings(self) -> Iterator[Finding]:
@@ -106,6 +109,14 @@ class Stratum(Checked):
         return self.changed(**(follow | changes))
 
 
+class Excluded(Checked):
+    """Land in the unit that has no estimate. It is listed, and never counted as zero."""
+
+    name: Name
+    area_ha: Annotated[Number, Field(gt=0, le=1e9)]
+    distance_bands: Annotated[tuple[Band, ...], Field(max_length=MAX_BANDS)] = ()
+
+
 class Alternative(Checked):
     """A named version of the scenario, kept for comparison."""
 
@@ -126,6 +137,8 @@ class Scenario(Checked):
     start_year: Year
     years: Annotated[Whole, Field(ge=1, le=100)] = 30
     strata: Annotated[tuple[Stratum, ...], Field(min_length=1, max_length=MAX_STRATA)]
+    excluded: Annotated[tuple[Excluded, ...], Field(max_length=MAX_STRATA)] = ()
+    taken_as_peat: Flag = False  # mapped with no peat extent
     project: Project = Project()
     reference: Reference = Reference()
     accounting: Accounting = Accounting()

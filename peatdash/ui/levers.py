@@ -136,6 +136,7 @@ def _size_and_drainage(visit: Visit) -> None:
     elif geometry(stratum) != "canal_spacing_m":
         why = say("lever.mapped" if stratum.distance_bands else "lever.needs_spacing")
     levers.choice("canal_layout", ("parallel", "grid"), why=why, disabled=bool(why))
+    levers.toggle("blocked")
     if stratum.land_cover == "E":
         origin, why = stratum.converted_from or "forest", say("lever.converted_from")
         levers.choice("converted_from", ("forest", "cleared"), value=origin, why=why)

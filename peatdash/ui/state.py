@@ -1,6 +1,7 @@
 """One visitor's work. It lives in their session alone, and every page reads and changes it."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import streamlit as st
 
@@ -19,6 +20,7 @@ class Visit:
     index: int = 0  # the stratum that the levers act on
     set_aside: dict[str | None, Scenario] = field(default_factory=dict)  # edited units, by key
     refused: dict[str, InputError] = field(default_factory=dict)  # bad entries, by widget
+    tables: dict[str, Any] = field(default_factory=dict)  # uploaded tables, by their input
     caveats: list[str] = field(default_factory=list)  # those on this page, for its downloads
 
     @property
