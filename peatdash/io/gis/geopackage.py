@@ -89,6 +89,12 @@ def _columns(database: sqlite3.Connection, table: str) -> dict[str, str]:
     return {row[1]: row[2].upper() for row in rows}
 
 
+def _row_numbers(database: sqlite3.Connection, table: str) -> list[str]:
+    """The key that GIS software adds to every table, which is not one of the user's attributes."""
+    rows = database.execute(f"PRAGMA table_info({_quoted(table)})")
+    return [name for _, name, *_, key in rows if key and name.lower().startswith("fid")]
+
+
 def _rows(database: sqlite3.Connection, table: str, *names: str) -> list[Any]:
     if not {name.lower() for name in names} <= {name.lower() for name in _columns(database, table)}:
         raise sqlite3.DatabaseError("a column is missing")
@@ -133,10 +139,11 @@ def _load(
 ) -> Features:
     with _opened(content) as database:
         found = _shapes(database, table, column)
+        numbering = _row_numbers(database, table)
         types = {
             name: declared
             for name, declared in _columns(database, table).items()
-            if name.lower() not in (column.lower(), "fid")
+            if name.lower() != column.lower() and name not in numbering
         }
         rows = _rows(database, table, *types) if types else []
     fields = {

@@ -30,7 +30,7 @@ _WINDOW_SIDE = 1 << 10
 _NO_SIDE_CARS = {"GDAL_DISABLE_READDIR_ON_OPEN": "EMPTY_DIR", "GDAL_PAM_ENABLED": "NO"}
 
 
-@dataclass(frozen=True)
+@dataclass
 class GeoTiff:
     name: str
     content: bytes = field(repr=False)

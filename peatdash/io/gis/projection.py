@@ -41,7 +41,8 @@ def names_a_file(wkt: str) -> bool:
 
 
 def transformer(source: CRS | str, target: CRS | str) -> Transformer:
-    pyproj.network.set_network_enabled(False)  # the setting is kept for each thread
+    # Set on every use, because PROJ keeps the setting for each thread.
+    pyproj.network.set_network_enabled(False)  # type: ignore[attr-defined]
     return Transformer.from_crs(source, target, always_xy=True)
 
 
@@ -63,7 +64,7 @@ def placing(stated: str | None, answer: str | None, bounds: Bounds) -> Placing:
         given = _from_code(answer)
         if given is None:
             raise _question(Message("gis.unknown_crs", answer=answer[:60]), bounds)
-        if found := _tried(given, bounds):
+        if found := _tried(given, bounds, near_its_area=True):
             found.notes.insert(0, Message("gis.crs_given", crs=crs_label(answer)))
             return found
         raise _question(Message("gis.off_globe", crs=crs_label(answer), **_at(bounds)), bounds)
@@ -127,8 +128,8 @@ def _plainly_swapped(bounds: Bounds) -> bool:
     return not _fits_degrees(bounds) and _plainly_degrees((south, west, north, east))
 
 
-def _tried(crs: CRS, bounds: Bounds) -> Placing | None:
-    """The placing, unless this projection puts the data off the globe or far from its own area."""
+def _tried(crs: CRS, bounds: Bounds, *, near_its_area: bool = False) -> Placing | None:
+    """The placing, unless this projection puts the data off the globe."""
     swapped = crs.is_geographic and _plainly_swapped(bounds)
     if not swapped and crs.is_geographic != _fits_degrees(bounds):
         return None
@@ -145,7 +146,7 @@ def _tried(crs: CRS, bounds: Bounds) -> Placing | None:
     # A northing beyond the pole wraps round to a real place, but does not come back the same.
     if not np.allclose(back, (x[1], y[1]), rtol=1e-3, atol=10):
         return None
-    if crs.is_projected and (area := crs.area_of_use):
+    if near_its_area and crs.is_projected and (area := crs.area_of_use):
         width = (area.east - area.west) % 360 or 360
         eastward = (lon[1] - area.west + _BEYOND_USE) % 360
         between = area.south - _BEYOND_USE <= lat[1] <= area.north + _BEYOND_USE
