@@ -1,12 +1,16 @@
 """How long the model takes. Run with `python -m benchmarks.engine`."""
 
+import random
 import timeit
+import tracemalloc
 from collections.abc import Callable
+from functools import partial
 from statistics import median
 
 from peatdash.model import units
 from peatdash.model.presets import PRESETS
 from peatdash.model.projection import project
+from peatdash.model.scenario import Scenario
 from peatdash.model.uncertainty import monte_carlo
 
 
@@ -19,6 +23,32 @@ def main() -> None:
     century = opening.changed(years=100)
     report("One unit, four references, 100 years", lambda: project(century), 50)
     report("2,000 draws, one unit, 30 years", lambda: monte_carlo(opening, 2000), 5)
+    for count in (10_000, 100_000):
+        large = many_strata(count)
+        report(f"{count:,} strata, four references, 30 years", partial(project, large), 1)
+        tracemalloc.start()
+        project(large)
+        print(f"  peak memory: {tracemalloc.get_traced_memory()[1] / 1e6:,.0f} MB")
+        tracemalloc.stop()
+
+
+def many_strata(count: int) -> Scenario:
+    """All different, with fire, and four in five of them with a canal profile: the slow kind."""
+    rng = random.Random(1)
+    strata = [
+        {
+            "name": str(number),
+            "area_ha": rng.uniform(10, 5000),
+            "land_cover": rng.choice("CCCCDDDDBE"),
+            "canal_spacing_m": rng.uniform(1000, 3000),
+            "peat_depth_m": rng.uniform(1, 10),
+            "drained_year": rng.randint(1990, 2020),
+            "fire_probability": rng.uniform(0, 0.1),
+        }
+        for number in range(count)
+    ]
+    plan = {"water_table_target_m": 0.2, "fire_reduction": 0.5}
+    return Scenario.check({"start_year": 2027, "strata": strata, "project": plan})
 
 
 if __name__ == "__main__":

@@ -42,6 +42,12 @@ show.on_demand("sources", say("inputs.title"), sources)
 
 # The map's libraries are slow to load, so it is drawn last.
 with map_column:
-    if picked := unit_map(scenario, say):
+    if visit.on_landscape:
+        from peatdash.ui.landscape_map import scenario_map
+
+        picked = scenario_map(visit)
+    else:
+        picked = unit_map(scenario, say)
+    if picked:
         visit.open_unit(picked)
         st.rerun()

@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from peatdash.commands import run
+from peatdash.commands import landscape, run
 from peatdash.messages import InputError
 from peatdash.text import Say
 from peatdash.version import __version__
@@ -23,7 +23,8 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"peatdash {__version__}")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
-    run.register(commands)
+    for module in (run, landscape):
+        module.register(commands)
     return parser
 
 

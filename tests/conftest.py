@@ -21,3 +21,12 @@ def command(capsys):
         return (code, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def samples():
+    """Real public files that may not be redistributed, kept beside the checkout."""
+    folder = ROOT.parent / "shared" / "samples"
+    if not folder.is_dir():
+        pytest.skip("the real sample files are not beside this checkout")
+    return folder

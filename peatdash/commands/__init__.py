@@ -1,11 +1,14 @@
 """The subcommands of `peatdash`. Each module has `register(commands)`."""
 
 import argparse
-import json
 import sys
 from collections.abc import Callable, Iterable
+from pathlib import Path
 from typing import Any
 
+from pydantic_core import to_json
+
+from peatdash.messages import InputError, Message
 from peatdash.text import LANGUAGES, Say
 
 
@@ -19,9 +22,16 @@ def add_command(
 
 
 def print_json(data: Any) -> None:
-    print(json.dumps(data, indent=2, allow_nan=False))
+    print(to_json(data, indent=2, ensure_ascii=True, inf_nan_mode="null").decode())
 
 
 def print_notes(notes: Iterable[str], say: Say) -> None:
     for note in notes:
         print(f"{say('word.note')}: {note}", file=sys.stderr)
+
+
+def write_file(path: str, content: bytes) -> None:
+    try:
+        Path(path).write_bytes(content)
+    except OSError as error:
+        raise InputError(Message("file.unwritable", reason=error.strerror)).at(path) from None

@@ -6,13 +6,18 @@ from peatdash.present.exhibits import Bar, Bars, Table
 from peatdash.text import Say
 
 
-def exhibit_text(exhibit: Table | Bars, say: Say, *, notes: bool = False) -> str:
+def exhibit_text(
+    exhibit: Table | Bars, say: Say, *, notes: bool = False, most: int | None = None
+) -> str:
     if isinstance(exhibit, Bars):
         title, numeric = f"{exhibit.title} ({exhibit.unit})", [False, True, False]
         rows = [[bar.name, _figures(bar, say), bar.remark] for bar in exhibit.bars]
     else:
         title, numeric = exhibit.title, exhibit.numeric
-        rows = [list(exhibit.head), *([exhibit.cell(c, say) for c in row] for row in exhibit.rows)]
+        rows = [
+            list(exhibit.head),
+            *([exhibit.cell(c, say) for c in row] for row in exhibit.rows[:most]),
+        ]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = [
         "  ".join(
@@ -21,6 +26,8 @@ def exhibit_text(exhibit: Table | Bars, say: Say, *, notes: bool = False) -> str
         )
         for row in rows
     ]
+    if isinstance(exhibit, Table) and most and len(exhibit.rows) > most:
+        lines.append(say("file.more_rows", count=len(exhibit.rows) - most))
     lines += [line for note in exhibit.notes if notes for line in textwrap.wrap(note, 96)]
     return "\n".join([title, *(f"  {line.rstrip()}" for line in lines)])
 

@@ -29,6 +29,7 @@ def as_dict(outcome: Outcome, say: Say, extent: decision.Extent) -> dict[str, An
         "area_ha": scenario.area_ha,
         "headline": headline(outcome, say).sentence,
         "strata": [_stratum(outcome, index) for index in range(len(scenario.strata))],
+        "excluded": [part.model_dump(include={"name", "area_ha"}) for part in scenario.excluded],
         "gwp": scenario.accounting.gwp,
         "references": {
             level: _reference(outcome, level, lines) | decision.intervals(outcome, level, extent)

@@ -157,6 +157,8 @@ def _blocking(scenario: Scenario, each: Assessment, projection: Projection, inde
             yield "no_lift", {}
     if has_target and cover in kfcp.CANAL_CLASSES and not geometry(stratum):
         yield "reach_needs_spacing", {}
+    if cover == "E" and projection.lifted_share[index]:
+        yield "plantation_lifted", {}
     if has_target and cover == "B":
         yield "class_b_no_method", {}
     if has_target and cover == "A":
@@ -174,6 +176,8 @@ def _unit(scenario: Scenario, projection: Projection) -> Found:
         yield "taken_as_peat", {}
     if scenario.excluded:
         yield "area_left_out", {"area": sum(part.area_ha for part in scenario.excluded)}
+    for text in scenario.remarks:
+        yield "remark", {"text": text}
     if scenario.accounting.all_gases:
         ch4, n2o = gases.warming(f, scenario.accounting.gwp)
         yield "all_gases", {"gwp": scenario.accounting.gwp, "ch4": ch4, "n2o": n2o}

@@ -32,21 +32,21 @@ class Outcome:
             self._variants[plan] = project(self.scenario.model_copy(update={"project": plan}))
         return self._variants[plan]
 
-    @property
+    @cached_property
     def projection(self) -> Projection:
         return self.variant()
 
-    @property
+    @cached_property
     def water_alone(self) -> Projection:
         """Without fire prevention, which is the user's assumption and no effect of the water."""
         return self.variant(fire_reduction=0.0)
 
-    @property
+    @cached_property
     def everywhere(self) -> Projection:
         """The water alone, with the target met at every distance from the canals."""
         return self.variant(fire_reduction=0.0, reach_m=None)
 
-    @property
+    @cached_property
     def dams_alone(self) -> Projection:
         """The water alone, lifted only as far from the canals as dams have been found to reach."""
         return self.variant(fire_reduction=0.0, reach_m=self.scenario.factors["limit.dam_reach"])

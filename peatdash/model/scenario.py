@@ -139,6 +139,7 @@ class Scenario(Checked):
     strata: Annotated[tuple[Stratum, ...], Field(min_length=1, max_length=MAX_STRATA)]
     excluded: Annotated[tuple[Excluded, ...], Field(max_length=MAX_STRATA)] = ()
     taken_as_peat: Flag = False  # mapped with no peat extent
+    remarks: Annotated[tuple[Text, ...], Field(max_length=50)] = ()  # caveats in free text
     project: Project = Project()
     reference: Reference = Reference()
     accounting: Accounting = Accounting()

@@ -10,6 +10,9 @@ from peatdash.text import Say
 
 FIGURES = 2
 NOTHING_TC = 1e-6  # smaller differences between the lines are rounding error
+# The caveats that can make the headline too large come first.
+_FOREMOST = {"taken_as_peat", "profile_too_deep", "depth_not_measured", "depth_is_class_mean"}
+_FOREMOST |= {"depth_assumed", "peat_carbon_only", "all_gases", "factor_overridden"}
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,11 @@ def headline(outcome: Outcome, say: Say) -> Headline:
     if project.fire_reduction and any(s.fire_probability for s in scenario.strata):
         extra = [a - b for a, b in zip(outcome.projection.kfcp_avoided_tc, water, strict=True)]
         details.append(say("headline.fire", share=project.fire_reduction, more=_span(extra, say)))
-    return Headline(sentence, details, caveats.about(outcome, say, "blocking", omit=["ipcc_step"]))
+    notes = [note for note in caveats.select(outcome, "blocking") if note.code != "ipcc_step"]
+    notes.sort(key=lambda note: note.code not in _FOREMOST)
+    return Headline(
+        sentence, details, caveats.worded(notes, say, name_strata=len(scenario.strata) > 1)
+    )
 
 
 def counting(outcome: Outcome, say: Say) -> Say:

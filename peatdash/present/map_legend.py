@@ -7,6 +7,8 @@ from html import escape
 import numpy as np
 from numpy.typing import NDArray
 
+from peatdash.text import Say
+
 CANAL_COLOUR = "#1f5f99"
 LEVELS = 255  # one short of a PNG palette, which leaves an entry for "nothing here"
 # Cynthia Brewer's YlOrBr (colorbrewer2.org). It darkens steadily, so it needs no colour vision.
@@ -32,6 +34,10 @@ class Scale:
 
     def colour(self, value: float) -> str:
         return "#" + bytes(self.palette()[self.level(value)]).hex()
+
+    def ticks(self, say: Say) -> list[str]:
+        *ticks, last = (say.number(say.carbon(stop), decimals=0) for stop in self.stops)
+        return [*ticks, f"≥ {last}"]
 
     def _stop_levels(self) -> NDArray[np.float64]:
         return np.linspace(0, LEVELS - 1, len(self.stops))

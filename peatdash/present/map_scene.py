@@ -49,16 +49,16 @@ def _scene(key: str | None, strips: tuple[Band, ...], say: Say) -> Scene:
     data = {
         "current": key,
         "located": place is not None,
-        "frame": _corners(frame),
+        "frame": corners(frame),
         "picture": "data:image/png;base64," + b64encode(drawing.png).decode(),
-        "bounds": _corners(drawing.outline),
-        "outline": _lat_lon(drawing.outline),
+        "bounds": corners(drawing.outline),
+        "outline": lat_lon(drawing.outline),
         "bands": [
             _band(band, part, drawing.outline, say)
             for band, part in zip(strips, drawing.parts, strict=True)
             if part.area > 0
         ],
-        "canals": [_lat_lon(line) for line in shapely.get_parts(drawing.canals)],
+        "canals": [lat_lon(line) for line in shapely.get_parts(drawing.canals)],
         "canalColour": CANAL_COLOUR,
         "neighbours": neighbours,
         "region": _REGION,
@@ -71,7 +71,7 @@ def _scene(key: str | None, strips: tuple[Band, ...], say: Say) -> Scene:
     legend = legend_html(
         OXIDATION,
         say("map.legend", unit=say.unit("t_ha_yr")),
-        _ticks(say),
+        OXIDATION.ticks(say),
         lines=[] if drawing.canals.is_empty else [(CANAL_COLOUR, say("map.canal"))],
         notes=[say(f"map.note.{note}") for note in (*notes, *drawing.notes)],
     )
@@ -110,8 +110,8 @@ def _surroundings(
         seen = (other.outline & nearby) - outline
         in_view = seen.area > _LABELLED * outline.area
         frame = frame | seen if in_view else frame
-        where = _lat_lon(seen.point_on_surface())[0] if in_view else None
-        neighbours.append(_named(other, say) | {"ring": _lat_lon(other.outline), "at": where})
+        where = lat_lon(seen.point_on_surface())[0] if in_view else None
+        neighbours.append(_named(other, say) | {"ring": lat_lon(other.outline), "at": where})
     return frame, neighbours
 
 
@@ -125,7 +125,7 @@ def _marker(placed: _Placed, edited: tuple[Band, ...], say: Say) -> dict[str, An
     areas = np.array([band.area_ha for band in strips])
     mean = float(areas / areas.sum() @ [band.mean_tc_ha_yr for band in strips])
     return _named(placed, say) | {
-        "at": _lat_lon(placed.outline.centroid)[0],
+        "at": lat_lon(placed.outline.centroid)[0],
         "offset": placed.place.label_offset_px,
         "colour": OXIDATION.colour(mean),
         "detail": say("map.band", area=float(areas.sum()), loss=mean),
@@ -137,23 +137,18 @@ def _band(band: Band, part: Geometry, outline: Polygon, say: Say) -> dict[str, A
     detail = say("map.band", area=band.area_ha, loss=band.mean_tc_ha_yr)
     height, whole = (shape.bounds[3] - shape.bounds[1] for shape in (part, outline))
     return {
-        "rings": [[_lat_lon(piece)] for piece in shapely.get_parts(part) if piece.area > 0],
+        "rings": [[lat_lon(piece)] for piece in shapely.get_parts(part) if piece.area > 0],
         "label": band.name or band.cover,
-        "at": _lat_lon(part.point_on_surface())[0] if height > _NAMED * whole else None,
+        "at": lat_lon(part.point_on_surface())[0] if height > _NAMED * whole else None,
         "tooltip": [band.name, cover, detail] if band.name else [cover, detail],
     }
 
 
-def _ticks(say: Say) -> list[str]:
-    *ticks, last = (say.number(say.carbon(stop), decimals=0) for stop in OXIDATION.stops)
-    return [*ticks, f"≥ {last}"]
-
-
-def _lat_lon(shape: Geometry) -> list[list[float]]:
-    points: list[list[float]] = shapely.get_coordinates(shape)[:, ::-1].round(7).tolist()
+def lat_lon(shape: Geometry, decimals: int = 7) -> list[list[float]]:
+    points: list[list[float]] = shapely.get_coordinates(shape)[:, ::-1].round(decimals).tolist()
     return points
 
 
-def _corners(shape: Geometry) -> list[list[float]]:
+def corners(shape: Geometry) -> list[list[float]]:
     west, south, east, north = (round(edge, 7) for edge in shape.bounds)
     return [[south, west], [north, east]]

@@ -56,7 +56,7 @@ def _bound(key: str, shown: Any, apply: Apply, *, keep_refused: bool = False) ->
     return {"key": key, "on_change": guarded(key, lambda: apply(st.session_state[key]))}
 
 
-def _after(key: str, why: str) -> None:
+def after(key: str, why: str = "") -> None:
     current = visit()
     if error := current.refused.get(key):
         show.problems([*error.reasons(current.say), current.say("lever.kept")])
@@ -75,7 +75,7 @@ def choice(
     key: str,
     label: str,
     options: Mapping[T, str],
-    value: T,
+    value: object,
     apply: Apply,
     why: str = "",
     **more: Any,
@@ -87,7 +87,17 @@ def choice(
         by_label[text] = option
     shown = next((text for text, option in by_label.items() if option == value), None)
     st.selectbox(label, by_label, **_bound(key, shown, lambda text: apply(by_label[text])), **more)
-    _after(key, why)
+    after(key, why)
+
+
+def several(
+    key: str, label: str, options: Mapping[T, str], values: Iterable[T], apply: Apply, why: str = ""
+) -> None:
+    by_label, chosen = {text: option for option, text in options.items()}, set(values)
+    shown = [text for text, option in by_label.items() if option in chosen]
+    bound = _bound(key, shown, lambda texts: apply([by_label[text] for text in texts]))
+    st.multiselect(label, by_label, placeholder=visit().say("landscape.choose"), **bound)
+    after(key, why)
 
 
 def slider(
@@ -107,17 +117,17 @@ def slider(
     order = sorted(by_label, key=lambda t: ((by_label[t] is None) == unset_last, by_label[t] or 0))
     bound = _bound(key, word(value), lambda text: apply(by_label[text]))
     st.select_slider(label, order, **bound, **more)
-    _after(key, why)
+    after(key, why)
 
 
 def toggle(key: str, label: str, value: bool, apply: Apply, why: str = "", **more: Any) -> None:
     st.toggle(label, **_bound(key, value, apply), **more)
-    _after(key, why)
+    after(key, why)
 
 
 def text(key: str, label: str, value: str, apply: Apply, why: str = "", **more: Any) -> None:
     st.text_input(label, **_bound(key, value, apply, keep_refused=True), **more)
-    _after(key, why)
+    after(key, why)
 
 
 def number(

@@ -5,7 +5,7 @@ from itertools import count
 
 import streamlit as st
 
-from peatdash.model import benefit, units
+from peatdash.model import benefit
 from peatdash.model.presets import PRESETS
 from peatdash.model.profile import geometry
 from peatdash.model.scenario import ASSUMED, Stratum
@@ -16,7 +16,7 @@ from peatdash.ui.controls import Controls
 from peatdash.ui.state import Visit
 
 DEPTHS_M = [cm / 100 for cm in (*range(60), *range(60, 151, 5))]
-_SPACINGS_M = [*range(200, 4000, 100), *range(4000, 10_001, 500)]
+SPACINGS_M = [*range(200, 4000, 100), *range(4000, 10_001, 500)]
 _DISTANCES_M = [*range(10, 100, 10), *range(100, 1000, 50), *range(1000, 3001, 100)]
 
 
@@ -33,8 +33,7 @@ def sidebar(visit: Visit) -> None:
 
 def _unit(visit: Visit) -> None:
     say = visit.say
-    names = {key: unit.name[say.language] for key, unit in units.bundled().items()}
-    fields.choice("unit", say("lever.unit"), names, visit.scenario.unit or "own", visit.open_unit)
+    fields.choice("unit", say("lever.unit"), visit.units, visit.scenario.unit, visit.open_unit)
     presets = {say(f"preset.{key}"): preset for key, preset in PRESETS.items()}
 
     def use_preset() -> None:
@@ -108,7 +107,7 @@ def _land_and_water(visit: Visit) -> None:
 
     has_canals, placed_by = cover in kfcp.CANAL_CLASSES, geometry(stratum)
     for key, steps, if_measured in (
-        ("canal_spacing_m", _SPACINGS_M, "lever.spacing_shapes"),
+        ("canal_spacing_m", SPACINGS_M, "lever.spacing_shapes"),
         ("canal_distance_m", _DISTANCES_M, "lever.distance_overruled"),
     ):
         if not has_canals:

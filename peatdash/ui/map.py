@@ -12,7 +12,6 @@ from peatdash.text.say import Say
 from peatdash.ui import map_script
 
 _KEY = "unit_map"
-_LAST_CLICK = "unit_map_last_click"
 
 
 def unit_map(scenario: Scenario, say: Say, *, height: int = 300) -> str | None:
@@ -24,14 +23,15 @@ def unit_map(scenario: Scenario, say: Say, *, height: int = 300) -> str | None:
     with st.container(key=f"{_KEY}_box", gap="xxsmall"):
         sent = offline_map(layers, say, key=_KEY, height=height, setup=map_script.SETUP)
         st.html(shown.legend)
-    return _new_pick(sent, scenario.unit)
-
-
-def _new_pick(sent: Mapping[str, Any], current: str | None) -> str | None:
-    """The browser repeats its last click on every rerun, so each click is counted only once."""
-    if "click" not in sent or sent["click"] == st.session_state.get(_LAST_CLICK):
-        return None
-    st.session_state[_LAST_CLICK] = sent["click"]
+    click = new_click(sent, _KEY)
     # A click made over another unit than the present one has been overtaken by a later choice.
-    fresh = sent["over"] == current and sent["unit"] != current
-    return str(sent["unit"]) if fresh and sent["unit"] in bundled() else None
+    fresh = click and click["over"] == scenario.unit != click["unit"]
+    return str(click["unit"]) if fresh and click["unit"] in bundled() else None
+
+
+def new_click(sent: Mapping[str, Any], key: str) -> Mapping[str, Any]:
+    """The browser repeats its last click on every rerun, so each click is counted only once."""
+    if "click" not in sent or sent["click"] == st.session_state.get(f"{key}_last_click"):
+        return {}
+    st.session_state[f"{key}_last_click"] = sent["click"]
+    return sent

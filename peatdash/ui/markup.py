@@ -9,6 +9,7 @@ from html import escape
 from peatdash.present.exhibits import Bar, Bars, Chart, Table
 from peatdash.text import Say
 
+_CAVEATS = 4
 MAX_ROWS = 200  # on screen; the download has them all
 
 
@@ -18,6 +19,15 @@ def tag(name: str, text: str, kind: str = "") -> str:
 
 def paragraphs(lines: Iterable[str], kind: str) -> str:
     return "".join(tag("p", line, kind) for line in lines)
+
+
+def caveats(lines: list[str], say: Say) -> str:
+    """A long list folds away after its first few."""
+    if len(lines) <= _CAVEATS + 1:
+        return paragraphs(lines, "caveat")
+    more = tag("summary", say("app.more_caveats", count=len(lines) - _CAVEATS), "more")
+    folded = paragraphs(lines[_CAVEATS:], "caveat")
+    return f"{paragraphs(lines[:_CAVEATS], 'caveat')}<details>{more}{folded}</details>"
 
 
 def title(text: str, unit: str = "") -> str:

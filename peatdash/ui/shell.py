@@ -10,9 +10,9 @@ from peatdash.text import LANGUAGES, SPECIES, Say
 from peatdash.ui import fields, show
 from peatdash.ui.state import Visit, visit
 
-PAGES = ("scenario", "canal_blocking", "ipcc_vs_kfcp", "methods")
+PAGES = ("scenario", "canal_blocking", "ipcc_vs_kfcp", "landscape", "methods")
 _HERE = Path(__file__).parent
-_STYLE = f"<style>{(_HERE / 'style.css').read_text('utf-8')}</style>"
+_STYLE = (_HERE / "style.css").read_text("utf-8")
 _ICON = (_HERE / "icon.svg").read_text("utf-8")
 _FRAMED = "framed"
 
@@ -29,7 +29,7 @@ def main() -> None:
     ]
     page = st.navigation(pages, position="top")
     st.set_page_config(page_title=f"{page.title} · peatdash")
-    st.html(_STYLE)
+    st.html(f'<style>:root {{ --pd-upload: "{say("app.upload")}"; }}\n{_STYLE}</style>')
     with st.sidebar:
         _switches(current)
     current.caveats = []

@@ -1,6 +1,9 @@
 """Putting sentences, charts and tables on the page."""
 
+import re
 from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -11,6 +14,11 @@ from peatdash.present.exhibits import Bars, Chart, Exhibit, Table
 from peatdash.present.headline import Headline
 from peatdash.ui import markup, plots
 from peatdash.ui.state import visit
+
+
+def plain(text: str) -> str:
+    """A user's text for a widget's label, which Streamlit would otherwise read as Markdown."""
+    return re.sub(r"([!-/:-@\[-`{-~])", "\\\\\\1\u2060", text)
 
 
 def small(*lines: str, kind: str = "note") -> None:
@@ -32,7 +40,8 @@ def unit_heading(page: str = "") -> None:
     scenario, say = visit().scenario, visit().say
     first, last = scenario.start_year, scenario.start_year + scenario.years - 1
     aside = say("app.subtitle", area=scenario.area_ha, first=first, last=last)
-    if (unit := units.bundled().get(scenario.unit or "")) and unit.illustrative:
+    unit, built = units.bundled().get(scenario.unit or ""), visit().built
+    if (unit and unit.illustrative) or (built and built.invented and visit().on_landscape):
         aside += f" · {say('app.illustrative')}"
     elif any(ASSUMED in stratum.sources.values() for stratum in scenario.strata):
         aside += f" · {say('app.assumed')}"
@@ -50,7 +59,7 @@ def finding(headline: Headline, kind: str = "answer pd-finding") -> None:
     details = markup.tag("p", " ".join(headline.details), "details") if headline.details else ""
     st.html(
         f'<div class="pd-{kind}" role="status">{markup.tag("p", headline.sentence, "sentence")}'
-        f"{details}{markup.paragraphs(headline.caveats, 'caveat')}</div>"
+        f"{details}{markup.caveats(headline.caveats, visit().say)}</div>"
     )
 
 
@@ -71,16 +80,9 @@ def exhibit(item: Exhibit | str, *, height: int = 260) -> None:
             st.html(markup.title(item.title, item.unit) + markup.bars(item, say) + notes)
         elif isinstance(item, Table):
             st.html(markup.title(item.title) + markup.table(item, say) + notes)
-        st.download_button(
-            say("app.download"),
-            lambda: exhibit_csv(item, say, caveats),
-            file_name=f"peatdash_{item.key}.csv",
-            mime="text/csv",
-            key=f"download_{item.key}",
-            on_click="ignore",
-            type="tertiary",
-            icon=":material/download:",
-        )
+        data = partial(exhibit_csv, item, say, caveats)
+        name = f"peatdash_{item.key}.csv"
+        download(say("app.download"), f"download_{item.key}", name, data, type="tertiary")
 
 
 def row(*items: Exhibit | str, height: int = 260) -> None:
@@ -97,9 +99,23 @@ def terms(entries: Iterable[tuple[str, str]]) -> None:
 def open_tab(page: str, names: dict[str, str]) -> tuple[str, st.delta_generator.DeltaGenerator]:
     """Draw tabs, and return the open one's name and container, so that it alone is computed."""
     key = f"{page}_tab_{visit().say.language}"
+    if wanted := st.session_state.pop(f"{page}_next_tab", None):
+        st.session_state[key] = names[wanted]
     tabs = st.tabs(list(names.values()), key=key, on_change="rerun")
     pairs = list(zip(names, tabs, strict=True))
     return next((pair for pair in pairs if pair[1].open), pairs[0])
+
+
+def go_to_tab(page: str, name: str) -> None:
+    st.session_state[f"{page}_next_tab"] = name
+    st.rerun()
+
+
+def download(label: str, key: str, name: str, make: Callable[[], bytes | str], **more: Any) -> None:
+    """A button whose file is made only when it is pressed."""
+    st.download_button(
+        label, make, file_name=name, key=key, on_click="ignore", icon=":material/download:", **more
+    )
 
 
 def on_demand(key: str, label: str, draw: Callable[[], object]) -> None:

@@ -1,16 +1,22 @@
 """One visitor's work. It lives in their session alone, and every page reads and changes it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import streamlit as st
 
+from peatdash.io.workspace import Workspace
 from peatdash.messages import InputError
 from peatdash.model import units
 from peatdash.model.alternatives import carry_over
+from peatdash.model.landscape.choices import PREFIX, WHOLE
 from peatdash.model.outcome import Outcome
 from peatdash.model.scenario import Scenario, Stratum
 from peatdash.text import LANGUAGES, Say
+
+if TYPE_CHECKING:
+    from peatdash.model.landscape.landscape import Landscape
 
 
 @dataclass
@@ -21,6 +27,9 @@ class Visit:
     set_aside: dict[str | None, Scenario] = field(default_factory=dict)  # edited units, by key
     refused: dict[str, InputError] = field(default_factory=dict)  # bad entries, by widget
     tables: dict[str, Any] = field(default_factory=dict)  # uploaded tables, by their input
+    draft: Workspace = field(default_factory=Workspace)  # the map files, as they are being set up
+    built: Workspace | None = None  # those that `landscape` was made from
+    landscape: "Landscape | None" = None
     caveats: list[str] = field(default_factory=list)  # those on this page, for its downloads
 
     @property
@@ -41,15 +50,54 @@ class Visit:
         self.index = 0
         self.update(scenario)
 
-    def open_unit(self, key: str) -> None:
+    @property
+    def units(self) -> dict[str | None, str]:
+        """The name of every unit that can be opened, by key."""
+        names: dict[str | None, str] = {}
+        names.update(self.landscape.units if self.landscape else {})
+        names.update({key: unit.name[self.say.language] for key, unit in units.bundled().items()})
+        for scenario in (*self.set_aside.values(), self.scenario):
+            names.setdefault(scenario.unit, scenario.name)  # one from a file, on no map here
+        return names
+
+    @property
+    def on_landscape(self) -> "Landscape | None":
+        """The user's landscape, if the open unit is a part of it."""
+        return (
+            self.landscape
+            if self.landscape and self.scenario.unit in self.landscape.units
+            else None
+        )
+
+    def _fresh(self, key: str | None) -> Scenario:
+        if self.landscape and key in self.landscape.units:
+            return self.landscape.scenario(key, self.scenario)
+        return units.bundled().get(key or "", units.bundled()["own"]).scenario(self.say.language)
+
+    def open_unit(self, key: str | None) -> None:
         """Switch unit. Edits to the one being left come back with it."""
+        scenario = self.set_aside.get(key) or self._fresh(key)
         self.set_aside[self.scenario.unit] = self.scenario
-        scenario = self.set_aside.pop(key, None) or units.bundled()[key].scenario()
+        self.set_aside.pop(key, None)
         self.replace(carry_over(self.scenario, units.in_language(scenario, self.say.language)))
 
     def reset(self) -> None:
-        unit = units.bundled().get(self.scenario.unit or "", units.bundled()["own"])
-        self.replace(carry_over(self.scenario, unit.scenario(self.say.language)))
+        self.replace(carry_over(self.scenario, self._fresh(self.scenario.unit)))
+
+    def build(self, workspace: Workspace, progress: Callable[[float], object] = bool) -> None:
+        """Make the landscape and open it. If that is refused, everything stays as it was."""
+        new, old = workspace.landscape(progress), self.landscape
+        same_units = old is not None and old.units == new.units
+        kept = {}
+        for key, scenario in (self.set_aside | {self.scenario.unit: self.scenario}).items():
+            if not (key or "").startswith(PREFIX):
+                kept[key] = scenario
+            elif same_units and key in new.units:
+                kept[key] = new.scenario(key, scenario, old)
+        key = self.scenario.unit if same_units and self.on_landscape else WHOLE
+        opened = kept.pop(key, None) or new.scenario(WHOLE, self.scenario)
+        self.landscape, self.built, self.draft, self.set_aside = new, workspace, workspace, kept
+        self.replace(carry_over(self.scenario, opened))
 
     def speak(self, language: str) -> None:
         self.say = Say(language, self.say.species)

@@ -72,9 +72,9 @@ class Dashboard:
         return [go.Figure(json.loads(chart.proto.spec)) for chart in self.app.get("plotly_chart")]
 
 
-def all_tabs(page, scenario, language="en"):
+def all_tabs(dashboard, page):
     """The page once for each of its tabs that computes only when open."""
-    dashboard = Dashboard(page, scenario, language, **ALL_LEVERS)
+    language = dashboard.visit.say.language
     yield dashboard
     if (key := f"{page}_tab_{language}") in dashboard.app.session_state:
         for label in [tab.label for tab in dashboard.app.tabs][1:]:

@@ -4,11 +4,12 @@ import pytest
 
 from peatdash.model import units
 from peatdash.ui.shell import PAGES
-from tests.pages.driver import all_tabs
+from tests.pages.driver import ALL_LEVERS, Dashboard, all_tabs
 
 
 def check(page, scenario, language):
-    for dashboard in all_tabs(page, scenario, language):
+    dashboard = Dashboard(page, scenario, language, **ALL_LEVERS)
+    for _ in all_tabs(dashboard, page):
         text = dashboard.text
         assert dashboard.visit.say(f"page.{page}") in text or scenario.name in text
         assert not re.search(r"\bnan\b|\binf\b|\bNone\b|[{}]", text)

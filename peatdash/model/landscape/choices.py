@@ -1,0 +1,56 @@
+"""What the user has said about their layers: how to read them, and what the layers leave out."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from peatdash.model.checked import Checked, Number, Text, Whole, Year
+from peatdash.science.ipcc import CROPS
+
+PREFIX = "landscape:"  # of `Scenario.unit`, for a unit of the user's own
+WHOLE = f"{PREFIX}all"
+ROLES = ("boundary", "land_cover", "canals", "peat", "depth", "dams", "burns")
+NO_FACTOR, NOT_PEAT, UNKNOWN = "none", "not_peat", "unknown"
+# "B/C" is B, but C near a large canal.
+COVERS = ("A/C", "B/C", "A", "B", "C", "D", *(f"E:{crop}" for crop in CROPS), NO_FACTOR)
+DEPTH_UNITS = ("m", "cm", "classes")
+_NAMES = r"^(name|nama)$|^nama|name$|^khg$|^kanal$"
+# For each purpose: its layer, the field names that suggest it, and whether it must have a field.
+PURPOSES = {
+    "unit_name": ("boundary", _NAMES, False),
+    "cover": ("land_cover", r"^(land_?cover|class|kelas|legenda?|tutupan|penutupan)", True),
+    "depth": ("peat", r"depth|thick|tebal|dalam", False),
+    "canal_name": ("canals", _NAMES, False),
+    "width": ("canals", r"width|lebar", False),
+    "burn_year": ("burns", r"year|tahun|^thn|date|tanggal|^tgl", True),
+}
+
+CoverChoice = Literal[COVERS]  # type: ignore[valid-type]
+Depth = Annotated[Number, Field(gt=0, le=30)] | Literal["not_peat", "unknown"]
+
+
+def purposes(role: str) -> list[str]:
+    return [purpose for purpose, (layer, _, _) in PURPOSES.items() if layer == role]
+
+
+class Choices(Checked):
+    """`crs` and `layer` are by role. `fields` is by purpose, where "" means "use no field"."""
+
+    language: Literal["en", "id"] = "en"  # of the strata's names
+    crs: dict[str, Text] = Field(default_factory=dict)
+    layer: dict[str, Text] = Field(default_factory=dict)
+    fields: dict[str, Text] = Field(default_factory=dict)
+    depth_unit: Literal["m", "cm", "classes"] | None = None
+    depth_classes: dict[Text, Depth] = Field(default_factory=dict)
+    cell_m: Annotated[Number, Field(ge=5, le=5000)] | None = None
+    # The rest can change with no new survey.
+    classes: dict[Text, CoverChoice] = Field(default_factory=dict)
+    land_cover: CoverChoice | None = None  # where there is no land-cover layer
+    canal_spacing_m: Annotated[Number, Field(ge=10, le=100_000)] | None = None  # or no canal layer
+    drained_year: Year | None = None
+    blocked: tuple[Whole, ...] | None = None  # canals by their number in the layer; None is all
+
+    def for_survey(self) -> dict[str, object]:
+        return self.model_dump(
+            include={"crs", "layer", "fields", "depth_unit", "depth_classes", "cell_m"}
+        )

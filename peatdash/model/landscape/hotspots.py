@@ -1,0 +1,43 @@
+"""What hotspots hint about a unit's fires. They are weaker evidence, and never an area burnt."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from peatdash.model.landscape import plane
+from peatdash.model.landscape.choices import WHOLE
+from peatdash.model.landscape.landscape import Landscape
+from peatdash.model.landscape.layers import Hotspots
+
+FEWEST_YEARS = 5  # a shorter record may hold a drought year, or none, by luck
+_SQUARE_M = 1000  # about one MODIS pixel
+
+
+@dataclass(frozen=True)
+class Hints:
+    counts: dict[int, int]  # in each year of the file, with or without a hotspot here
+    chance: float | None  # how often a square kilometre has a hotspot in a year
+
+    @property
+    def fire_years(self) -> list[int]:
+        """The years that stand out: at least three hotspots, and no fewer than the mean."""
+        usual = max(3, sum(self.counts.values()) / max(len(self.counts), 1))
+        return [year for year, count in self.counts.items() if count >= usual]
+
+
+def hints(hotspots: Hotspots, landscape: Landscape, key: str) -> Hints:
+    years = hotspots.day.astype("datetime64[Y]").astype(int) + 1970
+    if not len(years):
+        return Hints({}, None)
+    points = plane.project(np.column_stack([hotspots.lon, hotspots.lat]))
+    land = [p.shape for p in landscape.survey.pieces if key in (WHOLE, landscape.key(p.unit))]
+    inside = np.zeros(len(points), dtype=bool)
+    for shape in land:
+        inside |= shapely.contains_xy(shape, points)
+    span = range(int(years.min()), int(years.max()) + 1)
+    counts = {year: int((years[inside] == year).sum()) for year in span}
+    seen = len(np.unique(np.column_stack([points // _SQUARE_M, years])[inside], axis=0))
+    squares = max(1.0, sum(shape.area for shape in land) / _SQUARE_M**2)
+    chance = min(1.0, seen / squares / len(span)) if len(span) >= FEWEST_YEARS else None
+    return Hints(counts, chance)

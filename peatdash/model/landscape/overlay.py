@@ -1,0 +1,80 @@
+"""Cutting the units by peat extent and land cover. Areas here are exact."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from peatdash.messages import InputError, Message
+from peatdash.model.landscape import plane
+from peatdash.model.landscape.attributes import Inputs
+from peatdash.model.landscape.layers import Shapes
+
+MAX_UNITS = 2000
+UNMAPPED = ""  # the legend's entry for land that the land-cover layer leaves blank
+
+
+@dataclass(frozen=True)
+class Outline:
+    name: str  # empty where there is no boundary layer
+    shape: Geometry
+
+
+class Features:
+    """A layer on the plane, split into single parts and indexed."""
+
+    def __init__(self, shapes: Shapes) -> None:
+        self.parts, self.feature = shapely.get_parts(plane.to_plane(shapes), return_index=True)
+        self._tree = shapely.STRtree(self.parts)
+
+    def near(self, shape: Geometry) -> np.ndarray:
+        """The parts that touch `shape`, in the layer's order."""
+        return np.sort(self._tree.query(shape, predicate="intersects"))
+
+
+def outlines(inputs: Inputs) -> list[Outline]:
+    """The units. Features of one name are one unit, and the first unit has any overlap."""
+    layer = inputs.layers.get("boundary")
+    if layer is None:
+        layer = inputs.layers.get("land_cover") or inputs.layers.get("peat")
+        if layer is None:
+            raise InputError(Message("landscape.no_area"))
+        return [Outline("", plane.union(plane.to_plane(layer.shapes)))]
+    shapes, labels = plane.to_plane(layer.shapes), inputs.labels("unit_name")
+    members: dict[str, list[int]] = {}
+    for index in range(len(shapes)):
+        members.setdefault((labels[index] if labels else "")[:80] or f"#{index + 1}", []).append(
+            index
+        )
+    if len(members) > MAX_UNITS:
+        raise InputError(Message("landscape.many_units", count=len(members), limit=MAX_UNITS)).at(
+            layer.name
+        )
+    apart, overlap = plane.without_overlaps([plane.union(shapes[at]) for at in members.values()])
+    if overlap > 0.5:
+        inputs.notes.append(Message("landscape.units_overlap", area=overlap))
+    return [Outline(name, shape) for name, shape in zip(members, apart, strict=True)]
+
+
+def on_peat(shape: Geometry, peat: Features) -> Geometry:
+    return plane.polygons(shape.intersection(plane.union(peat.parts[peat.near(shape)])))
+
+
+def by_cover(
+    shape: Geometry, cover: Features, labels: list[str], overlaps: list[float]
+) -> Iterator[tuple[str, Geometry]]:
+    """`shape` by legend entry. The first entry has any overlap, which `overlaps` counts."""
+    members: dict[str, list[int]] = {}
+    for part in cover.near(shape):
+        members.setdefault(labels[cover.feature[part]], []).append(part)
+    members.pop(UNMAPPED, None)
+    left = shape
+    for label, parts in members.items():
+        entry = plane.union(cover.parts[parts])
+        piece = plane.polygons(left.intersection(entry))
+        left = plane.polygons(left.difference(entry))
+        overlaps.append(plane.area_ha(shape.intersection(entry)) - plane.area_ha(piece))
+        yield label, piece
+    yield UNMAPPED, left
