@@ -5,27 +5,67 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from peatdash.io import decision, results, scenario_file
+from peatdash.io import decision, results, scenario_file, strata_table, tables
 from peatdash.io.decision import Extent
+from peatdash.io.decoding import Upload, read_bytes
+from peatdash.io.tables import Reading
+from peatdash.messages import InputError
 from peatdash.model.outcome import Outcome
 from peatdash.model.scenario import Scenario
 from peatdash.present import caveats
 from peatdash.text import LANGUAGES, SPECIES, Say
 
 Source = str | os.PathLike[str] | Mapping[str, Any] | Scenario
+Corrections = Reading | Mapping[str, Any] | None
 
 
-def _open(source: Source) -> scenario_file.Opened:
+def _open(
+    source: Source,
+    reading: Corrections,
+    start_year: int | None,
+    years: int | None,
+    target_m: float | None,
+) -> scenario_file.Opened:
     if isinstance(source, Scenario):
-        return scenario_file.Opened(source)
-    if isinstance(source, Mapping):
-        return scenario_file.Opened(Scenario.check(source))
-    return scenario_file.load(Path(source))
+        scenario, notes = scenario_file.Opened(source)
+    elif isinstance(source, Mapping):
+        scenario, notes = scenario_file.Opened(Scenario.check(source))
+    else:
+        scenario, notes = _open_file(Path(source), reading, start_year)
+    given = {"start_year": start_year, "years": years}
+    if changes := {k: v for k, v in given.items() if v not in (None, getattr(scenario, k))}:
+        scenario = scenario.changed(**changes)
+    if target_m is not None:
+        scenario = scenario.with_project(water_table_target_m=target_m)
+    return scenario_file.Opened(scenario, notes)
 
 
-def load(source: Source) -> Scenario:
-    """Read a scenario from a file, or from a dict with the file's keys. Raises `InputError`."""
-    return _open(source).scenario
+def _open_file(path: Path, reading: Corrections, start_year: int | None) -> scenario_file.Opened:
+    limit = scenario_file.LIMIT_MB if path.suffix.casefold() == ".toml" else tables.LIMIT_MB
+    try:
+        upload = Upload(str(path), read_bytes(path, limit))
+        if not strata_table.is_table(upload):
+            return scenario_file.loads(upload.content)
+    except InputError as error:
+        raise error.at(str(path)) from None
+    checked = reading if isinstance(reading, Reading) else Reading.check(reading or {})
+    return strata_table.read_strata(upload, checked, start_year)
+
+
+def load(
+    source: Source,
+    *,
+    start_year: int | None = None,
+    years: int | None = None,
+    target_m: float | None = None,
+    reading: Corrections = None,
+) -> Scenario:
+    """Read a scenario file, a table of strata, or a dict of the file's keys. Raises `InputError`.
+
+    `start_year`, `years` and `target_m` replace the scenario's own. A table has none, and starts
+    in the present year. `reading` corrects how a table is read: `{"decimal": "comma"}`.
+    """
+    return _open(source, reading, start_year, years, target_m).scenario
 
 
 class Result:
@@ -66,14 +106,19 @@ def run(
     species: str = "co2",
     draws: int | None = None,
     full: bool = False,
+    start_year: int | None = None,
+    years: int | None = None,
+    target_m: float | None = None,
+    reading: Corrections = None,
 ) -> Result:
     """Compute a scenario. `language` (en, id) and `species` (co2, c) affect only the wording.
 
     `draws` adds Monte Carlo intervals. `full` computes the slow extras for a large unit too.
+    The rest are as for `load`.
     """
     if language not in LANGUAGES or species not in SPECIES:
         raise ValueError(f"language is one of {list(LANGUAGES)}, and species of {list(SPECIES)}")
-    opened = _open(source)
+    opened = _open(source, reading, start_year, years, target_m)
     settings = opened.scenario.uncertainty
     draws = settings.draws if draws is None else settings.changed(draws=draws).draws
     full = full or len(opened.scenario.strata) <= decision.FULL_STRATA

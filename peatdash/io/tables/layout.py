@@ -45,14 +45,16 @@ def _workbook(upload: Upload, columns: Sequence[Column], reading: Reading) -> La
     sheet, fit = book.choose(columns, reading)
     _check_found(fit.row, reading)
     chosen = len(book.names) > 1 and reading.sheet is None
+    notes = [Message("table.sheet_used", sheet=sheet, count=len(book.names))] * chosen
+    notes += [Message("table.failed_formulas")] * book.quirks.failed_formulas
     return _laid_out(
         upload.name,
         fit.row,
         iter(book.rows(sheet)[fit.row - 1 :]),
         sheet=sheet,
         sheets=book.names,
-        percent_formats=book.percent_formats,
-        notes=[Message("table.sheet_used", sheet=sheet, count=len(book.names))] * chosen,
+        percent_formats=book.quirks.percent_formats,
+        notes=notes,
     )
 
 

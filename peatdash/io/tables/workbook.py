@@ -6,7 +6,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 from peatdash.io.decoding import MB
 from peatdash.io.tables.columns import Column
@@ -19,7 +19,15 @@ _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _FILLED_CELL = re.compile(rb"""[<:]c\s[^<>]*?\br=["']([A-Z]{1,7})(\d{1,10})["'][^<>/]*>""")
 _ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)([\s/][^<>]*)?>")
 _ODS_REPEAT = re.compile(rb"""-repeated=["'](\d{1,12})""")
+_FAILED = re.compile(rb' t="e"|</f></c>|<c [^<>t]*><f>[^<]*</f><v( ?/>|></v>)|value-type="error"')
 _PERCENT = re.compile(rb'numFmtId="(9|10)"|formatCode="[^"]*%|"percentage"')
+
+
+class Quirks(NamedTuple):
+    """What the parser does not tell of a cell."""
+
+    percent_formats: bool  # some cell may show 5% while it holds 0.05
+    failed_formulas: bool  # some cell holds an error, or a formula with no result, and reads empty
 
 
 def is_workbook(content: bytes) -> bool:
@@ -31,8 +39,7 @@ class Workbook:
         from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
         with _readable():
-            # Whether some cell may show 5% while it holds 0.05.
-            self.percent_formats = _inspect(content) if content.startswith(_ZIP) else True
+            self.quirks = _inspect(content) if content.startswith(_ZIP) else Quirks(True, False)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
         self.names = [sheet.name for sheet in sheets]
@@ -91,12 +98,12 @@ def _readable() -> Iterator[None]:
         raise
 
 
-def _inspect(content: bytes) -> bool:
-    """Refuse a workbook that is too large once opened, and say if it has percent formats.
+def _inspect(content: bytes) -> Quirks:
+    """Refuse a workbook that is too large once opened.
 
     The parser allocates a sheet's whole rectangle, so one far-off cell could exhaust memory.
     """
-    percent = False
+    percent = failed = False
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         size = sum(entry.file_size for entry in archive.infolist())
         if size > UNZIPPED_MB * MB:
@@ -112,7 +119,10 @@ def _inspect(content: bytes) -> bool:
                 if name in ("content.xml", "xl/styles.xml"):
                     part.seek(0)
                     percent |= any(map(_PERCENT.search, _pieces(part)))
-    return percent
+                if name == "content.xml" or name.startswith("xl/worksheets/"):
+                    part.seek(0)
+                    failed |= any(map(_FAILED.search, _pieces(part)))
+    return Quirks(percent, failed)
 
 
 def _pieces(part: IO[bytes]) -> Iterator[bytes]:

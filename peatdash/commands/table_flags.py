@@ -1,0 +1,77 @@
+"""The flags that correct how a table is read, for any command that takes one."""
+
+import argparse
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from peatdash.io.tables import Reading
+from peatdash.messages import InputError, Message, Question
+
+_FLAGS = {
+    "sheet": "sheet",
+    "header_row": "header-row",
+    "encoding": "encoding",
+    "decimal": "decimal",
+    "date_order": "date-order",
+    "columns": "column",
+    "units": "unit",
+    "ignore": "ignore",
+}
+_LISTED = 8  # choices in a message
+
+
+def add_table_flags(parser: argparse.ArgumentParser, prefix: str = "") -> None:
+    """A `prefix` such as `hotspots-` gives `--hotspots-sheet`, for a command with other files."""
+    group = parser.add_argument_group("reading a table, where the file leaves it open")
+    flag = {field: f"--{prefix}{name}" for field, name in _FLAGS.items()}
+    group.add_argument(flag["sheet"], metavar="NAME", help="the sheet of a workbook")
+    group.add_argument(flag["header_row"], type=int, metavar="N", help="counted from 1")
+    group.add_argument(flag["encoding"], metavar="NAME", help="such as utf-8 or cp1252")
+    group.add_argument(flag["decimal"], choices=("point", "comma"), help="settles 1.200")
+    group.add_argument(flag["date_order"], choices=("dmy", "mdy", "ymd"), help="settles 01/02/24")
+    for field, metavar, text in (
+        ("columns", "KEY=HEADER", "the column that holds a key"),
+        ("units", "KEY=UNIT", "the unit that a key's column is in"),
+    ):
+        group.add_argument(flag[field], action="append", type=_pair, metavar=metavar, help=text)
+    group.add_argument(flag["ignore"], action="append", metavar="HEADER", help="a column to skip")
+
+
+def reading_from(args: argparse.Namespace, prefix: str = "") -> Reading:
+    given = {f: getattr(args, f"{prefix}{name}".replace("-", "_")) for f, name in _FLAGS.items()}
+    pairs = {field: dict(given[field] or ()) for field in ("columns", "units")}
+    data = {field: value for field, value in (given | pairs).items() if value is not None}
+    return Reading.check(data, lambda path: f"--{prefix}{_FLAGS[str(path[0])]}")
+
+
+def how_to_answer(question: Question, prefix: str = "") -> Message | None:
+    """The flags that settle a question, or None if it is not about a `Reading`."""
+    field, _, key = question.option.partition(".")
+    if field not in _FLAGS:
+        return None
+    values = [f"{key}={choice}" if key else choice for choice in question.choices[:_LISTED]]
+    words = [value if re.fullmatch(r"[\w=%./-]+", value) else f'"{value}"' for value in values]
+    flags = [f"--{prefix}{_FLAGS[field]} {word}" for word in words]
+    more = ["…"] * (len(question.choices) > _LISTED)
+    return Message("table.flag_answer", flags=[*flags, *more])
+
+
+@contextmanager
+def naming_flags(prefix: str = "") -> Iterator[None]:
+    """Adds, to a refusal of a table, the flag that would mend it."""
+    try:
+        yield
+    except InputError as error:
+        if isinstance(error, Question) and (answer := how_to_answer(error, prefix)):
+            raise InputError(*error.problems, answer) from None
+        if any(p.values.get("problem", p).key == "table.unknown_header" for p in error.problems):
+            raise InputError(*error.problems, Message("table.flag_columns", p=prefix)) from None
+        raise
+
+
+def _pair(text: str) -> tuple[str, str]:
+    key, equals, value = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"write a key, = and its value, not {text!r}")
+    return key.strip(), value.strip()
