@@ -12,6 +12,7 @@ levers.sidebar(visit)
 
 show.unit_heading("canal_blocking")
 show.answer(headline(visit.outcome, say))
+levers.on_phone(visit)
 
 name, tab = show.open_tab("canal_blocking", {key: say(f"tab.{key}") for key in TABS})
 with tab, st.spinner(say("tab.working")):

@@ -14,6 +14,7 @@ levers.sidebar(visit)
 
 show.unit_heading()
 show.answer(headline(outcome, say))
+levers.on_phone(visit)
 
 chart_column, map_column = st.columns([3, 2], gap="medium")
 with chart_column:

@@ -77,7 +77,8 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The same data as `peatdash run --format json`, unrounded."""
-        return results.as_dict(self._outcome, self._say, self._extent)
+        data = results.as_dict(self._outcome, self._say, self._extent)
+        return data | {"reading_notes": [note.worded(self._say) for note in self._read_notes]}
 
     def to_csv(self) -> str:
         """One row for each stratum."""

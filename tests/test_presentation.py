@@ -3,7 +3,7 @@ import pytest
 from peatdash.io.csv_out import exhibit_csv
 from peatdash.model import comparison, units
 from peatdash.model.outcome import Outcome
-from peatdash.present import blocking, stratum
+from peatdash.present import stratum
 from peatdash.present.headline import headline
 from peatdash.text import Say
 from tests.engine.build import hectare, run
@@ -31,7 +31,7 @@ def test_fire_prevention_stays_out_of_the_sentence_about_water():
 def test_nothing_is_claimed_for_class_b():
     outcome = run(hectare("B", water_table_target_m=0.1))
     assert "avoids no peat loss" in headline(outcome, CARBON).sentence
-    assert "upper bound" in blocking.class_b_bound(outcome, CARBON)[0]
+    assert "upper bound" in headline(outcome, CARBON).details[1]
 
 
 def test_the_gap_is_split_as_worked_by_hand():
@@ -69,5 +69,5 @@ def test_a_download_has_the_unit_the_values_and_the_caveats():
     lines = exhibit_csv(routes, Say("id", "c"), ["Peringatan"]).decode("utf-8-sig").splitlines()
     assert lines[0].split(";")[1] == "t C/ha/tahun"
     assert lines[1].startswith("Faktor kelas;4,5;")
-    assert "ekstrapolasi" in lines[2]
-    assert "Peringatan" in "".join(lines)
+    assert "ekstrapolasi" in lines[-2]
+    assert lines[-1] == "Peringatan"

@@ -28,9 +28,7 @@ def csv_text(rows: Iterable[Sequence[Cell]], language: str = "en") -> str:
 
 
 def exhibit_csv(exhibit: Exhibit, say: Say, caveats: Sequence[str] = ()) -> bytes:
-    """An exhibit's data. Its title and caveats fill a last column, so the table stays a table."""
-    head, *rows = exhibit.data(say)
-    about = list(dict.fromkeys([exhibit.title, *exhibit.notes, *caveats]))
-    rows += [[None] * len(head) for _ in range(len(about) - len(rows))]
-    table = [[*row, about[n] if n < len(about) else None] for n, row in enumerate(rows)]
-    return csv_text([[*head, say("file.about")], *table], say.language).encode("utf-8-sig")
+    """An exhibit's data and then, after an empty row, its title and caveats."""
+    about = dict.fromkeys([say("file.about"), exhibit.title, *exhibit.notes, *caveats])
+    rows: list[Sequence[Cell]] = [*exhibit.data(say), [], *([line] for line in about)]
+    return csv_text(rows, say.language).encode("utf-8-sig")

@@ -38,7 +38,14 @@ def loads(content: bytes) -> Opened:
         raise InputError(_syntax(text, str(error))) from None
     if isinstance(version := data.get("format"), int) and version > FORMAT:
         raise InputError(Message("file.newer", found=version, known=FORMAT))
-    return Opened(Scenario.check(data), [Message("file.code_page")] * (encoding == "cp1252"))
+    notes = [Message("file.code_page")] * (encoding == "cp1252")
+    if grouped := re.search(
+        r"(?m)^\s*(area_ha|canal_\w+_m|\w*cost\w*)\s*=\s*([1-9]\d{0,2}\.\d\d0)\b", text
+    ):
+        notes.append(
+            Message("file.grouped", key=grouped[1], text=grouped[2], read=float(grouped[2]))
+        )
+    return Opened(Scenario.check(data), notes)
 
 
 def dumps(scenario: Scenario) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from difflib import SequenceMatcher
 from functools import cache
 from typing import Annotated, Any, Self, get_args, get_origin
 
@@ -109,8 +110,14 @@ def _explain(model: type[BaseModel], error: ErrorDetails) -> Iterator[Finding]:
     if isinstance(cause := context.get("error"), FindingsError):
         yield from ((path + inner, problem) for inner, problem in cause.findings)
     elif error["type"] == "extra_forbidden":
-        near = nearest(str(path[-1]), _model_at(model, path[:-1]).model_fields)
-        yield path, Message("problem.unknown_key", nearest=near)
+        known = list(_model_at(model, path[:-1]).model_fields)
+        near = nearest(str(path[-1]), known)
+        yield (
+            path,
+            Message("problem.unknown_key_among", nearest=near, known=known)
+            if _unlike(str(path[-1]), near)
+            else Message("problem.unknown_key", nearest=near),
+        )
     else:
         value = error["input"]
         limit = next(iter(context.values()), "")
@@ -119,7 +126,18 @@ def _explain(model: type[BaseModel], error: ErrorDetails) -> Iterator[Finding]:
             limit = limit.replace(" or ", ", ")
         kind = "empty" if value is None else _PROBLEMS.get(error["type"], "unusable")
         key = f"problem.{kind}"
-        yield path, Message(key, value=repr(value)[:_SHOWN], limit=limit)
+        yield (
+            path,
+            Message(
+                key,
+                value=repr(round(value, 9) if isinstance(value, float) else value)[:_SHOWN],
+                limit=limit,
+            ),
+        )
+
+
+def _unlike(key: str, known: str) -> bool:
+    return SequenceMatcher(None, key.casefold()[:_SHOWN], known).ratio() < 0.55
 
 
 def _findings_in_valid_parts(

@@ -151,8 +151,8 @@ def _blocking(scenario: Scenario, each: Assessment, projection: Projection, inde
         elif stratum.sources.get("water_table_depth_m") == ASSUMED:
             yield "depth_assumed", {}
         deepest = float(projection.deepest_m[index])
-        if deepest > min(f["limit.suspect_depth"], stratum.peat_depth_m or np.inf):
-            yield "profile_too_deep", {"depth": deepest, "limit": f["limit.suspect_depth"]}
+        if deepest > (limit := min(f["limit.suspect_depth"], stratum.peat_depth_m or np.inf)):
+            yield "profile_too_deep", {"depth": deepest, "limit": limit}
         if has_target and not projection.lifted_share[index]:
             yield "no_lift", {}
     if has_target and cover in kfcp.CANAL_CLASSES and not geometry(stratum):
@@ -181,7 +181,7 @@ def _unit(scenario: Scenario, projection: Projection) -> Found:
     if scenario.accounting.all_gases:
         ch4, n2o = gases.warming(f, scenario.accounting.gwp)
         yield "all_gases", {"gwp": scenario.accounting.gwp, "ch4": ch4, "n2o": n2o}
-    elif project.water_table_target_m is not None:
+    elif project.water_table_target_m is not None and any(projection.kfcp_avoided_tc):
         yield "peat_carbon_only", {}
     if project.water_table_target_m is not None:
         if project.water_table_target_m < f["limit.shallow_target"]:

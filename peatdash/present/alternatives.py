@@ -36,21 +36,23 @@ def table(outcome: Outcome, say: Say) -> Table:
     rows = [
         row("alternatives.lost", [_kfcp(outcome, v.projection, "reference_tc") for v in each]),
         row("alternatives.water", [_kfcp(outcome, v.water_alone, "avoided_tc") for v in each]),
+        row("alternatives.dams", [_kfcp(outcome, v.dams_alone, "avoided_tc") for v in each]),
     ]
     if any(version.scenario.project.fire_reduction for version in each):
         rows.append(
             row("alternatives.all", [_kfcp(outcome, v.projection, "avoided_tc") for v in each])
         )
-    notes = [say("alternatives.note"), say("headline.range")]
-    if any(version.scenario.costs for version in each):
+    notes = [say("headline.range")]
+    if any(version.budget for version in each):
         sums = (v.budget and costs.money(v, say, v.budget.present_value()) for v in each)
         rows.append([say("cost.parts"), *(text or None for text in sums)])
         notes += dict.fromkeys(line for v in each if v.budget for line in costs.caveats(v, say))
+    rows.append([say("alternatives.note"), *[""] * len(each)])
     for label in dict.fromkeys(label for one in flat for label in one):
         entries = [one.get(label, (None, say("word.not_given"))) for one in flat]
         if any(value != entries[0][0] for value, _ in entries):
             rows.append([label, *(words for _, words in entries)])
-    head = [say("inputs.input"), *(name for name, _ in versions)]
+    head = [say("alternatives.result"), *(name for name, _ in versions)]
     return Table("alternatives", say("alternatives.table"), head, rows, notes=notes)
 
 
@@ -58,7 +60,7 @@ def chart(outcome: Outcome, say: Say) -> Bars:
     counted, bars = counting(outcome, say), []
     for name, version in _versions(outcome, say):
         gains = [counted.carbon(tc) for tc in _kfcp(outcome, version.water_alone, "avoided_tc")]
-        years = period(version.scenario.years, say)
+        years = f"{version.scenario.name}, {period(version.scenario.years, say)}"
         bars.append(Bar(name, min(gains), PROJECT, (min(gains), max(gains)), years, span=True))
     title, notes = say("alternatives.water"), [say("headline.range")]
     return Bars("alternatives_chart", title, counted.unit("t"), bars, notes=notes)

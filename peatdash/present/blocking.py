@@ -20,7 +20,7 @@ from peatdash.present.exhibits import (
     level_colour,
     scaled_unit,
 )
-from peatdash.present.headline import counting, period
+from peatdash.present.headline import class_b_bound, counting, period
 from peatdash.science.kfcp import Array
 from peatdash.science.rewetting import LEVELS
 from peatdash.text import Say
@@ -126,10 +126,3 @@ def cross_section(outcome: Outcome, index: int, say: Say) -> Chart | str:
     title, axes = say("section.title", name=stratum.name), (say("axis.distance"), say("axis.depth"))
     top = max(50.0, before.max())
     return Chart("cross_section", title, *axes, series, top, downward=True, notes=notes)
-
-
-def class_b_bound(outcome: Outcome, say: Say) -> list[str]:
-    """What class B would avoid if rewetting stopped its loss: an upper bound, never an estimate."""
-    lost = outcome.projection.counted["held"].strata_tc[:, 0]
-    is_b = [stratum.land_cover == "B" for stratum in outcome.scenario.strata]
-    return [say("levels.class_b_bound", mass=float(lost[is_b].sum()))] if any(is_b) else []

@@ -59,7 +59,7 @@ def worded(notes: Iterable[Note], say: Say, *, name_strata: bool = True) -> list
 
 
 def _who(names: list[str], say: Say) -> str:
-    listed = ", ".join(names[:_NAMED])
+    listed = say("caveat.named", names=names[:_NAMED])
     return (
         listed
         if len(names) == 1 or len(listed) < _NAMED

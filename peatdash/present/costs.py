@@ -26,7 +26,10 @@ def money(outcome: Outcome, say: Say, *values: float) -> str:
 
 def caveats(outcome: Outcome, say: Say) -> list[str]:
     keys = [say(f"key.{key}").lower() for key in costs.illustrative(_settings(outcome))]
-    return [say("cost.illustrative", keys="; ".join(keys))] if keys else []
+    lines = [say("cost.illustrative", keys="; ".join(keys))] if keys else []
+    if (slope := _settings(outcome).slope_m_km) == Costs().slope_m_km:
+        lines.append(say("cost.slope", slope=slope))
+    return lines
 
 
 def why_none(outcome: Outcome, say: Say) -> str:

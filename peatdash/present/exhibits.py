@@ -120,9 +120,11 @@ class Table(Exhibit):
     rows: Sequence[Sequence[Cell]]
     figures: int = 3
     decimals: int | None = None  # in place of `figures`, where the reader will add up a row
+    _: KW_ONLY
+    unscaled: Sequence[Sequence[Cell]] = ()  # for the download, where `rows` are in millions
 
     def data(self, say: Say) -> list[list[Cell]]:
-        return [list(self.head), *map(list, self.rows)]
+        return list(map(list, self.unscaled or [self.head, *self.rows]))
 
     @property
     def numeric(self) -> list[bool]:
@@ -159,9 +161,19 @@ def amounts(
 ) -> Table:
     """A table whose floats share one unit and one count of decimals, so that they add up."""
     sizes = [abs(cell) for row in rows for cell in row if isinstance(cell, float) and cell]
+    floats = [any(isinstance(row[n], float) for row in rows) for n in range(len(head))]
+    unscaled = [[f"{h} ({unit})" if is_ else h for h, is_ in zip(head, floats, strict=True)], *rows]
     size, unit = scaled_unit(max(sizes, default=0), unit, say)
     largest, smallest = (pick(sizes, default=size) / size for pick in (max, min))
     decimals = max(0, 2 - math.floor(math.log10(largest)))
     decimals += smallest < 10 ** (1 - decimals)  # keep a second figure on the small ones
     scaled = [[cell / size if isinstance(cell, float) else cell for cell in row] for row in rows]
-    return Table(key, f"{title} ({unit})", head, scaled, decimals=min(decimals, 6), notes=notes)
+    return Table(
+        key,
+        f"{title} ({unit})",
+        head,
+        scaled,
+        decimals=min(decimals, 6),
+        notes=notes,
+        unscaled=unscaled,
+    )

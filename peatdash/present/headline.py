@@ -41,6 +41,7 @@ def headline(outcome: Outcome, say: Say) -> Headline:
         sentence, details = say("headline.no_target", **values), [say("headline.set_target")]
     elif max(map(abs, water)) < NOTHING_TC:
         sentence, details = say("headline.nothing", **values), [say("headline.lost", **values)]
+        details += class_b_bound(outcome, say)
     else:
         sentence = say("headline.avoids", **values)
         details = [*_reach(outcome, say), say("headline.lost", **values)]
@@ -48,6 +49,8 @@ def headline(outcome: Outcome, say: Say) -> Headline:
             details.insert(0, say("headline.negative"))
     if len({_span([each], say) for each in lost + water}) > 2:
         details.append(say("headline.range"))
+    elif max(water) > NOTHING_TC:
+        details.append(say("headline.agree"))
     if project.fire_reduction and any(s.fire_probability for s in scenario.strata):
         extra = [a - b for a, b in zip(outcome.projection.kfcp_avoided_tc, water, strict=True)]
         details.append(say("headline.fire", share=project.fire_reduction, more=_span(extra, say)))
@@ -85,3 +88,10 @@ def _reach(outcome: Outcome, say: Say) -> list[str]:
         dams = _span(outcome.dams_alone.kfcp_avoided_tc, say)
         lines.append(say("headline.dams_alone", reach=usual, avoided=dams))
     return lines
+
+
+def class_b_bound(outcome: Outcome, say: Say) -> list[str]:
+    """What class B would avoid if rewetting stopped its loss: an upper bound, never an estimate."""
+    lost = outcome.projection.counted["held"].strata_tc[:, 0]
+    is_b = [stratum.land_cover == "B" for stratum in outcome.scenario.strata]
+    return [say("levels.class_b_bound", mass=float(lost[is_b].sum()))] if any(is_b) else []

@@ -85,3 +85,11 @@ def flattened(scenario: Scenario, say: Say) -> dict[str, tuple[Any, str]]:
         label = factor_rows()[own.factor].label[say.language]
         entries[say("inputs.local", factor=label)] = ("value", own.value)
     return {label: (value, shown(key, value, say)) for label, (key, value) in entries.items()}
+
+
+def summary(scenario: Scenario, say: Say) -> str:
+    """One line that says which scenario a figure is from."""
+    target = shown("water_table_target_m", scenario.project.water_table_target_m, say)
+    first, last = scenario.start_year, scenario.start_year + scenario.years - 1
+    span = say("app.subtitle", area=scenario.area_ha, first=first, last=last)
+    return f"{scenario.name} · {span} · {say('key.water_table_target_m')}: {target}"

@@ -19,13 +19,19 @@ from peatdash.present.exhibits import (
 from peatdash.present.headline import FIGURES, counting
 from peatdash.science.factors import factor_rows
 from peatdash.text import Say
+from peatdash.text.numbers import rounded_down
 
 
 def sentences(outcome: Outcome, draws: int, say: Say) -> list[str]:
     """The conservative figure, and what is most worth measuring."""
     scenario, say = outcome.scenario, counting(outcome, say)
     low = outcome.sample(draws).conservative(scenario.accounting.all_gases)
-    lines = [say("uncertainty.conservative", mass=say.mass(low, figures=FIGURES))]
+    lines = [
+        say(
+            "uncertainty.conservative",
+            mass=say.amount(rounded_down(say.carbon(low), FIGURES), unit=say.unit("t")),
+        )
+    ]
     if low > 0 and scenario.project.reach_m is None:
         lines.append(say("uncertainty.everywhere"))
     if outcome.projection is not outcome.water_alone:
@@ -45,8 +51,9 @@ def intervals(outcome: Outcome, draws: int, say: Say) -> Bars:
         bars.append(
             Bar(say(f"level.{level}"), say.carbon(lines.avoided_tc), level_colour(level), ends)
         )
+    span, agree = say.mass(*projection.kfcp_avoided_tc), np.ptp(projection.kfcp_avoided_tc) < 1e-6
     notes = [
-        say("uncertainty.between", span=say.mass(*projection.kfcp_avoided_tc, figures=FIGURES)),
+        say("uncertainty.within") if agree else say("uncertainty.between", span=span),
         say("uncertainty.method", draws=float(draws), seed=outcome.scenario.uncertainty.seed),
     ]
     return Bars("intervals", say("uncertainty.intervals"), say.unit("t"), bars, notes=notes)

@@ -17,6 +17,12 @@ def rounded(value: float, figures: int) -> float:
     return float(f"{value:.{figures}g}")
 
 
+def rounded_down(value: float, figures: int) -> float:
+    """For a figure that is quoted as a floor."""
+    step = 10.0 ** (math.floor(math.log10(abs(value))) + 1 - figures) if value else 1.0
+    return math.floor(value / step) * step
+
+
 def written(value: float, language: str, *, figures: int = 3, decimals: int | None = None) -> str:
     """Round to significant figures, dropping trailing zeros, or else to a set count of decimals."""
     if decimals is None:

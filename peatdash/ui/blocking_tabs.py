@@ -7,6 +7,7 @@ import streamlit as st
 
 from peatdash.model import alternatives as versions
 from peatdash.model.costs import prices
+from peatdash.model.settings import Costs
 from peatdash.model.uncertainty import DRAWS, affordable_draws
 from peatdash.present import alternatives, benefit, blocking, causes, costs, peat_left, uncertainty
 from peatdash.present.headline import Headline, counting
@@ -17,6 +18,7 @@ from peatdash.ui import fields, levers, show
 from peatdash.ui.controls import Controls
 from peatdash.ui.state import Visit
 
+_MONEY = {"dam_cost", "upkeep_per_dam_yr", "replacement_cost", "other_cost_yr"}
 _SPREADS = [percent / 100 for percent in range(0, 101, 5)]
 
 
@@ -45,6 +47,9 @@ def _reach(visit: Visit) -> None:
 
 def _uncertainty(visit: Visit) -> None:
     outcome, say = visit.outcome, visit.say
+    if not any(outcome.projection.kfcp_avoided_tc):
+        show.exhibit(say("uncertainty.nothing"))
+        return
     if not (draws := affordable_draws(visit.scenario)):
         show.exhibit(say("uncertainty.too_large"))
         return
@@ -65,6 +70,9 @@ def _uncertainty(visit: Visit) -> None:
 
 def _benefit(visit: Visit) -> None:
     outcome, say = visit.outcome, visit.say
+    if all(stratum.land_cover in "AB" for stratum in visit.scenario.strata):
+        show.exhibit(say("benefit.nothing"))
+        return
     left, right = st.columns([3, 2], gap="medium")
     with left:
         show.exhibit(benefit.target_curve(outcome, say), height=280)
@@ -74,6 +82,7 @@ def _benefit(visit: Visit) -> None:
         per_tco2, goal = counted.carbon(C_PER_CO2), Controls(visit, "goal")
         goal.number(
             "avoided_tco2",
+            large=True,
             label=say("benefit.wanted", unit=counted.unit("t")),
             value=wanted and wanted * per_tco2,
             apply=lambda typed: goal.set("avoided_tco2", typed and typed / per_tco2),
@@ -123,17 +132,26 @@ def _cost(visit: Visit) -> None:
     starting = prices(controls.values)
 
     def price(key: str) -> None:
-        controls.number(key, placeholder=say("cost.example", value=starting[key]))
+        controls.number(key, large=True, placeholder=say("cost.example", value=starting[key]))
+
+    def switch_currency(currency: str) -> None:
+        """Nothing is converted, so each currency keeps the prices that were typed in it."""
+        costs, aside = controls.values, st.session_state.setdefault("prices_aside", {})
+        aside[costs.currency] = costs.model_dump(include=_MONEY)
+        typed = aside.get(currency) or Costs().model_dump(include=_MONEY)
+        visit.update(visit.scenario.changed(costs=costs.changed(currency=currency, **typed)))
 
     first, second, third = st.columns(3, gap="medium")
     with first:
-        controls.choice("currency", ("IDR", "USD"), why=say("cost.not_converted"))
+        controls.choice(
+            "currency", ("IDR", "USD"), why=say("cost.not_converted"), apply=switch_currency
+        )
         price("dam_cost")
         price("upkeep_per_dam_yr")
         price("replacement_cost")
     with second:
         price("dam_life_years")
-        controls.number("other_cost_yr")
+        controls.number("other_cost_yr", large=True)
         rates = [percent / 100 for percent in range(21)]
         controls.slider("discount_rate", rates, value=starting["discount_rate"])
     with third:
@@ -146,7 +164,14 @@ def _alternatives(visit: Visit) -> None:
     say = visit.say
 
     def keep() -> None:
-        visit.update(versions.keep(visit.scenario, st.session_state["version_name"]))
+        kept, name = visit.scenario.alternatives, st.session_state["version_name"]
+        if (
+            not name.strip()
+            and kept
+            and kept[-1].scenario == visit.scenario.changed(alternatives=())
+        ):
+            return  # Enter, and then the button too
+        visit.update(versions.keep(visit.scenario, name))
         st.session_state["version_name"] = ""
 
     def restore(index: int) -> None:

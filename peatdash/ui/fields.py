@@ -131,13 +131,30 @@ def text(key: str, label: str, value: str, apply: Apply, why: str = "", **more: 
 
 
 def number(
-    key: str, label: str, value: float | None, apply: Apply, why: str = "", **more: Any
+    key: str,
+    label: str,
+    value: float | None,
+    apply: Apply,
+    why: str = "",
+    *,
+    large: bool = False,
+    **more: Any,
 ) -> None:
-    """An empty box gives None, and a whole number an `int`."""
+    """An empty box gives None, and a whole number an `int`.
+
+    An area or a price is `large`: its thousands may be grouped as the page itself writes them.
+    """
     say = visit().say
     shown = "" if value is None else numbers.typable(value, say.language)
     more.setdefault("placeholder", say("word.not_given"))
-    text(key, label, shown, lambda typed: apply(read_number(typed)), why, **more)
+    text(
+        key,
+        label,
+        shown,
+        lambda typed: apply(read_number(typed, say.language if large else None)),
+        why,
+        **more,
+    )
 
 
 def years(key: str, label: str, value: Iterable[int], apply: Apply, why: str = "") -> None:
@@ -145,14 +162,19 @@ def years(key: str, label: str, value: Iterable[int], apply: Apply, why: str = "
     text(key, label, shown, lambda typed: apply(read_years(typed)), why, placeholder=example)
 
 
-def read_number(typed: str) -> float | None:
+def read_number(typed: str, grouped_as: str | None = None) -> float | None:
     if not (typed := typed.strip()):
         return None
     try:
         value = numbers.parse(typed)
     except numbers.AmbiguousNumberError:
         whole = re.sub("[.,]", "", typed)
-        raise InputError(Message("problem.typed_ambiguous", text=typed, whole=whole)) from None
+        if grouped_as and numbers.written(float(whole), grouped_as, decimals=0) == typed:
+            return int(whole)
+        decimal = float(typed.replace(",", "."))
+        raise InputError(
+            Message("problem.typed_ambiguous", text=typed, whole=whole, decimal=decimal)
+        ) from None
     except ValueError:
         raise InputError(Message("problem.typed_number", text=typed[:40])) from None
     return int(value) if value.is_integer() and abs(value) < 1e15 else value

@@ -39,24 +39,24 @@ def _unit(visit: Visit) -> None:
     def use_preset() -> None:
         visit.update(presets[st.session_state["preset"]](visit.scenario))
 
-    with st.container(horizontal=True):
-        st.menu_button(
-            say("preset.title"), list(presets), key="preset", on_click=use_preset, width="stretch"
-        )
-        st.button(
-            say("lever.reset"),
-            key="reset",
-            on_click=visit.reset,
-            help=say("lever.reset_help"),
-            width="stretch",
-        )
+    with st.container(horizontal=True, gap="xsmall", key="unit_buttons"):
+        st.menu_button(say("preset.title"), list(presets), key="preset", on_click=use_preset)
+        st.button(say("lever.undo"), key="undo", on_click=visit.undo, disabled=not visit.history)
+        st.button(say("lever.reset"), key="reset", on_click=visit.reset)
 
 
-def target(visit: Visit) -> None:
+def target(visit: Visit, place: str = "") -> None:
     steps, explained = [*DEPTHS_M[:-10], None], visit.say("lever.target_help")
-    Controls(visit, "project").slider(
+    Controls(visit, "project", place).slider(
         "water_table_target_m", steps, "lever.no_target", help=explained
     )
+
+
+def on_phone(visit: Visit) -> None:
+    """The main lever beside the answer, where a phone's sidebar would cover that."""
+    with st.container(key="phone_lever", gap="xxsmall"):
+        target(visit, "phone")
+        show.small(visit.say("app.phone_hint"))
 
 
 def _stratum_picker(visit: Visit) -> None:
@@ -126,7 +126,7 @@ def _land_and_water(visit: Visit) -> None:
 def _size_and_drainage(visit: Visit) -> None:
     say, stratum, levers = visit.say, visit.stratum, Controls(visit, "stratum")
     levers.text("name", max_chars=200)
-    levers.number("area_ha")
+    levers.number("area_ha", large=True)
     levers.number("peat_depth_m", why=say("lever.peat_depth"))
     levers.number("drained_year", why=say("lever.drained_year"))
     why = ""

@@ -10,6 +10,7 @@ from peatdash.present.exhibits import Bar, Bars, Chart, Table
 from peatdash.text import Say
 
 _CAVEATS = 4
+_UNSCROLLED = 19  # rows
 MAX_ROWS = 200  # on screen; the download has them all
 
 
@@ -58,6 +59,8 @@ def table(exhibit: Table, say: Say) -> str:
     )
     if len(exhibit.rows) > MAX_ROWS:
         html += tag("p", say("app.more_rows", shown=MAX_ROWS, count=len(exhibit.rows)), "note")
+    elif len(exhibit.rows) > _UNSCROLLED:
+        html += tag("p", say("app.scroll", count=len(exhibit.rows)), "note")
     return html
 
 

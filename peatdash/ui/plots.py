@@ -52,8 +52,9 @@ def figure(chart: Chart, say: Say, height: int) -> go.Figure:
     y_axis["title"] = {"text": chart.y_title, "standoff": 8, "font": {"size": 14}}
     if chart.years:
         x_axis["tickformat"] = "d"
-        if np.ptp(np.concatenate([series.x for series in chart.series])) < 6:
-            x_axis["dtick"] = 1
+        years = np.concatenate([series.x for series in chart.series])
+        if np.ptp(years) < 6:
+            x_axis |= {"dtick": 1, "range": [years.min() - 1.5, years.max() + 1.5]}
     else:
         x_axis["title"] = {"text": chart.x_title, "standoff": 8, "font": {"size": 14}}
         x_axis["separatethousands"], x_axis["exponentformat"] = True, "none"

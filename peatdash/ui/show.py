@@ -10,6 +10,7 @@ import streamlit as st
 from peatdash.io.csv_out import exhibit_csv
 from peatdash.model import units
 from peatdash.model.scenario import ASSUMED
+from peatdash.present import inputs
 from peatdash.present.exhibits import Bars, Chart, Exhibit, Table
 from peatdash.present.headline import Headline
 from peatdash.ui import markup, plots
@@ -51,7 +52,6 @@ def unit_heading(page: str = "") -> None:
 def answer(headline: Headline) -> None:
     """The page's main sentence. Its caveats go into every download below it."""
     finding(headline, "answer")
-    small(visit().say("app.phone_hint"), kind="phone")
 
 
 def finding(headline: Headline, kind: str = "answer pd-finding") -> None:
@@ -80,7 +80,7 @@ def exhibit(item: Exhibit | str, *, height: int = 260) -> None:
             st.html(markup.title(item.title, item.unit) + markup.bars(item, say) + notes)
         elif isinstance(item, Table):
             st.html(markup.title(item.title) + markup.table(item, say) + notes)
-        data = partial(exhibit_csv, item, say, caveats)
+        data = partial(exhibit_csv, item, say, [inputs.summary(visit().scenario, say), *caveats])
         name = f"peatdash_{item.key}.csv"
         download(say("app.download"), f"download_{item.key}", name, data, type="tertiary")
 
@@ -98,12 +98,17 @@ def terms(entries: Iterable[tuple[str, str]]) -> None:
 
 def open_tab(page: str, names: dict[str, str]) -> tuple[str, st.delta_generator.DeltaGenerator]:
     """Draw tabs, and return the open one's name and container, so that it alone is computed."""
-    key = f"{page}_tab_{visit().say.language}"
-    if wanted := st.session_state.pop(f"{page}_next_tab", None):
-        st.session_state[key] = names[wanted]
+    current, key = visit(), f"{page}_tab_{visit().say.language}"
+    wanted = st.session_state.pop(f"{page}_next_tab", None)
+    if wanted or key not in st.session_state:
+        st.session_state[key] = names.get(
+            wanted or current.tabs.get(page, ""), next(iter(names.values()))
+        )
     tabs = st.tabs(list(names.values()), key=key, on_change="rerun")
     pairs = list(zip(names, tabs, strict=True))
-    return next((pair for pair in pairs if pair[1].open), pairs[0])
+    name, tab = next((pair for pair in pairs if pair[1].open), pairs[0])
+    current.tabs[page] = name
+    return name, tab
 
 
 def go_to_tab(page: str, name: str) -> None:

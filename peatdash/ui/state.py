@@ -18,6 +18,8 @@ from peatdash.text import LANGUAGES, Say
 if TYPE_CHECKING:
     from peatdash.model.landscape.landscape import Landscape
 
+_UNDO_STEPS = 30
+
 
 @dataclass
 class Visit:
@@ -25,6 +27,8 @@ class Visit:
     outcome: Outcome
     index: int = 0  # the stratum that the levers act on
     set_aside: dict[str | None, Scenario] = field(default_factory=dict)  # edited units, by key
+    history: list[Scenario] = field(default_factory=list)  # what Undo goes back through
+    tabs: dict[str, str] = field(default_factory=dict)  # the open one, by page
     refused: dict[str, InputError] = field(default_factory=dict)  # bad entries, by widget
     tables: dict[str, Any] = field(default_factory=dict)  # uploaded tables, by their input
     draft: Workspace = field(default_factory=Workspace)  # the map files, as they are being set up
@@ -40,9 +44,21 @@ class Visit:
     def stratum(self) -> Stratum:
         return self.scenario.strata[self.index]
 
-    def update(self, scenario: Scenario) -> None:
+    def _show(self, scenario: Scenario) -> None:
         self.outcome = Outcome(scenario)
         self.index = min(self.index, len(scenario.strata) - 1)
+
+    def update(self, scenario: Scenario) -> None:
+        self.history = [*self.history[1 - _UNDO_STEPS :], self.scenario]
+        self._show(scenario)
+
+    def undo(self) -> None:
+        if self.history:
+            self.refused.clear()
+            scenario = self.history.pop()
+            if scenario.unit != self.scenario.unit:
+                self.set_aside[self.scenario.unit] = self.scenario
+            self._show(scenario)
 
     def replace(self, scenario: Scenario) -> None:
         """Start on other work, so that half-typed entries no longer apply."""
@@ -76,7 +92,8 @@ class Visit:
 
     def open_unit(self, key: str | None) -> None:
         """Switch unit. Edits to the one being left come back with it."""
-        scenario = self.set_aside.get(key) or self._fresh(key)
+        prices = self.scenario.costs and self.scenario.costs.changed(canal_length_km=None)
+        scenario = self.set_aside.get(key) or self._fresh(key).changed(costs=prices)
         self.set_aside[self.scenario.unit] = self.scenario
         self.set_aside.pop(key, None)
         self.replace(carry_over(self.scenario, units.in_language(scenario, self.say.language)))
@@ -98,10 +115,15 @@ class Visit:
         opened = kept.pop(key, None) or new.scenario(WHOLE, self.scenario)
         self.landscape, self.built, self.draft, self.set_aside = new, workspace, workspace, kept
         self.replace(carry_over(self.scenario, opened))
+        self.history.clear()  # those scenarios may be of the landscape that has just gone
 
     def speak(self, language: str) -> None:
         self.say = Say(language, self.say.species)
-        self.update(units.in_language(self.scenario, language))
+        kept = [
+            each.changed(scenario=units.in_language(each.scenario, language))
+            for each in self.scenario.alternatives
+        ]
+        self._show(units.in_language(self.scenario, language).changed(alternatives=kept))
 
 
 def visit() -> Visit:

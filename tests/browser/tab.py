@@ -45,6 +45,7 @@ class Tab:
         self.page.get_by_role("slider", name=label).press("ArrowRight")
 
     def download(self, key):
+        self.settle()
         with self.page.expect_download() as started:
             self.page.locator(f".st-key-{key} button").first.click()
         return started.value.path().read_bytes()

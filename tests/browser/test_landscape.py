@@ -51,7 +51,7 @@ def test_siak_from_loose_shapefile_parts(open_tab, server, samples):
     tab.page.get_by_role("tab", name="Classes and areas").click()
     tab.settle()
     rows = csv.reader(io.StringIO(tab.download("download_areas").decode("utf-8-sig")))
-    area = {row[0]: float(row[2]) for row in list(rows)[1:]}
+    area = {row[0]: float(row[2]) for row in list(rows)[1:] if len(row) == 3}
     assert area["Total"] == pytest.approx(115_131, rel=0.005)
     assert area["Timber plantation (E)"] == pytest.approx(27_633, rel=0.005)
     assert area["Secondary swamp forest (C)"] == pytest.approx(10_675, rel=0.02)

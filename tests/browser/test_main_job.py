@@ -32,7 +32,7 @@ def test_a_decimal_comma_in_an_english_browser_and_a_download(open_tab, server):
     tab.open("more_stratum")
     expect(tab.type("Peat depth", "0,4")).to_have_value("0.4")
     data = tab.download("download_lines_adjusting_residual").decode("utf-8-sig")
-    assert data.startswith("Series,Year,thousand t CO₂/yr,")
+    assert data.startswith("Series,Year,thousand t CO₂/yr\n")
     assert "Peat carbon only" in data
 
 

@@ -77,3 +77,26 @@ def test_the_national_factor_joins_where_there_is_a_klhk_class():
         "selectbox", "stratum.klhk_code", "20071 · Swamp shrub"
     )
     assert "Indonesia's FRL 2022 1.6 million" in dashboard.text
+
+
+def test_a_price_stays_with_its_currency():
+    dashboard = tab("Cost").set("text_input", "costs.dam_cost", "100,000,000")
+    assert (
+        dashboard.set("selectbox", "costs.currency", "US dollars (US$)").scenario.costs.dam_cost
+        is None
+    )
+    assert (
+        dashboard.set("selectbox", "costs.currency", "Rupiah (Rp)").scenario.costs.dam_cost == 1e8
+    )
+
+
+def test_a_language_switch_keeps_the_tab_and_invents_no_difference():
+    dashboard = tab("Alternatives")
+    dashboard.app.text_input(key="version_name").set_value("Wet")
+    dashboard.click("keep_version_submit").set(
+        "select_slider", "project.water_table_target_m", "30 cm"
+    )
+    dashboard.set("segmented_control", "language", "Indonesia")
+    differing = dashboard.text.split("MASUKAN YANG BERBEDA")[1]
+    assert "10 cm 30 cm" in differing
+    assert "Luas" not in differing

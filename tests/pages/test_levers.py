@@ -95,3 +95,9 @@ def test_a_name_stays_text(dashboard):
     dashboard.set("text_input", "stratum.name", name)
     assert name in dashboard.text
     assert "<img" not in dashboard.html
+
+
+def test_a_reset_can_be_undone(dashboard):
+    edited = dashboard.set("text_input", "stratum.area_ha", "1,200").scenario
+    assert edited.strata[0].area_ha == 1200
+    assert dashboard.click("reset").click("undo").scenario == edited
