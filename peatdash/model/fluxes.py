@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator
 
 from peatdash.messages import Message
 from peatdash.model.checked import Checked, Finding, Number, choice
