@@ -11,8 +11,8 @@ from peatdash.io.decoding import Upload, read_bytes
 from peatdash.io.tables import Reading
 from peatdash.messages import InputError
 from peatdash.model.outcome import Outcome
+from peatdash.model.pathways import follow_all
 from peatdash.model.scenario import Scenario
-from peatdash.present import caveats
 from peatdash.text import LANGUAGES, SPECIES, Say
 
 Source = str | os.PathLike[str] | Mapping[str, Any] | Scenario
@@ -37,6 +37,10 @@ def _open(
         scenario = scenario.changed(**changes)
     if target_m is not None:
         scenario = scenario.with_project(water_table_target_m=target_m)
+    try:
+        follow_all(scenario)
+    except InputError as error:
+        raise error.at(str(source)) if isinstance(source, str | os.PathLike) else error from None
     return scenario_file.Opened(scenario, notes)
 
 
@@ -93,11 +97,7 @@ class Result:
         """The caveats that belong with these numbers."""
         outcome, say = self._outcome, self._say
         read = [note.worded(say) for note in self._read_notes]
-        return [
-            *read,
-            *caveats.worded(outcome.notes, say),
-            *decision.notes(outcome, say, self._extent),
-        ]
+        return [*read, *results.notes(outcome, say, self._extent)]
 
 
 def run(

@@ -143,8 +143,7 @@ def _build(workspace: Workspace, say: Say) -> "Landscape":
     role = ""
     try:
         for role in workspace.files:
-            layer = workspace.read(role)
-            print_notes((f"{layer.name}: {note.worded(say)}" for note in layer.notes), say)
+            workspace.read(role)
         return workspace.landscape(progress)
     except Question as question:
         option = question.option

@@ -3,9 +3,10 @@
 from collections.abc import Iterable
 from typing import Any
 
-from peatdash.io import decision
+from peatdash.io import budget_results, decision, pathway_results
 from peatdash.io.csv_out import csv_text
 from peatdash.io.plain_text import exhibit_text
+from peatdash.model.fluxes import CarbonBudget
 from peatdash.model.outcome import Outcome
 from peatdash.model.projection import Lines
 from peatdash.present import blocking, caveats, comparison, stratum
@@ -36,6 +37,8 @@ def as_dict(outcome: Outcome, say: Say, extent: decision.Extent) -> dict[str, An
             for level, lines in levels.items()
         },
         **decision.as_dict(outcome, extent),
+        "pathways": pathway_results.as_list(outcome, say),
+        "carbon_budget": budget_results.as_dict(scenario),
         "notes": [
             {
                 "code": note.code,
@@ -106,9 +109,9 @@ def _reference(outcome: Outcome, level: str, lines: Lines) -> dict[str, Any]:
 
 def as_csv(outcome: Outcome, say: Say) -> str:
     """One row for each stratum, in t C, with the caveats that apply to it."""
-    notes: dict[str | None, list[str]] = {}
+    said: dict[str | None, list[str]] = {}
     for note in outcome.notes:
-        notes.setdefault(note.stratum, []).append(caveats.sentence(note, say))
+        said.setdefault(note.stratum, []).append(caveats.sentence(note, say))
     rows: list[dict[str, Cell]] = []
     for index in range(len(outcome.strata)):
         data = _stratum(outcome, index)
@@ -118,19 +121,22 @@ def as_csv(outcome: Outcome, say: Say) -> str:
         row |= {f"share_deeper_than_rule_{k}": v for k, v in data["share_deeper_than_rule"].items()}
         for level, totals in data["references"].items():
             row |= {f"{level}_{key}": value for key, value in totals.items()}
-        rows.append(row | {"notes": " ".join(notes.get(data["name"], []) + notes.get(None, []))})
+        rows.append(row | {"notes": " ".join(said.get(data["name"], []) + said.get(None, []))})
     return csv_text([list(rows[0]), *(list(row.values()) for row in rows)])
 
 
 def as_text(outcome: Outcome, say: Say, extent: decision.Extent) -> str:
     """The results alone, without their caveats."""
     scenario, answer = outcome.scenario, headline(outcome, say)
+    about_land_use = scenario.pathways or scenario.carbon_budget != CarbonBudget()
     blocks = [
         f"{scenario.name} ({say.value(scenario.area_ha, 'ha')})",
         "\n".join([answer.sentence, *answer.details]),
         exhibit_text(blocking.levels_table(outcome, say), say),
         *decision.as_text(outcome, say, extent),
         comparison.sentence(outcome, say),
+        *pathway_results.as_text(outcome, say),
+        *(budget_results.as_text(scenario, say) if about_land_use else ()),
     ]
     for index, each in enumerate(outcome.strata[:_STRATA_IN_TEXT]):
         name, cover, area = each.stratum.name, each.stratum.land_cover, each.stratum.area_ha
@@ -143,3 +149,11 @@ def as_text(outcome: Outcome, say: Say, extent: decision.Extent) -> str:
     if (more := len(outcome.strata) - _STRATA_IN_TEXT) > 0:
         blocks.append(say("file.more_strata", count=more))
     return "\n\n".join(blocks) + "\n"
+
+
+def notes(outcome: Outcome, say: Say, extent: decision.Extent) -> list[str]:
+    return [
+        *caveats.worded(outcome.notes, say),
+        *decision.notes(outcome, say, extent),
+        *pathway_results.notes(outcome, say),
+    ]

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Self
 
 from peatdash.io.decoding import Upload
+from peatdash.messages import problem_at
 from peatdash.model.landscape.choices import Choices, purposes
 from peatdash.paths import DATA_DIR
 
@@ -90,8 +91,9 @@ class Workspace:
         from peatdash.model.landscape.attributes import Inputs
 
         layers = {role: self.read(role) for role in roles or self.files}
+        notes = [problem_at(layer.name, note) for layer in layers.values() for note in layer.notes]
         raster = layers.pop("depth", None)
-        return Inputs(layers, raster, self.choices)
+        return Inputs(layers, raster, self.choices, notes)
 
     def survey(self, progress: Callable[[float], object] = bool) -> "Survey":
         from peatdash.model.landscape.survey import survey

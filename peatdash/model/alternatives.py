@@ -21,5 +21,5 @@ def drop(scenario: Scenario, index: int) -> Scenario:
 
 
 def carry_over(old: Scenario, new: Scenario) -> Scenario:
-    """`new`, with the alternatives of `old`: they outlast a reset or a change of unit."""
-    return new.changed(alternatives=old.alternatives)
+    """`new`, with what outlasts a reset or a change of unit: the alternatives and the estate."""
+    return new.changed(alternatives=old.alternatives, estate=old.estate)

@@ -110,7 +110,14 @@ def merged(scenario: Scenario) -> Scenario:
     return scenario.model_copy(update={"strata": strata})
 
 
-_NOT_PER_HECTARE = ("name", "area_ha", "sources", "canal_length_km", "klhk_code")
+_NOT_PER_HECTARE = (
+    "name",
+    "area_ha",
+    "sources",
+    "canal_length_km",
+    "klhk_code",
+    "vegetation_tc_ha",
+)
 
 
 def _land(f: Factors, scenario: Scenario, strata: Sequence[Stratum], rows: int) -> Land:

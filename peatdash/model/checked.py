@@ -6,10 +6,11 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from difflib import SequenceMatcher
 from functools import cache
-from typing import Annotated, Any, Self, get_args, get_origin
+from typing import Annotated, Any, Literal, Self, get_args, get_origin
 
 from pydantic import (
     BaseModel,
+    BeforeValidator,
     ConfigDict,
     Field,
     StringConstraints,
@@ -31,6 +32,10 @@ Text = Annotated[str, StringConstraints(max_length=2000)]
 Year = Annotated[Whole, Field(ge=1800, le=2300)]
 Share = Annotated[Number, Field(ge=0, le=1)]
 Distance = Annotated[Number, Field(ge=0, le=1_000_000)]
+Crop = Annotated[
+    Literal["plantation", "oil_palm", "acacia", "sago", "cropland", "rice", "grassland"],
+    BeforeValidator(lambda value: choice(value)),
+]
 
 _PROBLEMS = {
     "missing": "missing",

@@ -5,6 +5,7 @@ from typing import Any
 
 from peatdash.model import benefit, costs, peat_left, uncertainty
 from peatdash.model.notes import Note, notes
+from peatdash.model.pathways import Course, follow_all
 from peatdash.model.projection import Projection, project
 from peatdash.model.scenario import Scenario
 from peatdash.model.tier2 import Assessment, assess
@@ -79,6 +80,10 @@ class Outcome:
     @cached_property
     def suggested_fire_chances(self) -> list[float | None]:
         return benefit.suggested_fire_chances(self.scenario)
+
+    @cached_property
+    def pathways(self) -> list[Course]:
+        return follow_all(self.scenario)
 
     @cached_property
     def budget(self) -> costs.Budget | None:

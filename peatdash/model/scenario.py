@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Annotated, Any, Literal, Self
 
@@ -13,6 +13,7 @@ from pydantic import BeforeValidator, Field
 from peatdash.messages import Message
 from peatdash.model.checked import (
     Checked,
+    Crop,
     Distance,
     Finding,
     Name,
@@ -23,6 +24,9 @@ from peatdash.model.checked import (
     Year,
     choice,
 )
+from peatdash.model.estate.inputs import Estate
+from peatdash.model.fluxes import CarbonBudget
+from peatdash.model.pathway_inputs import Pathway
 from peatdash.model.settings import (
     Accounting,
     Costs,
@@ -44,13 +48,10 @@ MAX_STRATA = 100_000
 MAX_BANDS = 1_000
 BANDS_TOLERANCE = 1e-3  # how far the bands' areas may be from the stratum's, as a share of it
 MAX_ALTERNATIVES = 6
+MAX_PATHWAYS = 1_000
 _FLATTEST = 500  # the distance equation's constant over its slope; past this, exp() overflows
 
 Cover = Annotated[Literal["A", "B", "C", "D", "E"], BeforeValidator(lambda v: choice(v, str.upper))]
-Crop = Annotated[
-    Literal["plantation", "oil_palm", "acacia", "sago", "cropland", "rice", "grassland"],
-    BeforeValidator(choice),
-]
 Band = tuple[Distance, Annotated[Number, Field(ge=0, le=1e8)]]
 
 
@@ -74,6 +75,7 @@ class Stratum(Checked):
     water_table_depth_m: Annotated[Number, Field(ge=-2, le=5)] | None = None
     canal_length_km: Annotated[Number, Field(ge=0, le=1e6)] | None = None
     klhk_code: Whole | None = None
+    vegetation_tc_ha: Annotated[Number, Field(ge=0, le=2000)] | None = None
     blocked: Flag = True  # whether the project dams the canals that drain it
     sources: dict[Name, Text] = Field(default_factory=dict)  # where a key's value came from
 
@@ -146,6 +148,9 @@ class Scenario(Checked):
     uncertainty: Uncertainty = Uncertainty()
     costs: Costs | None = None
     goal: Goal = Goal()
+    pathways: Annotated[tuple[Pathway, ...], Field(max_length=MAX_PATHWAYS)] = ()
+    carbon_budget: CarbonBudget = CarbonBudget()
+    estate: Estate | None = None
     overrides: tuple[Override, ...] = ()
     alternatives: Annotated[tuple[Alternative, ...], Field(max_length=MAX_ALTERNATIVES)] = ()
 
@@ -186,7 +191,18 @@ class Scenario(Checked):
     def with_stratum(self, index: int, **changes: Any) -> Self:
         strata = list(self.strata)
         strata[index] = strata[index].edited(**changes)
-        return self.changed(strata=strata)
+        return self.with_renamed(strata)
+
+    def with_renamed(self, strata: Sequence[Stratum], **changes: Any) -> Self:
+        """With each stratum replaced in its place, and its pathways following any new name."""
+        names = {old.name: new.name for old, new in zip(self.strata, strata, strict=True)}
+        pathways = [p.changed(stratum=names.get(p.stratum, p.stratum)) for p in self.pathways]
+        return self.changed(strata=strata, pathways=pathways, **changes)
+
+    def without_stale_pathways(self) -> Self:
+        names = {stratum.name for stratum in self.strata} if self.pathways else set()
+        kept = tuple(pathway for pathway in self.pathways if pathway.stratum in names)
+        return self if kept == self.pathways else self.changed(pathways=kept)
 
 
 def _twice(items: tuple[Any, ...]) -> list[Any]:

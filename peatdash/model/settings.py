@@ -41,6 +41,7 @@ class Accounting(Checked):
     ] = "AR5"
     all_gases: Flag = False
     tier3_fire_density: Flag = False
+    planting_peak: Flag = True  # whether planting on drained land starts a new initial peak
 
 
 class Uncertainty(Checked):

@@ -66,7 +66,7 @@ def in_language(scenario: Scenario, language: str) -> Scenario:
     name = unit.name[language] if scenario.name in unit.name.values() else scenario.name
     if name == scenario.name and len(taken) == len(strata):
         return scenario
-    return scenario.changed(name=name, strata=strata)
+    return scenario.with_renamed(strata, name=name)
 
 
 def _read(file: Path) -> dict[str, Any]:

@@ -23,6 +23,7 @@ class LandYear(NamedTuple):
     drained_year: int | None = None  # starts the initial peak; None if that is long past
     burns: bool = False
     from_forest: bool = True  # for class E: converted straight from forest
+    clears_land: bool = False  # the fire is set to clear land for planting
 
 
 class Entry(NamedTuple):
@@ -66,11 +67,13 @@ def ledger(
         if land.oxidises:
             oxidation = kfcp.class_factor(f, land.cover, peak=peak)
             ipcc_oxidation = ipcc.oxidation(f, land.cover, land.crop)
+        if land.cover == "D":  # it has burnt at least once (§7.3c)
+            fires = max(fires, 1)
         if land.burns:
             fires += 1
             clears = peak and land.from_forest
             fire = added = kfcp.fire_factor(f, land.cover, fires, clears_forest=clears, tier3=tier3)
-            ipcc_fire = ipcc.fire(f)
+            ipcc_fire = ipcc.fire(f, prescribed=land.clears_land)
             if peak and land.cover in kfcp.PEAK_CLASSES:
                 burnt_in_peak[land.drained_year] += fire
                 excess = burnt_in_peak[land.drained_year] - f["limit.peak_years"] * oxidation

@@ -6,7 +6,7 @@ Bars are HTML, not Plotly, because their long labels must wrap on a phone and in
 from collections.abc import Iterable
 from html import escape
 
-from peatdash.present.exhibits import Bar, Bars, Chart, Table
+from peatdash.present.exhibits import Bar, Bars, Table
 from peatdash.text import Say
 
 _CAVEATS = 4
@@ -35,13 +35,17 @@ def title(text: str, unit: str = "") -> str:
     return f'<h3 class="pd-title">{escape(text)} {tag("span", unit, "unit") if unit else ""}</h3>'
 
 
-def legend(chart: Chart) -> str:
-    keys = (
-        f'<span><i class="pd-key-{series.style}" style="color:{series.colour}"></i>'
-        f"{escape(series.name)}</span>"
-        for series in chart.series
+def legend(keys: Iterable[tuple[str, str, str]]) -> str:
+    """Each key is a name, a colour and a series style."""
+    items = (
+        f'<span><i class="pd-key-{style}" style="color:{colour}"></i>{escape(name)}</span>'
+        for name, colour, style in keys
     )
-    return f'<div class="pd-legend">{"".join(keys)}</div>'
+    return f'<div class="pd-legend">{"".join(items)}</div>'
+
+
+def swatch(colour: str) -> str:
+    return f'<div style="height:4px;border-radius:2px;background:{colour}"></div>'
 
 
 def table(exhibit: Table, say: Say) -> str:

@@ -10,7 +10,15 @@ from peatdash.text import LANGUAGES, SPECIES, Say
 from peatdash.ui import fields, show
 from peatdash.ui.state import Visit, visit
 
-PAGES = ("scenario", "canal_blocking", "ipcc_vs_kfcp", "landscape", "methods")
+PAGES = (
+    "scenario",
+    "canal_blocking",
+    "ipcc_vs_kfcp",
+    "land_use_change",
+    "plantation_check",
+    "landscape",
+    "methods",
+)
 _HERE = Path(__file__).parent
 _STYLE = (_HERE / "style.css").read_text("utf-8")
 _ICON = (_HERE / "icon.svg").read_text("utf-8")

@@ -72,7 +72,7 @@ def exhibit(item: Exhibit | str, *, height: int = 260) -> None:
     notes = markup.paragraphs(item.notes, "note")
     with st.container(key=f"exhibit_{item.key}", gap="xxsmall"):
         if isinstance(item, Chart):
-            st.html(markup.title(item.title) + markup.legend(item))
+            keys(item.title, [(each.name, each.colour, each.style) for each in item.series])
             figure, config = plots.figure(item, say, height), {"displayModeBar": False}
             st.plotly_chart(figure, theme=None, config=config, key=item.key, alt=item.title)
             small(*item.notes)
@@ -83,6 +83,10 @@ def exhibit(item: Exhibit | str, *, height: int = 260) -> None:
         data = partial(exhibit_csv, item, say, [inputs.summary(visit().scenario, say), *caveats])
         name = f"peatdash_{item.key}.csv"
         download(say("app.download"), f"download_{item.key}", name, data, type="tertiary")
+
+
+def keys(title: str, entries: Iterable[tuple[str, str, str]]) -> None:
+    st.html(markup.title(title) + markup.legend(entries))
 
 
 def row(*items: Exhibit | str, height: int = 260) -> None:

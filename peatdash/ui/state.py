@@ -45,7 +45,7 @@ class Visit:
         return self.scenario.strata[self.index]
 
     def _show(self, scenario: Scenario) -> None:
-        self.outcome = Outcome(scenario)
+        self.outcome = Outcome(scenario.without_stale_pathways())
         self.index = min(self.index, len(scenario.strata) - 1)
 
     def update(self, scenario: Scenario) -> None:

@@ -1,0 +1,1 @@
+"""A plantation estate, block by block."""
