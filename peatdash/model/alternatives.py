@@ -12,7 +12,7 @@ def keep(scenario: Scenario, name: str) -> Scenario:
 
 
 def restore(scenario: Scenario, index: int) -> Scenario:
-    return carry_over(scenario, scenario.alternatives[index].scenario)
+    return scenario.alternatives[index].scenario.changed(alternatives=scenario.alternatives)
 
 
 def drop(scenario: Scenario, index: int) -> Scenario:
@@ -21,5 +21,6 @@ def drop(scenario: Scenario, index: int) -> Scenario:
 
 
 def carry_over(old: Scenario, new: Scenario) -> Scenario:
-    """`new`, with what outlasts a reset or a change of unit: the alternatives and the estate."""
-    return new.changed(alternatives=old.alternatives, estate=old.estate)
+    """`new`, with what outlasts a reset or a change of unit, as it belongs to no unit."""
+    kept = ("alternatives", "estate", "carbon_budget")
+    return new.changed(**{key: getattr(old, key) for key in kept})

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from peatdash.model import budgets
 from peatdash.model.pathway_inputs import Event, Pathway
-from peatdash.model.pathways import CLEARED, Course, follow, land_use
+from peatdash.model.pathways import CLEARED, Course, follow, vegetation_of
 from peatdash.model.scenario import Scenario, Stratum
 from peatdash.science import hergoualch
 from peatdash.science.hergoualch import Estimate
@@ -72,6 +72,6 @@ def by_source(scenario: Scenario, crop: str) -> dict[str, Estimate | float | Non
     plain = scenario.changed(years=COMPARED_YEARS, strata=[forest], pathways=())
     events = [{"year": scenario.start_year, "action": "plant", "crop": crop}]
     course = follow(plain, Pathway.check({"name": crop, "stratum": "forest", "events": events}))
-    use = land_use("E", crop)
+    use = vegetation_of("E", crop)
     yearly = budgets.peat_loss(scenario, use) if use else None
     return {**course.totals, "hergoualch": yearly and yearly * COMPARED_YEARS}

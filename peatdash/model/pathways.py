@@ -63,7 +63,7 @@ class Course:
         return {"kfcp": float(self.kfcp.sum()), "ipcc": float(self.ipcc.sum())}
 
 
-def land_use(cover: str, crop: str | None) -> str | None:
+def vegetation_of(cover: str, crop: str | None) -> str | None:
     return _CROP_USE.get(crop or "") if cover == "E" else _GROWS_ON[cover]
 
 
@@ -89,7 +89,7 @@ def follow(scenario: Scenario, pathway: Pathway) -> Course:
     f, cover, start = scenario.factors, stratum.land_cover, scenario.start_year
     from_forest = stratum.converted_from != "cleared"
     first = State(
-        cover, stratum.crop, stratum.drained_year, from_forest, land_use(cover, stratum.crop)
+        cover, stratum.crop, stratum.drained_year, from_forest, vegetation_of(cover, stratum.crop)
     )
     if cover == "C" and stratum.fires_so_far:
         first = replace(first, vegetation="burnt_forest")
@@ -182,7 +182,7 @@ def _refusal(scenario: Scenario, state: State, event: Event, burnt: bool) -> Mes
 def _after(scenario: Scenario, state: State, event: Event) -> State:
     cover = TRANSITIONS[event.action][state.cover]
     crop = event.crop if event.action == "plant" else state.crop if cover == "E" else None
-    new = replace(state, cover=cover, crop=crop, vegetation=land_use(cover, crop))
+    new = replace(state, cover=cover, crop=crop, vegetation=vegetation_of(cover, crop))
     match event.action:
         case "drain":
             return replace(new, drained_year=event.year, rewetted=None)

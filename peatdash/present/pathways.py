@@ -6,8 +6,8 @@ from textwrap import fill
 
 import numpy as np
 
-from peatdash.model import land_use
-from peatdash.model.pathways import Course
+from peatdash.model import budgets, land_use
+from peatdash.model.pathways import Course, vegetation_of
 from peatdash.model.scenario import Scenario
 from peatdash.present.exhibits import (
     GREY,
@@ -123,7 +123,10 @@ def by_source(scenario: Scenario, crop: str, say: Say) -> Bars:
                 )
             )
     title = say("sources.title", crop=say(f"crop.{crop}"), years=land_use.COMPARED_YEARS)
-    return Bars("pathway_sources", title, say.unit("t_ha"), bars)
+    own = budgets.own_fluxes(scenario, vegetation_of("E", crop) or "")
+    return Bars(
+        "pathway_sources", title, say.unit("t_ha"), bars, notes=[say("sources.own")] * bool(own)
+    )
 
 
 def _moves(courses: Sequence[Course]) -> dict[tuple[str, str], dict[int, list[int]]]:
