@@ -1,9 +1,9 @@
-"""The scenario's strata: edited in a grid, downloaded, or replaced from a table."""
+"""An editable grid, and the scenario's strata: edited in it, or replaced from a table."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
 import streamlit as st
 
@@ -11,25 +11,132 @@ from peatdash.io import strata_table
 from peatdash.io.tables import Column, Table, capped
 from peatdash.io.tables.numbers import scaled
 from peatdash.messages import InputError, Message, problem_at
-from peatdash.model.checked import Path
+from peatdash.model.checked import Checked, Path
 from peatdash.model.scenario import Scenario, Stratum
 from peatdash.text import Say, numbers
 from peatdash.ui import fields, show
 from peatdash.ui.state import Visit
-from peatdash.ui.table_input import FORMS, download, table_input
+from peatdash.ui.table_input import FORMS, Form, download, table_input
+
+Owner = TypeVar("Owner", bound=Checked)
+Edits = Mapping[str, Any]
 
 KEY = "strata"
 _FIRST = ("name", "area_ha", "land_cover", "peat_depth_m", "water_table_depth_m", "canal_spacing_m")
 
 
 @dataclass(frozen=True)
-class _Grid:
+class _Cells:
     """The cells on show. A new `round` starts the widget afresh, without its pending edits."""
 
-    strata: tuple[Stratum, ...]
+    rows: Sequence[Checked]
     language: str
     round: int
     frame: Any
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Edits the `model`s that their owner lists under `field`.
+
+    The catalogue's section `texts` has `grid_help`, `present`, and a `download_` for each form.
+    """
+
+    key: str
+    field: str
+    texts: str
+    model: type[Checked]
+    columns: Sequence[Column]
+
+    def _cells(self, rows: Sequence[Checked], say: Say) -> _Cells:
+        import pandas as pd
+
+        last: _Cells | None = st.session_state.get(f"{self.key}_cells")
+        if last and last.language == say.language and last.rows == rows:
+            return last
+        texts = {column.key: [_text(row, column, say) for row in rows] for column in self.columns}
+        frame = pd.DataFrame(texts, dtype="string")
+        cells = _Cells(rows, say.language, last.round + 1 if last else 0, frame)
+        st.session_state[f"{self.key}_cells"] = cells
+        return cells
+
+    def draw(
+        self,
+        visit: Visit,
+        rows: Sequence[Checked],
+        apply: Callable[[Edits], object],
+        write: Callable[[Any, Say, Form], bytes],
+    ) -> None:
+        """Numbers are text cells, because Streamlit's number cells read 0,4 as 4."""
+        say, button = visit.say, f"{self.key}_apply"
+        cells = self._cells(rows, say)
+        widget = f"{self.key}_editor_{cells.round}"
+        if widget not in st.session_state:
+            visit.refused.pop(button, None)
+        config = {}
+        for column in self.columns:
+            if labels := [strata_table.choice_label(column.key, o, say) for o in column.choices]:
+                config[column.key] = st.column_config.SelectboxColumn(
+                    column.header(say), options=labels
+                )
+            else:
+                config[column.key] = st.column_config.TextColumn(column.header(say))
+        show.small(say(f"{self.texts}.grid_help"))
+        st.data_editor(
+            cells.frame,
+            column_config=config,
+            num_rows="dynamic",
+            hide_index=True,
+            placeholder="",
+            key=widget,
+        )
+        if error := visit.refused.get(button):
+            show.problems(error.lines(say))
+        with st.container(horizontal=True, vertical_alignment="center"):
+            action = fields.guarded(button, lambda: apply(st.session_state[widget]))
+            st.button(say("strata_table.apply"), button, on_click=action)
+            for form in FORMS:
+                label, name = say(f"{self.texts}.download_{form}"), f"peatdash_{self.key}.{form}"
+                download(f"{self.key}_{form}", label, name, partial(write, rows, say, form))
+
+    def applied(
+        self, owner: Owner, edits: Edits, say: Say, merge: Callable[[Any, dict[str, Any]], Any]
+    ) -> Owner:
+        """`merge` makes a row from the old one, or None, and the values typed over it."""
+        columns, title = (
+            {column.key: column for column in self.columns},
+            say(f"{self.texts}.present"),
+        )
+        changed = {int(index): cells for index, cells in edits.get("edited_rows", {}).items()}
+        removed = set(edits.get("deleted_rows", ()))
+        before = enumerate(getattr(owner, self.field))
+        rows = [(old, changed.get(n, {})) for n, old in before if n not in removed]
+        rows += [(None, cells) for cells in edits.get("added_rows", ()) if any(cells.values())]
+
+        def place(index: int, key: str) -> Message:
+            header = columns[key].header(say) if key in columns else key
+            return Message("strata_table.grid_cell", row=index + 1, header=header)
+
+        def place_path(path: Path) -> str | Message:
+            return place(int(path[1]), str(path[2])) if len(path) > 2 else title
+
+        merged: list[Any] = []
+        problems: list[Message] = []
+        for index, (old, cells) in enumerate(rows):
+            values = {}
+            for key in cells.keys() & columns.keys():
+                try:
+                    values[key] = _value(cells[key] or "", columns[key], self.model, say)
+                except InputError as error:
+                    problems += (problem_at(place(index, key), each) for each in error.problems)
+            merged.append(merge(old, values))
+        if not problems:
+            try:
+                settings = {key: getattr(owner, key) for key in type(owner).model_fields}
+                return owner.check(settings | {self.field: merged}, place_path)
+            except InputError as error:
+                problems += error.problems
+        raise capped(problems, len(problems), title)
 
 
 def strata_grid(visit: Visit) -> None:
@@ -79,102 +186,27 @@ def _shown() -> list[Column]:
     return [by_key[key] for key in dict.fromkeys((*_FIRST, *by_key))]
 
 
-def _text(stratum: Stratum, column: Column, say: Say) -> str | None:
-    value = strata_table.cell(stratum, column, say)
+def _text(row: Any, column: Column, say: Say) -> str | None:
+    value = strata_table.cell(row, column, say)
     if isinstance(value, float):
         return numbers.typable(value, say.language)
     return None if value is None else str(value)
 
 
-def _grid(visit: Visit) -> _Grid:
-    import pandas as pd
-
-    say, strata = visit.say, visit.scenario.strata
-    last: _Grid | None = st.session_state.get("strata_cells")
-    if last and last.language == say.language and last.strata == strata:
-        return last
-    cells = {column.key: [_text(each, column, say) for each in strata] for column in _shown()}
-    frame = pd.DataFrame(cells, dtype="string")
-    grid = _Grid(strata, say.language, last.round + 1 if last else 0, frame)
-    st.session_state["strata_cells"] = grid
-    return grid
+def _grid() -> Grid:
+    return Grid(KEY, "strata", "strata_table", Stratum, _shown())
 
 
 def _editor(visit: Visit) -> None:
-    """Numbers are text cells, because Streamlit's number cells read 0,4 as 4."""
-    say, grid = visit.say, _grid(visit)
-    widget = f"strata_editor_{grid.round}"
-    if widget not in st.session_state:
-        visit.refused.pop("strata_apply", None)
-    config = {}
-    for column in _shown():
-        if labels := [strata_table.choice_label(column.key, o, say) for o in column.choices]:
-            config[column.key] = st.column_config.SelectboxColumn(
-                column.header(say), options=labels
-            )
-        else:
-            config[column.key] = st.column_config.TextColumn(column.header(say))
-    show.small(say("strata_table.grid_help"))
-    st.data_editor(
-        grid.frame,
-        column_config=config,
-        num_rows="dynamic",
-        hide_index=True,
-        placeholder="",
-        key=widget,
-    )
+    def apply(edits: Edits) -> None:
+        visit.update(with_edits(visit.scenario, edits, visit.say))
 
-    def apply() -> None:
-        visit.update(with_edits(visit.scenario, st.session_state[widget], say))
-
-    if error := visit.refused.get("strata_apply"):
-        show.problems(error.lines(say))
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.button(
-            say("strata_table.apply"),
-            "strata_apply",
-            on_click=fields.guarded("strata_apply", apply),
-        )
-        for form in FORMS:
-            content = partial(strata_table.write_strata, grid.strata, say, form)
-            label = say(f"strata_table.download_{form}")
-            download(f"strata_{form}", label, f"peatdash_strata.{form}", content)
+    _grid().draw(visit, visit.scenario.strata, apply, strata_table.write_strata)
 
 
-def with_edits(scenario: Scenario, edits: Mapping[str, Any], say: Say) -> Scenario:
+def with_edits(scenario: Scenario, edits: Edits, say: Say) -> Scenario:
     """Applies a data editor's changes. A cell that was not touched keeps its value exactly."""
-    columns = {column.key: column for column in _shown()}
-    changed = {int(index): cells for index, cells in edits.get("edited_rows", {}).items()}
-    removed = set(edits.get("deleted_rows", ()))
-    rows: list[tuple[Stratum | None, Mapping[str, Any]]] = [
-        (old, changed.get(n, {})) for n, old in enumerate(scenario.strata) if n not in removed
-    ]
-    rows += [(None, cells) for cells in edits.get("added_rows", ()) if any(cells.values())]
-
-    def place(index: int, key: str) -> Message:
-        header = columns[key].header(say) if key in columns else key
-        return Message("strata_table.grid_cell", row=index + 1, header=header)
-
-    def place_path(path: Path) -> str | Message:
-        return place(int(path[1]), str(path[2])) if len(path) > 2 else say("strata_table.present")
-
-    strata: list[Any] = []
-    problems: list[Message] = []
-    for index, (old, cells) in enumerate(rows):
-        values = {}
-        for key in cells.keys() & columns.keys():
-            try:
-                values[key] = _value(cells[key] or "", columns[key], say)
-            except InputError as error:
-                problems += (problem_at(place(index, key), each) for each in error.problems)
-        strata.append(_edited(old, values))
-    if not problems:
-        try:
-            settings = {key: getattr(scenario, key) for key in Scenario.model_fields}
-            return Scenario.check(settings | {"strata": strata}, place_path)
-        except InputError as error:
-            problems += error.problems
-    raise capped(problems, len(problems), say("strata_table.present"))
+    return _grid().applied(scenario, edits, say, _edited)
 
 
 def _edited(old: Stratum | None, values: dict[str, Any]) -> Stratum | dict[str, Any]:
@@ -186,9 +218,9 @@ def _edited(old: Stratum | None, values: dict[str, Any]) -> Stratum | dict[str, 
         return (old.model_dump() if old else {}) | follow | {"distance_bands": ()} | values
 
 
-def _value(text: str, column: Column, say: Say) -> Any:
+def _value(text: str, column: Column, model: type[Checked], say: Say) -> Any:
     if not text.strip():
-        return None if column.required else Stratum.model_fields[column.key].default
+        return None if column.required else model.model_fields[column.key].default
     if column.choices:
         by_label = {strata_table.choice_label(column.key, o, say): o for o in column.choices}
         return by_label.get(text, text)
