@@ -1,5 +1,6 @@
 """An estate's blocks as a table, with a row for each."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
@@ -18,6 +19,7 @@ from peatdash.text.say import catalogue
 
 RULES = Rules(bad_cells="error", unknown_headers="error")
 _EXAMPLE_TARGET_M = 0.5
+_SUMMARY = re.compile(r"(?i)\s*((sub|grand)[ -]?)?(total|jumlah|sum|average|mean|rata.rata)\b")
 _YEARLY = ("/yr", "/year", "/y", "/tahun", "/thn", "/th")
 
 
@@ -80,6 +82,9 @@ def columns() -> tuple[Column, ...]:
 def with_blocks(settings: Estate | None, table: Table) -> Estate:
     """The table's blocks under the file's name, with the what-if and rules of `settings`."""
     file = table.layout.name
+    for index, text in enumerate(table["name"].tolist()):
+        if _SUMMARY.match(text):
+            raise InputError(Message("estate.summary_row", name=text)).at(table.place(index))
     blocks: list[dict[str, Any]] = [{} for _ in range(len(table))]
     for column in (column for column in columns() if column.key in table):
         for block, value in zip(blocks, table[column.key].tolist(), strict=True):

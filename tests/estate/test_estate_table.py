@@ -40,6 +40,11 @@ def test_a_problem_names_its_row():
         read("Block,Area (ha)\nA,10\nA,20\n")
 
 
+def test_a_row_of_totals_is_not_a_block():
+    with pytest.raises(InputError, match=r"row 4.*looks like a total"):
+        read("Block,Area (ha)\nSumber,10\nB,20\nJumlah,30\n")
+
+
 def test_the_scenario_file_keeps_the_estate():
     plain = units.bundled()[units.OPENING].scenario()
     assert estate_results.as_dict(plain) is None
