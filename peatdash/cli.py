@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from peatdash.commands import landscape, run
+from peatdash.commands import field, landscape, run
 from peatdash.messages import InputError
 from peatdash.text import Say
 from peatdash.version import __version__
@@ -15,7 +15,7 @@ BAD_INPUT = 2
 _OWN_FLAGS = ("-h", "--help", "--version")
 
 
-def _parser() -> argparse.ArgumentParser:
+def _parser(command: str) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="peatdash",
         description="Emissions from drained tropical peat. With no command, opens the dashboard "
@@ -25,6 +25,7 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
     for module in (run, landscape):
         module.register(commands)
+    field.register(commands, command)
     return parser
 
 
@@ -37,7 +38,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # Windows would pick a code page without "₂"
             stream.reconfigure(encoding="utf-8", errors="replace")
-    args = _parser().parse_args(words)
+    args = _parser(words[0]).parse_args(words)
     try:
         args.action(args)
         sys.stdout.flush()

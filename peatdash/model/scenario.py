@@ -76,6 +76,10 @@ class Stratum(Checked):
     canal_length_km: Annotated[Number, Field(ge=0, le=1e6)] | None = None
     klhk_code: Whole | None = None
     vegetation_tc_ha: Annotated[Number, Field(ge=0, le=2000)] | None = None
+    dead_wood_tc_ha: Annotated[Number, Field(ge=0, le=1000)] | None = None
+    litter_tc_ha: Annotated[Number, Field(ge=0, le=1000)] | None = None
+    carbon_density_kg_m3: Annotated[Number, Field(ge=5, le=300)] | None = None
+    measured_loss_tc_ha_yr: Annotated[Number, Field(ge=-100, le=500)] | None = None
     blocked: Flag = True  # whether the project dams the canals that drain it
     sources: dict[Name, Text] = Field(default_factory=dict)  # where a key's value came from
 

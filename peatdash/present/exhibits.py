@@ -23,7 +23,7 @@ NATIONAL = "#E69F00"
 PEAT = "#6B4F3A"
 
 Cell = str | float | None
-Style = Literal["line", "dash", "dot", "bar", "point", "band"]
+Style = Literal["line", "dash", "dot", "bar", "point", "band", "thin"]
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ class Exhibit:
 
 @dataclass(frozen=True)
 class Series:
-    """A `band` fills from `low` up to `y`."""
+    """A `band` fills from `low` up to `y`. `thin` is for one of many, which the legend omits."""
 
     name: str
     x: Any

@@ -10,14 +10,15 @@ from peatdash.present.exhibits import INK, Chart, Series
 from peatdash.text import Say
 
 _GRID = "#E3E8E6"
-_DASH = {"line": "solid", "dash": "dash", "dot": "dot"}
+_DASH = {"line": "solid", "dash": "dash", "dot": "dot", "thin": "solid"}
 
 
 def _traces(series: Series, chart: Chart) -> list[dict[str, Any]]:
     x, y = np.asarray(series.x).tolist(), np.asarray(series.y).tolist()
     x_format = ":d" if chart.years else "" if isinstance(x[0], str) else ":,.4~r"
-    trace = {"type": "scatter", "name": escape(series.name, quote=False), "x": x, "y": y}
-    trace["hovertemplate"] = f"%{{x{x_format}}}: %{{y:,.3~r}} {chart.y_title}<extra></extra>"
+    trace: dict[str, Any] = {"type": "scatter", "name": escape(series.name, quote=False), "x": x, "y": y}
+    trace["hovertemplate"] = f"%{{x{x_format}}}: %{{y:,.3~r}} {chart.y_title}"
+    trace["hovertemplate"] += "<extra>%{fullData.name}</extra>" if series.style == "thin" else "<extra></extra>"
     if series.style == "bar":
         return [trace | {"type": "bar", "marker": {"color": series.colour}, "width": 0.8}]
     if series.style == "band":
@@ -31,7 +32,7 @@ def _traces(series: Series, chart: Chart) -> list[dict[str, Any]]:
     if series.style == "point" or len(x) == 1:
         marker = {"color": series.colour, "size": 13 if len(x) < 5 else 7}
         return [trace | {"mode": "markers", "marker": marker, "cliponaxis": False}]
-    line = {"color": series.colour, "width": 3, "dash": _DASH[series.style]}
+    line = {"color": series.colour, "width": 1 if series.style == "thin" else 3, "dash": _DASH[series.style]}
     return [trace | {"mode": "lines", "line": line}]
 
 

@@ -72,7 +72,7 @@ def exhibit(item: Exhibit | str, *, height: int = 260) -> None:
     notes = markup.paragraphs(item.notes, "note")
     with st.container(key=f"exhibit_{item.key}", gap="xxsmall"):
         if isinstance(item, Chart):
-            keys(item.title, [(each.name, each.colour, each.style) for each in item.series])
+            keys(item.title, [(each.name, each.colour, each.style) for each in item.series if each.style != "thin"])
             figure, config = plots.figure(item, say, height), {"displayModeBar": False}
             st.plotly_chart(figure, theme=None, config=config, key=item.key, alt=item.title)
             small(*item.notes)

@@ -1,0 +1,126 @@
+"""What every kind of field data provides, so that one page and one command serve them all.
+
+A kind named `cores` has these texts in `data/text`: `cores.title`, `cores.intro`, and for each
+option `cores.option.KEY` and `cores.choice.KEY.CHOICE`. Its invented example is
+`data/examples/field/cores.csv`.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Protocol
+
+from peatdash.io.tables import Column, Rules, Table
+from peatdash.io.tables.result import Fault
+from peatdash.messages import InputError, Message
+from peatdash.model.scenario import Scenario
+from peatdash.paths import DATA_DIR
+from peatdash.present.exhibits import Exhibit
+from peatdash.present.headline import Headline
+from peatdash.science.factors import PUBLISHED, Factors
+from peatdash.text import Say
+
+
+@dataclass(frozen=True)
+class Option:
+    """Something that a table does not say: one of `choices`, or else a number within `bounds`.
+
+    It is a widget on the page and `--its-key` on the command line. An analysis that cannot do
+    without it raises `Question(problem, option=key, choices)`.
+    """
+
+    key: str
+    choices: Sequence[str] = ()
+    default: Any = None
+    bounds: tuple[float, float] = (0.0, 1e9)
+
+    def checked(self, value: Any) -> Any:
+        if value is None:
+            return self.default
+        if self.choices:
+            if value not in self.choices:
+                raise InputError(Message("problem.choice", value=value, limit=list(self.choices)))
+        elif not (isinstance(value, int | float) and self.bounds[0] <= value <= self.bounds[1]):
+            low, high = self.bounds
+            raise InputError(Message("field.option_range", value=value, low=low, high=high))
+        return value
+
+
+@dataclass(frozen=True)
+class Offer:
+    """A result for a stratum's key, in that key's unit.
+
+    `basis` says in a few words what it rests on, and is recorded with the file's name. An offer
+    with a `doubt` is used only on the user's explicit say-so.
+    """
+
+    key: str
+    value: float
+    basis: Message
+    doubt: Message | None = None
+    covers: str = "ABCDE"  # the classes that it holds for
+
+
+@dataclass(frozen=True)
+class Spread:
+    """How the sampled places differ, for planning how many more are needed."""
+
+    mean: float
+    sd: float
+    count: int
+    what: Message  # the places, in the plural: "cores"
+
+
+class Analysis(Protocol):
+    @property
+    def left_out(self) -> Sequence[Fault]:
+        """Rows that the analysis left out, beyond those that the reader did."""
+
+    @property
+    def offers(self) -> Sequence[Offer]: ...
+
+    @property
+    def spread(self) -> Spread | None: ...
+
+    def as_dict(self) -> dict[str, Any]:
+        """For JSON: plain values, unrounded, with units in the keys and None for missing."""
+
+    def headline(self, say: Say) -> Headline:
+        """The result with its error. Its caveats are the validity checks, and whatever was inferred."""
+
+    def exhibits(self, say: Say) -> list[Exhibit]:
+        """The main plot first."""
+
+
+@dataclass(frozen=True)
+class Context:
+    """What an analysis takes from the scenario."""
+
+    factors: Factors = PUBLISHED
+    gwp: str = "AR5"
+
+    @classmethod
+    def of(cls, scenario: Scenario) -> "Context":
+        return cls(scenario.factors, scenario.accounting.gwp)
+
+
+@dataclass(frozen=True)
+class Kind:
+    name: str
+    columns: Sequence[Column]
+    analyse: Callable[[Table, Mapping[str, Any], Context], Analysis]
+    options: Sequence[Option] = ()
+    rules: Rules = field(default_factory=lambda: Rules(bad_cells="leave_out"))
+    template: Sequence[str] = ()  # the keys of the columns for templates and typing; default: all
+
+    def example(self) -> bytes:
+        return (DATA_DIR / "examples" / "field" / f"{self.name}.csv").read_bytes()
+
+    def run(self, table: Table, given: Mapping[str, Any], context: Context | None = None) -> Analysis:
+        """Raises `InputError`, or `Question` for one of the options or the reader's own."""
+        options = {option.key: option.checked(given.get(option.key)) for option in self.options}
+        return self.analyse(table, options, context or Context())
+
+
+def labelled(key: str) -> Mapping[str, str]:
+    """A column's label in both languages, from the catalogue."""
+    return {language: Say(language)(key) for language in ("en", "id")}

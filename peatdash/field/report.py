@@ -1,0 +1,52 @@
+"""What is reported for every kind: how the table was read, and each row that was left out."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from peatdash.field import planner
+from peatdash.field.kind import Analysis
+from peatdash.io import tables
+from peatdash.io.tables.result import in_order
+from peatdash.messages import Message
+from peatdash.present.exhibits import Cell, Table
+from peatdash.text import Say
+
+_IN_JSON = 1000
+
+
+def left_out(table: tables.Table, analysis: Analysis) -> Iterator[tuple[int, str, Message]]:
+    return in_order([*table.faults, *analysis.left_out])
+
+
+def count_left_out(table: tables.Table, analysis: Analysis) -> int:
+    return sum(np.size(fault.rows) for fault in (*table.faults, *analysis.left_out))
+
+
+def left_out_table(table: tables.Table, analysis: Analysis, say: Say, most: int | None = None) -> Table:
+    rows: list[list[Cell]] = [
+        [row, header, reason.worded(say)] for row, header, reason in islice(left_out(table, analysis), most)
+    ]
+    head = [say(f"table_input.{name}") for name in ("row", "header", "reason")]
+    return Table("left_out", say("table_input.left_out"), head, rows)
+
+
+def left_out_csv(table: tables.Table, analysis: Analysis, say: Say) -> bytes:
+    return tables.as_csv(left_out_table(table, analysis, say).data(say), say.language)
+
+
+def common(table: tables.Table, analysis: Analysis, precision: float, say: Say) -> dict[str, Any]:
+    spread, listed = analysis.spread, islice(left_out(table, analysis), _IN_JSON)
+    return {
+        "read": {key: asdict(how) for key, how in table.read.items()},
+        "left_out_count": count_left_out(table, analysis),
+        "left_out": [{"row": row, "column": header, "reason": why.worded(say)} for row, header, why in listed],
+        "for_scenario": [
+            {"key": offer.key, "value": offer.value, "doubt": offer.doubt and offer.doubt.worded(say)}
+            for offer in analysis.offers
+        ],
+        "places_needed": spread and planner.needed(spread, precision, 0.95),
+    }
