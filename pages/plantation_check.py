@@ -14,7 +14,7 @@ title, subtitle = (
     estate.subtitle(check, say),
 )
 show.heading(title, subtitle, "h1")
-visit.caveats = [f"{title} · {subtitle}"]
+visit.subject = f"{title} · {subtitle}"
 show.answer(estate.headline(check, say))
 estate_levers.on_phone(visit)
 

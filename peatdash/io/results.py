@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from peatdash.io import budget_results, decision, pathway_results
+from peatdash.io import budget_results, decision, estate_results, pathway_results
 from peatdash.io.csv_out import csv_text
 from peatdash.io.plain_text import exhibit_text
 from peatdash.model.fluxes import CarbonBudget
@@ -39,6 +39,7 @@ def as_dict(outcome: Outcome, say: Say, extent: decision.Extent) -> dict[str, An
         **decision.as_dict(outcome, extent),
         "pathways": pathway_results.as_list(outcome, say),
         "carbon_budget": budget_results.as_dict(scenario),
+        "estate": estate_results.as_dict(scenario),
         "notes": [
             {
                 "code": note.code,
@@ -137,6 +138,7 @@ def as_text(outcome: Outcome, say: Say, extent: decision.Extent) -> str:
         comparison.sentence(outcome, say),
         *pathway_results.as_text(outcome, say),
         *(budget_results.as_text(scenario, say) if about_land_use else ()),
+        *estate_results.as_text(scenario, say),
     ]
     for index, each in enumerate(outcome.strata[:_STRATA_IN_TEXT]):
         name, cover, area = each.stratum.name, each.stratum.land_cover, each.stratum.area_ha
@@ -156,4 +158,5 @@ def notes(outcome: Outcome, say: Say, extent: decision.Extent) -> list[str]:
         *caveats.worded(outcome.notes, say),
         *decision.notes(outcome, say, extent),
         *pathway_results.notes(outcome, say),
+        *estate_results.notes(outcome.scenario, say),
     ]

@@ -110,14 +110,13 @@ def merged(scenario: Scenario) -> Scenario:
     return scenario.model_copy(update={"strata": strata})
 
 
-_NOT_PER_HECTARE = (
-    "name",
-    "area_ha",
-    "sources",
-    "canal_length_km",
-    "klhk_code",
+_NOT_PER_HECTARE = {"name", "area_ha", "sources", "canal_length_km", "klhk_code"}
+_NOT_PER_HECTARE |= {
     "vegetation_tc_ha",
-)
+    "dead_wood_tc_ha",
+    "litter_tc_ha",
+    "measured_loss_tc_ha_yr",
+}
 
 
 def _land(f: Factors, scenario: Scenario, strata: Sequence[Stratum], rows: int) -> Land:
@@ -131,7 +130,9 @@ def _land(f: Factors, scenario: Scenario, strata: Sequence[Stratum], rows: int) 
         burnt = line if cover == "E" else kfcp.depth_line(f, "D")
     floor = kfcp.depth_line(f, "D") if cover == "E" else (0.0, 0.0)
     fires = {number: kfcp.fire_factor(f, cover, number, tier3=tier3) for number in (1, 2, 3)}
-    peat_carbon = kfcp.peat_carbon_tc_ha_m(f)
+    # A measured density keeps the error of KFCP's, whenever `f` is a draw of the factors.
+    drawn = kfcp.peat_carbon_tc_ha_m(f) / kfcp.peat_carbon_tc_ha_m(scenario.factors)
+    peat_carbon = np.array([s.peat_carbon_tc_ha_m(scenario.factors) for s in strata]) * drawn
     has_peak = cover in kfcp.PEAK_CLASSES
     columns = (
         *line,
@@ -143,7 +144,7 @@ def _land(f: Factors, scenario: Scenario, strata: Sequence[Stratum], rows: int) 
         *([fires[min(s.fires_so_far + ahead, 3)] for s in strata] for ahead in (1, 2, 3)),
         peat_carbon,
         kfcp.burnt_carbon_tc_ha_m(f),
-        [(s.peat_depth_m or np.inf) * peat_carbon for s in strata],
+        np.array([s.peat_depth_m or np.inf for s in strata]) * peat_carbon,
         ipcc.oxidation(f, cover, strata[0].crop),
         f["ipcc.co2.rewetted"],
         ipcc.fire(f),

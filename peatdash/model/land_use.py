@@ -60,10 +60,22 @@ def vegetation_loss(scenario: Scenario, course: Course) -> Estimate | None:
 
     if course.first.vegetation == course.last.vegetation and course.first.crop == course.last.crop:
         return Estimate(0.0, 0.0)
-    measured = course.stratum.vegetation_tc_ha
-    before = stock(course.first.vegetation) if measured is None else Estimate(measured, 0.0)
+    before = _measured(scenario, course) or stock(course.first.vegetation)
     after = stock(course.last.vegetation)
     return before - after if before and after else None
+
+
+def _measured(scenario: Scenario, course: Course) -> Estimate | None:
+    """Today's vegetation from the user's own pools. Unmeasured trees take their usual stock."""
+    stratum, use = course.stratum, course.first.vegetation
+    dead = [tc for tc in (stratum.dead_wood_tc_ha, stratum.litter_tc_ha) if tc is not None]
+    if stratum.vegetation_tc_ha is not None:
+        return Estimate(stratum.vegetation_tc_ha + sum(dead), 0.0)
+    if not (dead and use):
+        return None
+    usual = hergoualch.pools(scenario.factors, use)
+    living = filter(None, (usual["above_ground"], usual["below_ground"]))
+    return sum(living, Estimate(sum(dead), 0.0))
 
 
 def by_source(scenario: Scenario, crop: str) -> dict[str, Estimate | float | None]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from peatdash.model.profile import geometry
 from peatdash.model.projection import Projection
-from peatdash.model.scenario import ASSUMED, HOTSPOTS, Scenario, Stratum
+from peatdash.model.scenario import ASSUMED, DOUBTED, HOTSPOTS, Scenario, Stratum
 from peatdash.model.tier2 import Assessment
 from peatdash.science import gases, kfcp
 from peatdash.science.factors import PUBLISHED, Factors
@@ -96,6 +96,8 @@ def _oxidation(f: Factors, each: Assessment, projection: Projection, index: int)
         yield "water_table_not_used", {"cover": cover}
     if (stratum.water_table_depth_m or 0) < 0:
         yield "standing_water", {}
+    if doubt := stratum.sources.get("measured_loss_tc_ha_yr", "").partition(DOUBTED)[2]:
+        yield "remark", {"text": doubt}
     if each.peak_years_left:
         yield "first_five_years", {"years": each.peak_years_left}
     if cover == "E":
@@ -150,6 +152,8 @@ def _blocking(scenario: Scenario, each: Assessment, projection: Projection, inde
             yield "depth_not_measured" if geometry(stratum) else "depth_is_class_mean", {}
         elif stratum.sources.get("water_table_depth_m") == ASSUMED:
             yield "depth_assumed", {}
+        elif DOUBTED in stratum.sources.get("water_table_depth_m", ""):
+            yield "depth_partial", {}
         deepest = float(projection.deepest_m[index])
         if deepest > (limit := min(f["limit.suspect_depth"], stratum.peat_depth_m or np.inf)):
             yield "profile_too_deep", {"depth": deepest, "limit": limit}

@@ -11,7 +11,6 @@ from peatdash.model.pathway_inputs import Event, Pathway
 from peatdash.model.projection import project
 from peatdash.model.scenario import Scenario, Stratum
 from peatdash.model.tier2 import past
-from peatdash.science import kfcp
 from peatdash.science.kfcp import Array
 from peatdash.science.ledger import Entry, LandYear, ledger
 from peatdash.science.transitions import TRANSITIONS
@@ -122,7 +121,7 @@ def follow(scenario: Scenario, pathway: Pathway) -> Course:
         if state.rewetted:
             oxidation[index] = rewetted(state)[start + index - state.rewetted.year]
     lost = oxidation + [(entry.fire_added, entry.ipcc_fire) for entry in entries]
-    stock = (stratum.peat_depth_m or np.inf) * kfcp.peat_carbon_tc_ha_m(f)
+    stock = (stratum.peat_depth_m or np.inf) * stratum.peat_carbon_tc_ha_m(f)
     capped = np.diff(np.minimum(lost.cumsum(axis=0), stock), axis=0, prepend=0.0)
     notes = _notes(scenario, pathway, steps, entries, lost.cumsum(axis=0).max(axis=1) > stock)
     return Course(pathway, stratum, steps, entries, capped[:, 0], capped[:, 1], first, last, notes)

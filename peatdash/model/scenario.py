@@ -37,12 +37,15 @@ from peatdash.model.settings import (
     Reference,
     Uncertainty,
 )
+from peatdash.science import kfcp
 from peatdash.science.factors import PUBLISHED, Factors
 from peatdash.science.kfcp import CANAL_CLASSES
 from peatdash.science.national import klhk_classes
+from peatdash.science.warren import T_HA_PER_KG_M2
 
 FORMAT = 1
 MAPPED, HOTSPOTS = "mapped", "hotspots"  # sources that the landscape gives its values
+DOUBTED = " ⚠ "  # in a source, leads the doubt that the user chose to accept
 ASSUMED = "assumed"  # the source of a value that nobody measured
 MAX_STRATA = 100_000
 MAX_BANDS = 1_000
@@ -100,6 +103,11 @@ class Stratum(Checked):
     def fires_so_far(self) -> int:
         """Class D has burnt at least once, whether or not that fire is recorded."""
         return max(len(self.fire_years) + self.earlier_fires, int(self.land_cover == "D"))
+
+    def peat_carbon_tc_ha_m(self, f: Factors) -> float:
+        """In a metre of its peat: as measured, or else KFCP's."""
+        measured = self.carbon_density_kg_m3
+        return float(measured * T_HA_PER_KG_M2 if measured else kfcp.peat_carbon_tc_ha_m(f))
 
     def edited(self, **changes: Any) -> Self:
         """A changed copy. A changed value loses its source, and bands follow a changed area."""

@@ -72,6 +72,7 @@ def _routes(f: Factors, stratum: Stratum, driver: str, *, peak: bool) -> dict[st
     cover = stratum.land_cover
     routes: dict[str, float | None] = {"class_factor": kfcp.class_factor(f, cover, peak=peak)}
     routes |= dict.fromkeys(("water_table", *_ROUTE_OF_KEY.values()))
+    routes["measured"] = stratum.measured_loss_tc_ha_yr
     routes["ipcc"] = ipcc.oxidation(f, cover, stratum.crop)
     if cover in kfcp.PEAK_CLASSES and stratum.water_table_depth_m is not None:
         routes["water_table"] = float(kfcp.loss_from_depth(f, cover, stratum.water_table_depth_m))

@@ -12,7 +12,13 @@ FIGURES = 2
 NOTHING_TC = 1e-6  # smaller differences between the lines are rounding error
 # The caveats that can make the headline too large come first.
 _FOREMOST = {"taken_as_peat", "profile_too_deep", "depth_not_measured", "depth_is_class_mean"}
-_FOREMOST |= {"depth_assumed", "peat_carbon_only", "all_gases", "factor_overridden"}
+_FOREMOST |= {
+    "depth_assumed",
+    "depth_partial",
+    "peat_carbon_only",
+    "all_gases",
+    "factor_overridden",
+}
 
 
 @dataclass(frozen=True)

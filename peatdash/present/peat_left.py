@@ -19,7 +19,7 @@ def subsidence(outcome: Outcome, index: int, say: Say) -> Chart | str:
         Series(say("word.reference"), years, sunk[:, 0], level_colour(level)),
         Series(say("word.project"), years, sunk[:, 1], PROJECT, "dash"),
     ]
-    notes = [say("peat.rate", carbon=kfcp.peat_carbon_tc_ha_m(scenario.factors))]
+    notes = [say("peat.rate", carbon=stratum.peat_carbon_tc_ha_m(scenario.factors))]
     title, axes = say("peat.subsidence", name=stratum.name), (say("word.year"), say("peat.axis"))
     return Chart("subsidence", title, *axes, series, downward=True, years=True, notes=notes)
 

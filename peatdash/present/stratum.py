@@ -12,6 +12,7 @@ from peatdash.present.exhibits import (
     IPCC,
     KFCP,
     KFCP_PALE,
+    PEAT,
     Bar,
     Bars,
     Chart,
@@ -30,11 +31,13 @@ def _notes(outcome: Outcome, index: int, say: Say, topic: str) -> list[str]:
 def routes(outcome: Outcome, index: int, say: Say) -> Bars:
     each, bars = outcome.strata[index], []
     for route, value in each.routes.items():
-        if value is None and route in ("distance_bands", "mean_depth"):
+        if value is None and route in ("distance_bands", "mean_depth", "measured"):
             continue
         drives = route == each.driver
         colour = IPCC if route == "ipcc" else KFCP if drives else KFCP_PALE
         remark = say("routes.drives") if drives else ""
+        if route == "measured":
+            colour, remark = PEAT, say("routes.beside")
         if value is None:
             remark = _why_not(each, route, say)
         shown = None if value is None else say.carbon(value)

@@ -12,6 +12,7 @@ from types import MappingProxyType
 from typing import NamedTuple
 
 from peatdash.science.factors import Factors, factor_rows
+from peatdash.science.warren import T_HA_PER_KG_M2
 
 FOREST = "virgin_forest"
 FORESTS = (FOREST, "logged_forest", "burnt_forest")
@@ -21,7 +22,6 @@ POOLS = ("above_ground", "necromass", "below_ground")
 INPUTS = ("litterfall", "roots")
 OUTPUTS = ("respiration", "methane", "fire", "removal")
 FLUXES = (*INPUTS, *OUTPUTS)
-_T_HA_PER_KG_M2 = 10
 
 
 @dataclass(frozen=True)
@@ -159,7 +159,7 @@ def clearing_fire(f: Factors, use: str) -> Estimate | None:
     The error is the density's 11%, where the paper prints ± 0.6 t C/ha. The depth has none.
     """
     depth_m = _if_given(f, f"clearing_depth.{use}")
-    return depth_m and depth_m * _read(f, "carbon_density") * _T_HA_PER_KG_M2
+    return depth_m and depth_m * _read(f, "carbon_density") * T_HA_PER_KG_M2
 
 
 def period_years(f: Factors) -> int:

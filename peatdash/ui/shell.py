@@ -17,6 +17,7 @@ PAGES = (
     "land_use_change",
     "plantation_check",
     "landscape",
+    "field_data",
     "methods",
 )
 _HERE = Path(__file__).parent
@@ -40,7 +41,7 @@ def main() -> None:
     st.html(f'<style>:root {{ --pd-upload: "{say("app.upload")}"; }}\n{_STYLE}</style>')
     with st.sidebar:
         _switches(current)
-    current.caveats = []
+    current.caveats, current.subject = [], ""
     st.session_state[_FRAMED] = True
     try:
         page.run()

@@ -72,7 +72,14 @@ def exhibit(item: Exhibit | str, *, height: int = 260) -> None:
     notes = markup.paragraphs(item.notes, "note")
     with st.container(key=f"exhibit_{item.key}", gap="xxsmall"):
         if isinstance(item, Chart):
-            keys(item.title, [(each.name, each.colour, each.style) for each in item.series if each.style != "thin"])
+            keys(
+                item.title,
+                [
+                    (each.name, each.colour, each.style)
+                    for each in item.series
+                    if each.style != "thin"
+                ],
+            )
             figure, config = plots.figure(item, say, height), {"displayModeBar": False}
             st.plotly_chart(figure, theme=None, config=config, key=item.key, alt=item.title)
             small(*item.notes)
@@ -80,7 +87,12 @@ def exhibit(item: Exhibit | str, *, height: int = 260) -> None:
             st.html(markup.title(item.title, item.unit) + markup.bars(item, say) + notes)
         elif isinstance(item, Table):
             st.html(markup.title(item.title) + markup.table(item, say) + notes)
-        data = partial(exhibit_csv, item, say, [inputs.summary(visit().scenario, say), *caveats])
+        data = partial(
+            exhibit_csv,
+            item,
+            say,
+            [visit().subject or inputs.summary(visit().scenario, say), *caveats],
+        )
         name = f"peatdash_{item.key}.csv"
         download(say("app.download"), f"download_{item.key}", name, data, type="tertiary")
 

@@ -31,6 +31,8 @@ class Visit:
     tabs: dict[str, str] = field(default_factory=dict)  # the open one, by page
     refused: dict[str, InputError] = field(default_factory=dict)  # bad entries, by widget
     tables: dict[str, Any] = field(default_factory=dict)  # uploaded tables, by their input
+    field_options: dict[str, dict[str, Any]] = field(default_factory=dict)  # by kind of data
+    subject: str = ""  # what this page's figures are of, if not the scenario
     draft: Workspace = field(default_factory=Workspace)  # the map files, as they are being set up
     built: Workspace | None = None  # those that `landscape` was made from
     landscape: "Landscape | None" = None

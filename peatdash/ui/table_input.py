@@ -52,20 +52,24 @@ def table_input(
     template: Callable[[Form], bytes] | None = None,
     example: Callable[[], bytes] | None = None,
     typing: bool = False,
+    usual: Sequence[Column] = (),
 ) -> Table | None:
     """Draws the input. Returns its table, the same object on each run until something changes.
 
     `example` gives an invented table, and is labelled so. The default template is the headers.
+    It and the typing grid have the `usual` columns, or else all.
     """
     say, rules = visit().say, rules or Rules()
-    _sources(key, label, template or partial(_headers_only, columns, say), example)
+    _sources(key, label, template or partial(_headers_only, usual or columns, say), example)
     if typing:
-        show.on_demand(f"{key}_typing", say("table_input.type"), partial(_typing, key, columns))
+        show.on_demand(
+            f"{key}_typing", say("table_input.type"), partial(_typing, key, usual or columns)
+        )
     if (kept := visit().tables.get(key)) is None:
         return None
     attempt = _attempt(key, columns, rules)
     if attempt.error:
-        _refusal(key, attempt.error)
+        refusal(key, attempt.error)
     elif (table := attempt.table) is not None:
         lines = [say("table_input.summary", file=kept.upload.name, count=len(table))]
         lines += [say("table_input.invented")] * (kept.origin == "example")
@@ -80,10 +84,7 @@ def kept_table(key: str, columns: Sequence[Column], rules: Rules | None = None) 
 
 
 def download(key: str, label: str, name: str, content: Callable[[], bytes]) -> None:
-    icon = ":material/download:"
-    st.download_button(
-        label, content, name, key=f"download_{key}", on_click="ignore", type="tertiary", icon=icon
-    )
+    show.download(label, f"download_{key}", name, content, type="tertiary")
 
 
 def _attempt(key: str, columns: Sequence[Column], rules: Rules) -> _Attempt:
@@ -185,7 +186,7 @@ def _typing(key: str, columns: Sequence[Column]) -> None:
         st.rerun()
 
 
-def _refusal(key: str, error: InputError) -> None:
+def refusal(key: str, error: InputError) -> None:
     say = visit().say
     show.problems(error.lines(say))
     if isinstance(error, Question):

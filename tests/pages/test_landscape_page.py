@@ -21,7 +21,9 @@ def built(example, **opened):
 def test_every_page_works_on_the_example(example, page):
     dashboard = built(example).go(page)
     texts = [each.text for each in all_tabs(dashboard, page)]
-    assert page == "methods" or all("Illustrative: not a real place" in text for text in texts)
+    assert page in ("methods", "field_data", "plantation_check") or all(
+        "Illustrative: not a real place" in text for text in texts
+    )
 
 
 def test_an_unknown_legend_is_mapped_in_a_table_and_meanwhile_nothing_changes():

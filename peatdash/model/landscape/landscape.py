@@ -25,6 +25,11 @@ _NOT_MAPPED = (
     "drained_year",
     "peat_depth_m",
     "fire_years",
+    "carbon_density_kg_m3",
+    "measured_loss_tc_ha_yr",
+    "vegetation_tc_ha",
+    "dead_wood_tc_ha",
+    "litter_tc_ha",
 )
 
 
