@@ -1,0 +1,123 @@
+"""The tree result as a headline, exhibits and an offer to the scenario."""
+
+import numpy as np
+
+from peatdash.field.kind import Offer, Spread
+from peatdash.field.trees.result import PLOTS, Result
+from peatdash.field.trees.survey import amount, spread_of
+from peatdash.io.tables.result import Fault
+from peatdash.messages import Message
+from peatdash.present.exhibits import INK, PROJECT, Bar, Bars, Cell, Chart, Exhibit, Series, Table
+from peatdash.present.headline import Headline
+from peatdash.science.sampling import mean_of
+from peatdash.text import Say
+
+
+class Trees(Result):
+    @property
+    def _methods(self) -> dict[str, Message]:
+        roots = Message(f"trees.choice.roots.{self.scaler.method}")
+        return {"equation": self.chosen.name, "method": roots}
+
+    @property
+    def left_out(self) -> list[Fault]:
+        return self.tally.sieve.faults
+
+    @property
+    def offers(self) -> list[Offer]:
+        count = int(self.tally.living.sum())
+        basis = Message("trees.basis", count=count, plots=self.mean.n, **self._methods)
+        return [self.flags.offer("vegetation_tc_ha", self.mean, basis)]
+
+    @property
+    def spread(self) -> Spread | None:
+        return spread_of(self.mean, PLOTS)
+
+    def headline(self, say: Say) -> Headline:
+        stock, (low, high) = self.stock, self.dead_wood_tc_ha
+        parts = {"above": stock.above_tc_ha, "mass": stock.above_t_ha, "roots": stock.roots_tc_ha}
+        details = [
+            say("trees.parts", **{k: float(v.mean()) for k, v in parts.items()}, **self._methods),
+            say("trees.source", source=self.chosen.source(self.options, say)),
+            self.tally.sieve.tally.worded(say),
+        ]
+        if len(totals := [float(each.tc_ha.mean()) for each in self.stocks.values()]) > 1:
+            details.insert(1, say("trees.span", low=min(totals), high=max(totals)))
+        if (dead := int(self.tally.dead.sum())) and (mass := self.with_dead_t_ha) is not None:
+            details.append(say("trees.with_dead", count=dead, mass=mass))
+        details.append(say("trees.dead_wood", low=low, high=high))
+        sentence = say("trees.sentence", amount=amount(self.mean, PLOTS, say))
+        return Headline(sentence, details, self.flags.worded(say))
+
+    def exhibits(self, say: Say) -> list[Exhibit]:
+        shown = [self._classes(say), self._equations(say), *self._check(say)]
+        return [*shown, self._roots(say), self._plots(say)]
+
+    def _classes(self, say: Say) -> Exhibit:
+        bars = [
+            Bar(
+                say("trees.show.class" if high else "trees.show.top_class", low=low, high=high),
+                say.carbon(tc_ha),
+                PROJECT,
+                remark=say("trees.show.count", count=count),
+            )
+            for low, high, count, tc_ha in self.classes
+        ]
+        return Bars("tree_classes", say("trees.show.classes"), say.unit("t_ha"), bars)
+
+    def _equations(self, say: Say) -> Exhibit:
+        rows: list[list[Cell]] = []
+        notes = []
+        for key, equation in self.equations.items():
+            name = equation.name.worded(say)
+            if equation.lack:
+                if key != "own" or self.options["own_a"] or self.options["own_b"]:
+                    notes.append(say("trees.unavailable", equation=name, reason=equation.lack.why))
+                continue
+            stock = self.stocks[key]
+            mean = mean_of(say.carbon(stock.tc_ha))
+            label = say("trees.show.chosen", name=name) if equation is self.chosen else name
+            source = equation.source(self.options, say)
+            rows.append([label, float(stock.above_t_ha.mean()), mean.mean, mean.se, source])
+            if key in self.checks:
+                notes.append(f"{name}: {self.checks[key].message.worded(say)}")
+        head = [say("trees.show.equation"), say("trees.show.above")]
+        head += [
+            say("trees.show.total", unit=say.unit("t_ha")),
+            say("survey.se"),
+            say("word.source"),
+        ]
+        return Table("tree_equations", say("trees.show.equations"), head, rows, notes=notes)
+
+    def _check(self, say: Say) -> list[Exhibit]:
+        check = self.checks.get(self.chosen.key)
+        if check is None or not check.rows.any():
+            return []
+        rows = np.flatnonzero(check.rows)[np.argsort(self.tally.dbh[check.rows])]
+        dbh, measured = self.tally.dbh[rows], self.tally.sieve.table["measured_kg"][rows]
+        series = [
+            Series(self.chosen.name.worded(say), dbh, self.chosen.kg[rows], PROJECT),
+            Series(say("trees.column.measured_kg"), dbh, measured, INK, "point"),
+        ]
+        axes = f"{say('trees.column.dbh_cm')} (cm)", say("trees.show.kg")
+        notes = [check.message.worded(say)]
+        return [Chart("tree_check", say("trees.show.check"), *axes, series, notes=notes)]
+
+    def _roots(self, say: Say) -> Exhibit:
+        bars = [
+            Bar(
+                say(f"trees.choice.roots.{method}"),
+                say.carbon(float(stock.roots_tc_ha.mean())),
+                PROJECT,
+                strong=method == self.scaler.method,
+            )
+            for method, stock in self.by_roots.items()
+        ]
+        return Bars("tree_roots", say("trees.show.roots"), say.unit("t_ha"), bars)
+
+    def _plots(self, say: Say) -> Exhibit:
+        head = [say("survey.column.plot"), say("trees.show.basal"), say("trees.show.above")]
+        head.append(say("trees.show.total", unit=say.unit("t_ha")))
+        columns = self.tally.basal_m2_ha, self.stock.above_t_ha, say.carbon(self.stock.tc_ha)
+        rows = list(zip(self.tally.plots.names, *(each.tolist() for each in columns), strict=True))
+        return Table("tree_plots", say("trees.show.plots"), head, rows)

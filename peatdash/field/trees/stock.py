@@ -1,0 +1,53 @@
+"""From each tree's mass to each plot's carbon."""
+
+from dataclasses import dataclass
+
+from peatdash.field.trees.survey import Flags, Mask, Options
+from peatdash.field.trees.tally import Tally
+from peatdash.messages import Message
+from peatdash.science import allometry
+from peatdash.science.factors import Factors
+from peatdash.science.kfcp import Array
+
+ROOTS = ("niiyama", "mixed", "low_pole", "oil_palm")
+
+
+@dataclass(frozen=True)
+class Stock:
+    """An entry for each plot. Masses are dry."""
+
+    above_t_ha: Array
+    roots_t_ha: Array
+    above_tc_ha: Array
+    roots_tc_ha: Array
+
+    @property
+    def tc_ha(self) -> Array:
+        return self.above_tc_ha + self.roots_tc_ha
+
+
+class Scaler:
+    """The user's choice of roots and carbon fractions, applied to any equation's masses."""
+
+    def __init__(self, tally: Tally, options: Options, factors: Factors, flags: Flags) -> None:
+        self.tally, self.factors, self.method = tally, factors, options["roots"]
+        living, self._stated = factors["biomass_carbon.living"], options["root_carbon_fraction"]
+        self.fraction = flags.fraction(
+            "trees.option.carbon_fraction", options["carbon_fraction"], living
+        )
+        if self._stated is None and self.method != "oil_palm":
+            flags.add(Message("trees.root_fraction", value=self.root_fraction(self.method)))
+        else:
+            flags.fraction("trees.option.root_carbon_fraction", self._stated, living)
+        if self.method == "oil_palm":
+            flags.add(Message("trees.palm_roots"), doubt=True)
+
+    def root_fraction(self, method: str) -> float:
+        pool = "living" if method == "oil_palm" else "forest_roots"
+        return float(self._stated or self.factors[f"biomass_carbon.{pool}"])
+
+    def stock(self, kg: Array, method: str = "", rows: Mask | None = None) -> Stock:
+        tally, method = self.tally, method or self.method
+        above = tally.t_ha(kg, rows)
+        roots = tally.t_ha(allometry.roots(self.factors, method, tally.dbh, kg), rows)
+        return Stock(above, roots, above * self.fraction, roots * self.root_fraction(method))

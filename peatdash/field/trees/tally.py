@@ -1,0 +1,129 @@
+"""Which rows are living trees, in which plot, and the area that each stands for."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from peatdash.field.trees.survey import Flags, Mask, Options, Places, Sieve, blank
+from peatdash.io.tables import Table
+from peatdash.io.tables.units import folded
+from peatdash.messages import Message
+from peatdash.science.factors import PUBLISHED, Factors
+from peatdash.science.kfcp import Array
+
+HEIGHT = (PUBLISHED["survey_limit.height_low"], PUBLISHED["survey_limit.height_high"])
+QUADRATS = {"two_quadrats": 2, "one_quadrat": 1}
+_M2_PER_HA = 1e4
+_STATUSES = {
+    "live": "|live|alive|living|livetree|hidup|pohonhidup",
+    "dead": "dead|deadtree|standingdead|snag|mati|pohonmati",
+    "palm": "palm|palem|palma",
+    "empty": "empty|notrees|kosong",
+}
+_PALM = re.compile(
+    r"\b(palms?|palem|palma|arecaceae|palmae|elaeis|cocos|metroxylon|nypa|areca|arenga|caryota"
+    r"|cyrtostachys|oncosperma|licuala|livistona|pholidocarpus|eleiodoxa|pinanga|salacca|calamus"
+    r"|coconut|sago|rattan|sawit|sagu|rumbia|nipah|nibung|rotan)\b"
+    r"|^(kelapa|pinang|pinang merah|aren|salak|serdang|palas)$"
+)
+
+
+@dataclass(frozen=True)
+class Tally:
+    """Every array has an entry for each row of the table."""
+
+    sieve: Sieve
+    plots: Places
+    dbh: Array  # NaN where it is not believable
+    area_ha: Array
+    living: Mask  # the trees in the stock
+    dead: Mask
+    palms: Mask
+    checkable: Mask  # living trees, in a plot or not
+
+    def t_ha(self, kg: Array, rows: Mask | None = None) -> Array:
+        """For each plot, every tree being scaled by its own area."""
+        return self.plots.sums(kg / 1000 / self.area_ha, self.living if rows is None else rows)
+
+    @property
+    def basal_m2_ha(self) -> Array:
+        return self.plots.sums(np.pi * (self.dbh / 200) ** 2 / self.area_ha, self.living)
+
+
+def _status(table: Table) -> np.ndarray:
+    """Decay classes 1 to 3 mean dead only under a header such as `Status (live/1/2/3)`."""
+    classes = "status" in table and "123" in folded(table.read["status"].header)
+    known: dict[str | None, str] = {}
+    for text in set(table["status"]):
+        word = "dead" if classes and text in ("1", "2", "3") else folded(text or "")
+        known[text] = next((k for k, words in _STATUSES.items() if re.fullmatch(words, word)), "")
+    status = np.array([known[text] for text in table["status"]], dtype="U5")
+    for key in ("species", "local_name"):
+        palms = {name for name in set(table[key]) if name and _PALM.search(name.casefold())}
+        status[[name in palms for name in table[key]]] = "palm"
+    return status
+
+
+def _areas(sieve: Sieve, living: Mask, options: Options, factors: Factors, flags: Flags) -> Array:
+    table, design = sieve.table, options["areas"]
+    if design in QUADRATS:
+        flags.add(Message("trees.nested", design=Message(f"trees.choice.areas.{design}")))
+        large = table["dbh_cm"] > factors["tree_plot.split"]
+        small_m2 = QUADRATS[design] * factors["tree_plot.quadrat"]
+        return np.where(large, factors["tree_plot.large"], small_m2) / _M2_PER_HA
+    given, stated = table["plot_area_ha"], options["plot_area_ha"]
+    flags.stated("trees.stated_area", stated, given[living])
+    areas = sieve.sizes(given, "plot_area_ha", stated, "trees.ask_area", living)
+    return np.where(areas > 0, areas, np.nan)
+
+
+def _nests_named_apart(tally: Tally) -> bool:
+    """Whether sub-plots of one plot have no sampled area in common."""
+    areas: dict[int, set[float]] = {}
+    for plot, area in zip(
+        tally.plots.index[tally.living], tally.area_ha[tally.living], strict=True
+    ):
+        areas.setdefault(int(plot), set()).add(round(float(area), 8))
+    siblings: dict[tuple[str, ...], list[set[float]]] = {}
+    for plot, own in areas.items():
+        siblings.setdefault(tally.plots.groups[plot], []).append(own)
+    return any(not set.intersection(*sets) for sets in siblings.values())
+
+
+def count(table: Table, options: Options, factors: Factors, flags: Flags) -> Tally:
+    sieve, status, given = Sieve(table), _status(table), table["dbh_cm"]
+    largest = factors["survey_limit.diameter"]
+    dbh = np.where((given > 0) & (given <= largest), given, np.nan)
+    checkable = (status == "live") & ~np.isnan(dbh)
+    spare = checkable & blank(table["plot"]) & (table["measured_kg"] > 0)
+    sieve.drop(spare, Message("trees.out.check_only"), "plot", lost=False)
+    sieve.drop_unnamed(("site", "plot"))
+    split = {plot for plot, sub in zip(table["plot"], table["subplot"], strict=True) if sub}
+    in_split = np.array([plot in split for plot in table["plot"]], dtype=bool)
+    sieve.drop(in_split & blank(table["subplot"]), Message("survey.no_name"), "subplot")
+    sieve.drop(status == "", Message("trees.out.status"), "status")
+    dead = sieve.drop(status == "dead", Message("trees.out.dead"), "status", lost=False)
+    palms = sieve.drop(status == "palm", Message("trees.out.palm"), lost=False)
+    live = status == "live"
+    sieve.drop(~live & (given > 0), Message("trees.out.empty"), "status")
+    sieve.drop(live & np.isnan(given), Message("survey.no_diameter"), "dbh_cm")
+    sieve.drop(live & np.isnan(dbh), Message("survey.odd_diameter", limit=largest), "dbh_cm")
+    sampled = sieve.kept | dead | palms
+    if options["areas"] in QUADRATS:
+        limit = factors["tree_plot.smallest"]
+        sieve.drop(dbh < limit, Message("trees.out.small", limit=limit), "dbh_cm", lost=False)
+    sieve.require_some()
+    living = sieve.kept & live
+    plots = Places.of(table, ("site", "plot", "subplot"), sampled)
+    areas = _areas(sieve, living, options, factors, flags)
+    tally = Tally(sieve, plots, dbh, areas, living, dead, palms, checkable)
+    if split and options["areas"] == "table" and _nests_named_apart(tally):
+        flags.add(Message("trees.unequal"), doubt=True)
+    if palms.any():
+        many = palms.sum() > factors["survey_limit.lost"] * sieve.read
+        flags.add(Message("trees.palms", count=int(palms.sum())), doubt=bool(many))
+    if (basal := tally.basal_m2_ha).max() > factors["survey_limit.basal_area"]:
+        densest = plots.names[int(basal.argmax())]
+        flags.add(Message("trees.dense", value=float(basal.max()), plot=densest), doubt=True)
+    return tally

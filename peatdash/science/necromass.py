@@ -1,0 +1,25 @@
+"""Dead wood and litter: Schrier (2012), §3.4 and Annex F."""
+
+import math
+
+from peatdash.science.factors import Factors
+from peatdash.science.kfcp import Array
+
+
+def line_intersect_m3_ha(diameter_cm: Array, length_m: Array) -> Array:
+    """Each piece's term of π² Σ D² / 8L."""
+    return math.pi**2 * diameter_cm**2 / (8 * length_m)
+
+
+def dead_wood_range(factors: Factors, above_ground: float) -> tuple[float, float]:
+    """Dry mass, in the unit of the live above-ground biomass."""
+    low, high = factors["necromass.share_low"], factors["necromass.share_high"]
+    return above_ground * low, above_ground * high
+
+
+def dried(fresh: Array, subsample_fresh: Array, subsample_dry: Array) -> Array:
+    return fresh * subsample_dry / subsample_fresh
+
+
+def quadrat_t_ha(dry_g: Array, area_m2: Array) -> Array:
+    return dry_g / area_m2 / 100
