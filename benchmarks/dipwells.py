@@ -1,0 +1,33 @@
+"""A million hourly dipwell readings through the command line. The target is 10 s and 1 GB."""
+
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from process import measure
+
+WELLS, HOURS = 50, 20_000
+
+
+def main() -> None:
+    times = (np.datetime64("2022-01-01T00:00") + np.arange(HOURS) * 60).astype(str).tolist()
+    season = 0.5 + 0.25 * np.sin(np.arange(HOURS) / 8766 * 2 * np.pi)
+    levels = -(season + np.random.default_rng(1).normal(0, 0.03, (WELLS, HOURS))).round(3)
+    with tempfile.TemporaryDirectory() as folder:
+        long, wide = Path(folder, "long.csv"), Path(folder, "wide.csv")
+        with long.open("w") as file:
+            file.write("well,date,level,distance_m\n")
+            for n, well in enumerate(levels):
+                pairs = zip(times, well.tolist(), strict=True)
+                file.writelines(f"W{n},{time},{level},{30 + 20 * n}\n" for time, level in pairs)
+        with wide.open("w") as file:
+            print("date", *(f"W{n}" for n in range(WELLS)), sep=",", file=file)
+            for time, row in zip(times, levels.T, strict=True):
+                print(time, *row.tolist(), sep=",", file=file)
+        measure("A million readings, long, as JSON", "dipwells", long, "--format", "json")
+        measure("A million readings, long, as text", "dipwells", long)
+        measure("A million readings, wide, as JSON", "dipwells", wide, "--format", "json")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,36 @@
+"""Dipwells: from water-level readings to the site's mean depth. See docs/field/water.md."""
+
+from peatdash.field import series
+from peatdash.field.dipwells.analysis import analyse
+from peatdash.field.dipwells.depths import SIGNS
+from peatdash.field.kind import Kind, Option, labelled
+from peatdash.io.tables import Column
+
+_WELL = ("dipwell", "well id", "well name", "dipwell id", "piezometer", "sumur", "nama sumur")
+_WELL += ("kode sumur", "id sumur", "no sumur", "station", "stasiun", "titik pantau")
+_PLACE = ("logger", "sensor", "point", "titik", "name", "nama", "site", "location", "lokasi")
+_LEVEL = ("water table", "water table level", "water level", "groundwater level", "wtd", "wtl")
+_LEVEL += ("wt", "gwl", "gwater mean", "tmat", "tma", "tinggi muka air tanah", "tinggi muka air")
+_LEVEL += ("muka air tanah", "muka air", "kedalaman muka air", "depth to water", "water depth")
+_DISTANCE = ("distance to canal", "canal distance", "jarak kanal", "jarak dari kanal", "jarak")
+
+KIND = Kind(
+    "dipwells",
+    (
+        Column("well", "text", _WELL, labelled("dipwells.column.well"), _PLACE),
+        series.DATE,
+        Column("time", "time", ("jam", "pukul"), labelled("series.time")),
+        series.reading_column(
+            "level", "dipwells.column.level", _LEVEL, ("depth", "kedalaman", "reading", "value")
+        ),
+        Column("distance_m", "number", _DISTANCE, labelled("dipwells.column.distance"), unit="m"),
+    ),
+    analyse,
+    (
+        Option("sign", tuple(SIGNS)),
+        Option("depth_unit", tuple(series.METRES)),
+        Option("suspect_wells", ("keep", "leave_out"), "keep"),
+    ),
+    series.RULES,
+    template=("well", "date", "level", "distance_m"),
+)

@@ -1,0 +1,139 @@
+"""Each well's summary, and the site's."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from peatdash.field.series import Record, iso, means_by
+from peatdash.science import dipwells
+from peatdash.science.factors import Factors
+from peatdash.science.kfcp import Array
+from peatdash.science.sampling import Mean, mean_of
+
+SUSPECT = ("stuck", "too_deep")
+
+
+@dataclass(frozen=True)
+class Well:
+    record: Record
+    readings: int
+    distance_m: float | None
+    mean_m: float
+    share_deeper: float
+    months: Any
+    monthly_m: Array
+    balanced_m: float  # with each month of the calendar counted equally
+    flags: Sequence[str]
+
+    @classmethod
+    def of(cls, record: Record, readings: int, distance_m: float | None, f: Factors) -> "Well":
+        days, depth = record.days, record.values
+        weights = dipwells.weights(days, f["dipwells.gap"], f["dipwells.outage"])
+        mean, months = float(np.average(depth, weights=weights)), record.months
+        stuck = f["dipwells.stuck_days"], f["dipwells.stuck_count"]
+        checks = {
+            "part_year": dipwells.longest_unseen_days(days) > f["dipwells.unseen"],
+            "gaps": (np.diff(days) > f["dipwells.gap"]).any(),
+            "stuck": dipwells.stuck_readings(days, depth, *stuck),
+            "too_deep": mean > f["dipwells.suspect_mean"],
+            "spikes": dipwells.spikes(days, depth, f["dipwells.spike"], f["dipwells.spike_days"]),
+            "flooded": mean < 0,
+        }
+        return cls(
+            record,
+            readings,
+            distance_m,
+            mean,
+            float(np.average(np.round(depth, 9) > f["limit.legal_depth"], weights=weights)),
+            *means_by(months, depth, weights),
+            float(means_by(months % 12, depth, weights)[1].mean()),
+            [name for name, found in checks.items() if found],
+        )
+
+    @property
+    def suspect(self) -> bool:
+        return any(flag in SUSPECT for flag in self.flags)
+
+    def as_dict(self) -> dict[str, Any]:
+        return {
+            "name": self.record.name,
+            "mean_depth_m": self.mean_m,
+            "readings": self.readings,
+            "first": iso(self.record.days[0]),
+            "last": iso(self.record.days[-1]),
+            "share_deeper_than_limit": self.share_deeper,
+            "deepest_month_depth_m": float(self.monthly_m.max()),
+            "deepest_reading_m": float(self.record.values.max()),
+            "distance_m": self.distance_m,
+            "flags": list(self.flags),
+        }
+
+
+@dataclass(frozen=True)
+class Site:
+    wells: Sequence[Well]
+    f: Factors
+
+    def flagged(self, flag: str) -> list[str]:
+        return [well.record.name for well in self.wells if flag in well.flags]
+
+    @cached_property
+    def depth(self) -> Mean:
+        return mean_of([well.mean_m for well in self.wells])
+
+    @property
+    def sound_depth_m(self) -> float | None:
+        """The mean without the suspect wells."""
+        sound = [well.mean_m for well in self.wells if not well.suspect]
+        return float(np.mean(sound)) if sound else None
+
+    @property
+    def balanced_m(self) -> float:
+        return float(np.mean([well.balanced_m for well in self.wells]))
+
+    @property
+    def covers_seasons(self) -> bool:
+        return not self.flagged("part_year")
+
+    @property
+    def annual(self) -> bool:
+        """Whether every season is seen, and none so often as to pull the mean."""
+        pull = abs(self.balanced_m - self.depth.mean)
+        return self.covers_seasons and bool(pull <= self.f["dipwells.uneven"])
+
+    @property
+    def readings(self) -> int:
+        return sum(well.readings for well in self.wells)
+
+    @property
+    def period(self) -> dict[str, str]:
+        days = [day for well in self.wells for day in well.record.days[[0, -1]]]
+        return {"first": iso(min(days)), "last": iso(max(days))}
+
+    @property
+    def share_deeper(self) -> float:
+        return float(np.mean([well.share_deeper for well in self.wells]))
+
+    @cached_property
+    def low(self) -> tuple[str, float] | None:
+        """The month with the deepest mean, of those in which at least half the wells were read."""
+        read = np.concatenate([well.months for well in self.wells])
+        months, means = means_by(read, np.concatenate([well.monthly_m for well in self.wells]))
+        enough = np.unique(read, return_counts=True)[1] * 2 >= len(self.wells)
+        if not enough.any():
+            return None
+        deepest = int(np.argmax(np.where(enough, means, -np.inf)))
+        return str(np.datetime64(int(months[deepest]), "M")), float(means[deepest])
+
+    @property
+    def placed(self) -> tuple[Array, Array]:
+        """The distances and mean depths of the wells that have a distance."""
+        wells = [well for well in self.wells if well.distance_m is not None]
+        return np.array([w.distance_m for w in wells]), np.array([w.mean_m for w in wells])
+
+    @cached_property
+    def profile(self) -> dipwells.Profile | None:
+        return dipwells.fit_profile(*self.placed)

@@ -1,0 +1,129 @@
+"""From a table of pole readings to the result, its checks and its offer to the scenario."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from peatdash.field import series
+from peatdash.field.kind import Context, Offer, Spread
+from peatdash.field.subsidence import charts
+from peatdash.field.subsidence.carbon import Carbon, carbon
+from peatdash.field.subsidence.poles import Pole, as_heights
+from peatdash.io.tables import Table
+from peatdash.io.tables.result import Fault
+from peatdash.messages import InputError, Message
+from peatdash.present.exhibits import Exhibit
+from peatdash.present.headline import Headline
+from peatdash.science.factors import Factors
+from peatdash.science.sampling import Mean, mean_of
+from peatdash.text import Say
+
+_MOST_TC_HA_YR = 500  # that a stratum accepts
+
+
+def analyse(table: Table, options: Mapping[str, Any], context: Context) -> "Subsidence":
+    f, month = context.factors, int(options["wet_month"])
+    if month != options["wet_month"]:
+        raise InputError(Message("subsidence.whole_month"))
+    found = as_heights(series.gather(table, "pole", "reading"), options)
+    poles = [Pole.of(record, month, f) for record in found.records()]
+    reach = int(f["poles.wet_months"])
+    start, end = ((month - 1 + step) % 12 + 1 for step in (-reach, reach))
+    notes = [Message("subsidence.wet_season", start=start, end=end), *found.notes]
+    rate = factor = None
+    if rated := [(pole.record, pole.rate) for pole in poles if pole.rate]:
+        rate = mean_of([each.m_yr for _, each in rated])
+        first = min(record.days[each.used][0] for record, each in rated)
+        factor = carbon(rate.mean, int(series.iso(first)[:4]), options, f)
+    return Subsidence(poles, rate, factor, f, found.faults, notes)
+
+
+@dataclass(frozen=True)
+class Subsidence:
+    poles: Sequence[Pole]
+    rate: Mean | None  # in metres a year, over the poles that have one
+    carbon: Carbon | None
+    f: Factors
+    left_out: Sequence[Fault]
+    notes: Sequence[Message]
+
+    @property
+    def tc_ha_m(self) -> float | None:
+        return self.carbon.tc_ha_m if self.carbon else None
+
+    @property
+    def period(self) -> dict[str, str]:
+        poles = [pole for pole in self.poles if pole.rate] or self.poles
+        days = [day for pole in poles for day in pole.record.days[[0, -1]]]
+        return {"first": series.iso(min(days)), "last": series.iso(max(days))}
+
+    @property
+    def offers(self) -> Sequence[Offer]:
+        if not (self.rate and self.tc_ha_m):
+            return []
+        if (loss := self.rate.mean * self.tc_ha_m) > _MOST_TC_HA_YR:
+            return []
+        values = {"count": self.rate.n, "rate": self.rate.mean * 100, **self.period}
+        basis = Message("subsidence.basis", factor=round(self.tc_ha_m, 1), **values)
+        doubt = series.joined(list(self._doubts()))
+        return [Offer("measured_loss_tc_ha_yr", loss, basis, doubt, "CDE")]
+
+    @property
+    def spread(self) -> Spread | None:
+        if self.rate is None or self.rate.sd is None:
+            return None
+        return Spread(self.rate.mean, self.rate.sd, self.rate.n, Message("subsidence.places"))
+
+    def as_dict(self) -> dict[str, Any]:
+        mean, sd, se, count = self.rate or (None, None, None, 0)
+
+        def times(value: float | None, factor: float | None) -> float | None:
+            return None if value is None or factor is None else value * factor
+
+        return {
+            "rate_cm_yr": times(mean, 100),
+            "se_cm_yr": times(se, 100),
+            "sd_cm_yr": times(sd, 100),
+            "poles_with_rate": count,
+            **self.period,
+            "carbon_tc_ha_m": self.tc_ha_m,
+            "loss_tc_ha_yr": times(mean, self.tc_ha_m),
+            "loss_se_tc_ha_yr": times(se, self.tc_ha_m),
+            "poles": [pole.as_dict(self.tc_ha_m) for pole in self.poles],
+        }
+
+    def headline(self, say: Say) -> Headline:
+        caveats = [*self._doubts(), *self._cautions(), *self.notes]
+        worded = [each.worded(say) for each in caveats]
+        if not (self.rate and self.carbon):
+            return Headline(
+                say("subsidence.no_rate", years=self.f["poles.least_years"]), [], worded
+            )
+        rate = series.with_error(self.rate._replace(mean=abs(self.rate.mean)), 100, say)
+        sentence = say(f"subsidence.{'rose' if self.rate.mean < 0 else 'sank'}", rate=rate)
+        if self.tc_ha_m:
+            loss = series.with_error(self.rate, say.carbon(self.tc_ha_m), say)
+            sentence += " " + say("subsidence.loss", loss=loss, unit=say.unit("t_ha_yr"))
+        key = "from_poles" if self.rate.n > 1 else "from_one"
+        source = say(f"subsidence.{key}", count=self.rate.n, **self.period)
+        return Headline(sentence, [source, self.carbon.basis.worded(say)], worded)
+
+    def exhibits(self, say: Say) -> list[Exhibit]:
+        return [charts.trend(self.poles, say), charts.table(self.poles, self.tc_ha_m, say)]
+
+    def _flag(self, flag: str, **values: Any) -> Iterator[Message]:
+        if names := [pole.record.name for pole in self.poles if flag in pole.flags]:
+            counts = {"count": len(names), "total": len(self.poles)}
+            yield Message(f"subsidence.check.{flag}", names=series.some(names), **counts, **values)
+
+    def _doubts(self) -> Iterator[Message]:
+        yield from self._flag("brief", years=self.f["poles.advised_years"])
+        yield from self._flag("jump", size=self.f["poles.jump"])
+        yield from self._flag("fast", rate=self.f["poles.fast"])
+
+    def _cautions(self) -> Iterator[Message]:
+        least = self.f["poles.least_years"]
+        yield from self._flag("too_short", years=least)
+        yield from self._flag("no_pair", years=least, days=self.f["poles.pair_days"])
+        yield from self._flag("rising")
+        yield from self.carbon.cautions if self.carbon else ()
