@@ -108,7 +108,7 @@ class Pool:
 def _dry_g(sieve: Sieve) -> Array:
     """A weighed dry mass comes before one worked out from a subsample."""
     dry, fresh, part, part_dry = masses = [sieve.table[key] for key in _MASSES]
-    sieve.drop((np.array(masses) < 0).any(axis=0), Message("litter.out.negative"))
+    sieve.drop(np.fmin.reduce(masses) < 0, Message("litter.out.negative"))
     sieve.drop((dry > fresh) | (part_dry > part) | (part > fresh), Message("litter.out.wetter"))
     worked = necromass.dried(fresh, np.where((part > 0) & (part_dry > 0), part, np.nan), part_dry)
     found = np.where(np.isnan(dry), np.where(fresh == 0, 0.0, worked), dry)

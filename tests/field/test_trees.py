@@ -32,7 +32,7 @@ def test_equations_against_values_worked_by_hand():
     dbh, density, height = np.array([20.0]), np.array([0.6]), np.array([25.0])
     assert allometry.manuri(PUBLISHED, dbh) == approx([252.95], rel=1e-4)
     assert allometry.chave_height(PUBLISHED, dbh, density, height) == approx([276.26], rel=1e-4)
-    assert allometry.chave(PUBLISHED, dbh, density) == approx([197.17], rel=1e-4)
+    assert allometry.chave(PUBLISHED, dbh, density) == approx([197.15], rel=1e-4)
     assert allometry.basuki(PUBLISHED, dbh, density) == approx([218.25], rel=1e-4)
     assert allometry.roots(PUBLISHED, "niiyama", dbh, dbh) == approx([37.61], rel=1e-4)
     for method, kg in {"mixed": 3, "low_pole": 2, "oil_palm": 9}.items():

@@ -1,6 +1,6 @@
 """The numbers that a tree table gives."""
 
-from itertools import pairwise
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,7 +15,7 @@ from peatdash.science import necromass
 from peatdash.science.sampling import mean_of
 
 PLOTS = Message("trees.plots")
-_CLASS_EDGES_CM = (0, 10, 20, 30, 40, 50, 60, None)
+_CLASS_EDGES_CM = (0, 10, 20, 30, 40, 50, 60)
 
 
 class DiameterClass(NamedTuple):
@@ -58,11 +58,11 @@ class Result:
     @property
     def classes(self) -> list[DiameterClass]:
         found, dbh = [], self.tally.dbh
-        for low, high in pairwise(_CLASS_EDGES_CM):
+        for low, high in zip_longest(_CLASS_EDGES_CM, _CLASS_EDGES_CM[1:]):
             rows = self.tally.living & (dbh >= low) & (dbh < (high or np.inf))
             if rows.any():
                 tc_ha = float(self.scaler.stock(self.chosen.kg, rows=rows).tc_ha.mean())
-                found.append(DiameterClass(low or 0, high, int(rows.sum()), tc_ha))
+                found.append(DiameterClass(low, high, int(rows.sum()), tc_ha))
         return found
 
     def _equation(self, key: str) -> dict[str, Any]:

@@ -109,7 +109,8 @@ class Places:
         """A place is one combination of the names under `keys`, whatever their letter case."""
         keys = [key for key in keys if not blank(table[key][rows]).all()]
         found: dict[tuple[str, ...], int] = {}
-        names, index = [], np.full(len(table), -1, dtype=np.int64)
+        names: list[str] = []
+        index = np.full(len(table), -1, dtype=np.int64)
         for row in np.flatnonzero(rows):
             parts = [" ".join((table[key][row] or "").split()) for key in keys]
             index[row] = found.setdefault(tuple(map(str.casefold, parts)), len(found))
