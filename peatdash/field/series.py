@@ -251,7 +251,7 @@ def with_error(mean: Mean, scale: float, say: Say) -> str:
 def plot_step(records: Sequence[Record]) -> int:
     """The days to a point: no finer than a day or than the readings, and few enough to be light."""
     span = max(each.days[-1] for each in records) - min(each.days[0] for each in records)
-    usual = [np.median(np.diff(each.days)) for each in records if len(each.days) > 1]
+    usual = [float(np.median(np.diff(each.days))) for each in records if len(each.days) > 1]
     return int(max(1, np.ceil(span / _POINTS), np.round(np.median(usual or [1]))))
 
 

@@ -21,7 +21,8 @@ def weights(days: Array, gap_days: float, outage: float) -> Array:
     beside = np.maximum(padded[:-2], padded[2:])
     steps = np.where(steps > outage * beside, beside, steps)
     spans = np.concatenate([[usual], np.where(steps > gap_days, usual, steps), [usual]])
-    return (spans[:-1] + spans[1:]) / 2
+    halves: Array = (spans[:-1] + spans[1:]) / 2
+    return halves
 
 
 def longest_unseen_days(days: Array) -> float:

@@ -6,12 +6,12 @@ from peatdash.field.dipwells.depths import SIGNS
 from peatdash.field.kind import Kind, Option, labelled
 from peatdash.io.tables import Column
 
-_WELL = ("dipwell", "well id", "well name", "dipwell id", "piezometer", "sumur", "nama sumur")
-_WELL += ("kode sumur", "id sumur", "no sumur", "station", "stasiun", "titik pantau")
-_PLACE = ("logger", "sensor", "point", "titik", "name", "nama", "site", "location", "lokasi")
-_LEVEL = ("water table", "water table level", "water level", "groundwater level", "wtd", "wtl")
-_LEVEL += ("wt", "gwl", "gwater mean", "tmat", "tma", "tinggi muka air tanah", "tinggi muka air")
-_LEVEL += ("muka air tanah", "muka air", "kedalaman muka air", "depth to water", "water depth")
+_WELL = ["dipwell", "well id", "well name", "dipwell id", "piezometer", "sumur", "nama sumur"]
+_WELL += ["kode sumur", "id sumur", "no sumur", "station", "stasiun", "titik pantau"]
+_PLACE = ["logger", "sensor", "point", "titik", "name", "nama", "site", "location", "lokasi"]
+_LEVEL = ["water table", "water table level", "water level", "groundwater level", "wtd", "wtl"]
+_LEVEL += ["wt", "gwl", "gwater mean", "tmat", "tma", "tinggi muka air tanah", "tinggi muka air"]
+_LEVEL += ["muka air tanah", "muka air", "kedalaman muka air", "depth to water", "water depth"]
 _DISTANCE = ("distance to canal", "canal distance", "jarak kanal", "jarak dari kanal", "jarak")
 
 KIND = Kind(

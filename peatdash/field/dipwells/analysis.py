@@ -46,7 +46,7 @@ def _distances(found: series.Readings) -> dict[str, float]:
     given = found.table["distance_m"][found.index]
     np.fmin.at(low, found.place, given)
     np.fmax.at(high, found.place, given)
-    return {found.names[n]: float(low[n]) for n in np.flatnonzero((low == high) & (low > 0))}
+    return {found.names[int(n)]: float(low[n]) for n in np.flatnonzero((low == high) & (low > 0))}
 
 
 @dataclass(frozen=True)

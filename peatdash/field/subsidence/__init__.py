@@ -7,13 +7,13 @@ from peatdash.field.subsidence.poles import MEASURES
 from peatdash.io.tables import Column
 
 _POLE = ("pole id", "pole name", "subsidence pole", "tiang", "patok", "kode tiang", "nama tiang")
-_PLACE = ("well", "dipwell", "sumur", "station", "stasiun", "point", "titik", "name", "nama")
-_PLACE += ("site", "location", "lokasi")
-_READING = ("elevation", "surface elevation", "surface level", "ground level", "elevasi")
-_READING += ("elevasi permukaan", "distance to surface", "top to surface", "jarak ke permukaan")
-_READING += ("exposed length", "bacaan", "pembacaan")
-_VAGUE = ("subsidence", "subsidensi", "penurunan", "surface", "height", "tinggi", "level", "value")
-_VAGUE += ("distance", "jarak")
+_PLACE = ["well", "dipwell", "sumur", "station", "stasiun", "point", "titik", "name", "nama"]
+_PLACE += ["site", "location", "lokasi"]
+_READING = ["elevation", "surface elevation", "surface level", "ground level", "elevasi"]
+_READING += ["elevasi permukaan", "distance to surface", "top to surface", "jarak ke permukaan"]
+_READING += ["exposed length", "bacaan", "pembacaan"]
+_VAGUE = ["subsidence", "subsidensi", "penurunan", "surface", "height", "tinggi", "level", "value"]
+_VAGUE += ["distance", "jarak"]
 
 KIND = Kind(
     "subsidence",
