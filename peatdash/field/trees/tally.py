@@ -71,7 +71,10 @@ def _areas(sieve: Sieve, living: Mask, options: Options, factors: Factors, flags
         flags.add(Message("trees.nested", design=Message(f"trees.choice.areas.{design}")))
         large = table["dbh_cm"] > factors["tree_plot.split"]
         small_m2 = QUADRATS[design] * factors["tree_plot.quadrat"]
-        return np.where(large, factors["tree_plot.large"] / _M2_PER_HA, small_m2 / _M2_PER_HA)
+        areas: Array = np.where(
+            large, factors["tree_plot.large"] / _M2_PER_HA, small_m2 / _M2_PER_HA
+        )
+        return areas
     given, stated = table["plot_area_ha"], options["plot_area_ha"]
     flags.stated("trees.stated_area", stated, given[living])
     areas = sieve.sizes(given, "plot_area_ha", stated, "trees.ask_area", living)
