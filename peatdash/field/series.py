@@ -1,6 +1,7 @@
 """Dated readings at named places, from a long table or from one with a column for each place."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
@@ -193,7 +194,7 @@ def _wide(table: Table, days: Array, value_key: str) -> Readings:
 
 def _split(header: str) -> tuple[str, str]:
     """The name and the unit of length. "Plot M" is a name, and so is "A1 (north)"."""
-    name, text = split_unit(header, _LENGTH)
+    name, text = split_unit(unicodedata.normalize("NFKC", header), _LENGTH)
     unit = _LENGTH.known_unit(text) or (text if folded(text) in FOREIGN else "")
     is_letter = text == "M" and "(" not in header and "[" not in header
     return (name, unit) if unit and name and not is_letter else (header, "")

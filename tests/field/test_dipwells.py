@@ -73,6 +73,7 @@ def test_a_wide_table_with_gaps_and_columns_that_are_not_wells():
         daily([45, 55], "level"),
         daily([-450, -550], "level"),
         daily([450, 550], "level_mm"),
+        daily([450, 550], "level\uff08mm\uff09"),
         "date,A (cm),B (mm)\n2023-01-01,50,500\n",
         "well,date,level\n,,(mm)\nA,2023-01-01,500\n",
         "Sumur;Tanggal;Jam;TMAT (m)\nA;13/01/2023;06:00;-0,4\nA;13/01/2023;18:00;-0,6\n",
