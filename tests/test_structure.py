@@ -12,7 +12,18 @@ from peatdash.text import LANGUAGES, Say
 from peatdash.text.say import catalogue
 
 ROOT = Path(__file__).parent.parent
-LAYERS = ["version", "paths", "text", "messages", "science", "model", "present", "io", "field", "api"]
+LAYERS = [
+    "version",
+    "paths",
+    "text",
+    "messages",
+    "science",
+    "model",
+    "present",
+    "io",
+    "field",
+    "api",
+]
 LAYERS += ["ui", "commands", "cli", "__init__", "__main__"]
 SOURCES = sorted((ROOT / "peatdash").rglob("*.py"))
 

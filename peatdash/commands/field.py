@@ -30,19 +30,35 @@ def register(commands: Any, wanted: str) -> None:
     """Only the `wanted` command gets its flags, as loading a kind loads its libraries."""
     say = Say()
     for name in field.KINDS:
-        parser = add_command(commands, name, say(f"field.command.{name}"), partial(_summarise, name))
+        parser = add_command(
+            commands, name, say(f"field.command.{name}"), partial(_summarise, name)
+        )
         if name != wanted:
             continue
         parser.add_argument("file", metavar="FILE")
         parser.add_argument("--format", choices=("text", "json"), default="text")
-        parser.add_argument("--species", choices=SPECIES, default="co2", help="t CO2 or t C, in text")
+        parser.add_argument(
+            "--species", choices=SPECIES, default="co2", help="t CO2 or t C, in text"
+        )
         parser.add_argument("--gwp", choices=GWP_SETS, default=Context().gwp)
-        parser.add_argument("--precision", type=numbers.parse, default=10, metavar="PERCENT", help="to plan a sample for")
-        parser.add_argument("--left-out", metavar="FILE.csv", help="write every row left out, and why")
+        parser.add_argument(
+            "--precision",
+            type=numbers.parse,
+            default=10,
+            metavar="PERCENT",
+            help="to plan a sample for",
+        )
+        parser.add_argument(
+            "--left-out", metavar="FILE.csv", help="write every row left out, and why"
+        )
         for option in field.kind(name).options:
             text = say(f"{name}.option.{option.key}").replace("%", "%%")
             text += f" (default: {option.default})" * (option.default is not None)
-            kind: dict[str, Any] = {"choices": option.choices} if option.choices else {"type": numbers.parse, "metavar": "N"}
+            kind: dict[str, Any] = (
+                {"choices": option.choices}
+                if option.choices
+                else {"type": numbers.parse, "metavar": "N"}
+            )
             parser.add_argument(_flag(option.key), dest=f"option_{option.key}", help=text, **kind)
         add_table_flags(parser)
 
@@ -77,7 +93,9 @@ def _summarise(name: str, args: argparse.Namespace) -> None:
     if args.left_out:
         write_file(args.left_out, report.left_out_csv(table, analysis, say))
     if args.format == "json":
-        print_json(analysis.as_dict() | report.common(table, analysis, precision, say) | {"notes": notes})
+        print_json(
+            analysis.as_dict() | report.common(table, analysis, precision, say) | {"notes": notes}
+        )
     else:
         blocks = ["\n".join([answer.sentence, *answer.details])]
         shown = (each for each in analysis.exhibits(say) if isinstance(each, Table | Bars))
@@ -85,7 +103,10 @@ def _summarise(name: str, args: argparse.Namespace) -> None:
         if analysis.spread:
             blocks.append(" ".join(planner.plan(analysis.spread, precision, 0.95, say).lines))
         print(*blocks, sep="\n\n")
-    rows = [say("field.row_left_out", row=row, reason=why) for row, _, why in islice(report.left_out(table, analysis), _LISTED)]
+    rows = [
+        say("field.row_left_out", row=row, reason=why)
+        for row, _, why in islice(report.left_out(table, analysis), _LISTED)
+    ]
     if (more := report.count_left_out(table, analysis) - _LISTED) > 0:
         rows.append(say("field.more_left_out", count=more))
     print_notes([*notes, *rows], say)

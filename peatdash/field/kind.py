@@ -85,7 +85,7 @@ class Analysis(Protocol):
         """For JSON: plain values, unrounded, with units in the keys and None for missing."""
 
     def headline(self, say: Say) -> Headline:
-        """The result with its error. Its caveats are the validity checks, and whatever was inferred."""
+        """The result with its error. Its caveats are the validity checks and the inferences."""
 
     def exhibits(self, say: Say) -> list[Exhibit]:
         """The main plot first."""
@@ -115,7 +115,9 @@ class Kind:
     def example(self) -> bytes:
         return (DATA_DIR / "examples" / "field" / f"{self.name}.csv").read_bytes()
 
-    def run(self, table: Table, given: Mapping[str, Any], context: Context | None = None) -> Analysis:
+    def run(
+        self, table: Table, given: Mapping[str, Any], context: Context | None = None
+    ) -> Analysis:
         """Raises `InputError`, or `Question` for one of the options or the reader's own."""
         options = {option.key: option.checked(given.get(option.key)) for option in self.options}
         return self.analyse(table, options, context or Context())

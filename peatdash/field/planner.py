@@ -12,14 +12,25 @@ _FEW = 5
 def needed(spread: Spread, precision: float, confidence: float) -> int | None:
     """None where the mean is zero, as a share of it then means nothing."""
     wanted = precision * abs(spread.mean)
-    return sampling.places_needed(spread.sd, wanted, confidence) if wanted > 1e-6 * spread.sd else None
+    return (
+        sampling.places_needed(spread.sd, wanted, confidence) if wanted > 1e-6 * spread.sd else None
+    )
 
 
 def plan(spread: Spread, precision: float, confidence: float, say: Say) -> Headline:
     if (count := needed(spread, precision, confidence)) is None:
         return Headline(say("planner.no_mean"), [], [])
-    values = {"what": spread.what, "precision": precision, "confidence": confidence, "have": spread.count}
+    values = {
+        "what": spread.what,
+        "precision": precision,
+        "confidence": confidence,
+        "have": spread.count,
+    }
     key = "planner.more" if count > spread.count else "planner.enough"
     now = sampling.half_width(spread.sd, spread.count, confidence) / abs(spread.mean)
     caveats = [say("planner.random"), *[say("planner.few")] * (spread.count < _FEW)]
-    return Headline(say(key, count=count, more=count - spread.count, **values), [say("planner.now", now=now, **values)], caveats)
+    return Headline(
+        say(key, count=count, more=count - spread.count, **values),
+        [say("planner.now", now=now, **values)],
+        caveats,
+    )

@@ -26,9 +26,12 @@ def count_left_out(table: tables.Table, analysis: Analysis) -> int:
     return sum(np.size(fault.rows) for fault in (*table.faults, *analysis.left_out))
 
 
-def left_out_table(table: tables.Table, analysis: Analysis, say: Say, most: int | None = None) -> Table:
+def left_out_table(
+    table: tables.Table, analysis: Analysis, say: Say, most: int | None = None
+) -> Table:
     rows: list[list[Cell]] = [
-        [row, header, reason.worded(say)] for row, header, reason in islice(left_out(table, analysis), most)
+        [row, header, reason.worded(say)]
+        for row, header, reason in islice(left_out(table, analysis), most)
     ]
     head = [say(f"table_input.{name}") for name in ("row", "header", "reason")]
     return Table("left_out", say("table_input.left_out"), head, rows)
@@ -43,9 +46,15 @@ def common(table: tables.Table, analysis: Analysis, precision: float, say: Say) 
     return {
         "read": {key: asdict(how) for key, how in table.read.items()},
         "left_out_count": count_left_out(table, analysis),
-        "left_out": [{"row": row, "column": header, "reason": why.worded(say)} for row, header, why in listed],
+        "left_out": [
+            {"row": row, "column": header, "reason": why.worded(say)} for row, header, why in listed
+        ],
         "for_scenario": [
-            {"key": offer.key, "value": offer.value, "doubt": offer.doubt and offer.doubt.worded(say)}
+            {
+                "key": offer.key,
+                "value": offer.value,
+                "doubt": offer.doubt and offer.doubt.worded(say),
+            }
             for offer in analysis.offers
         ],
         "places_needed": spread and planner.needed(spread, precision, 0.95),

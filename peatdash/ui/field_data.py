@@ -17,12 +17,12 @@ from peatdash.ui import fields, markup, show
 from peatdash.ui.state import Visit
 from peatdash.ui.table_input import refusal, table_input
 
-_LISTED = 50
-
 
 def field_tab(visit: Visit, kind: Kind) -> None:
     say, key = visit.say, kind.name
-    show.small(say(f"{key}.intro"), kind="body")
+    top = st.container()
+    if key not in visit.tables:
+        show.small(say(f"{key}.intro"), kind="body")
     typed = [column for column in kind.columns if column.key in kind.template or not kind.template]
     table = table_input(
         key, kind.columns, kind.rules, example=kind.example, typing=True, usual=typed
@@ -52,14 +52,9 @@ def field_tab(visit: Visit, kind: Kind) -> None:
 
     answer = result.headline(say)
     visit.caveats, visit.subject = [], f"{say(f'{key}.title')}: {upload.name}"
-    show.finding(
-        Headline(
-            answer.sentence,
-            answer.details,
-            [say("field.invented")] * (origin == "example") + answer.caveats,
-        ),
-        "answer",
-    )
+    with top:
+        caveats = [say("field.invented")] * (origin == "example") + answer.caveats
+        show.answer(Headline(answer.sentence, answer.details, caveats))
     exhibits = result.exhibits(say)
     charts = [each for each in exhibits if not isinstance(each, Table)]
     for first in range(0, len(charts), 2):
@@ -218,8 +213,10 @@ def _left_out(visit: Visit, key: str, table: tables.Table, analysis: Analysis) -
     if not (count := report.count_left_out(table, analysis)):
         show.small(say("field.none_left_out"))
         return
-    listing = report.left_out_table(table, analysis, say, _LISTED)
+    listing = report.left_out_table(table, analysis, say, markup.MAX_ROWS)
     st.html(markup.title(say("field.left_out", count=count)) + markup.table(listing, say))
+    if count > markup.MAX_ROWS:
+        show.small(say("app.more_rows", shown=markup.MAX_ROWS, count=count))
     everything = partial(report.left_out_csv, table, analysis, say)
     show.download(
         say("table_input.download_left_out"),

@@ -10,15 +10,23 @@ from peatdash.present.exhibits import INK, Chart, Series
 from peatdash.text import Say
 
 _GRID = "#E3E8E6"
+_DAY_MS = 86_400_000
 _DASH = {"line": "solid", "dash": "dash", "dot": "dot", "thin": "solid"}
 
 
 def _traces(series: Series, chart: Chart) -> list[dict[str, Any]]:
     x, y = np.asarray(series.x).tolist(), np.asarray(series.y).tolist()
     x_format = ":d" if chart.years else "" if isinstance(x[0], str) else ":,.4~r"
-    trace: dict[str, Any] = {"type": "scatter", "name": escape(series.name, quote=False), "x": x, "y": y}
+    trace: dict[str, Any] = {
+        "type": "scatter",
+        "name": escape(series.name, quote=False),
+        "x": x,
+        "y": y,
+    }
     trace["hovertemplate"] = f"%{{x{x_format}}}: %{{y:,.3~r}} {chart.y_title}"
-    trace["hovertemplate"] += "<extra>%{fullData.name}</extra>" if series.style == "thin" else "<extra></extra>"
+    trace["hovertemplate"] += (
+        "<extra>%{fullData.name}</extra>" if series.style == "thin" else "<extra></extra>"
+    )
     if series.style == "bar":
         return [trace | {"type": "bar", "marker": {"color": series.colour}, "width": 0.8}]
     if series.style == "band":
@@ -32,7 +40,11 @@ def _traces(series: Series, chart: Chart) -> list[dict[str, Any]]:
     if series.style == "point" or len(x) == 1:
         marker = {"color": series.colour, "size": 13 if len(x) < 5 else 7}
         return [trace | {"mode": "markers", "marker": marker, "cliponaxis": False}]
-    line = {"color": series.colour, "width": 1 if series.style == "thin" else 3, "dash": _DASH[series.style]}
+    line = {
+        "color": series.colour,
+        "width": 1 if series.style == "thin" else 3,
+        "dash": _DASH[series.style],
+    }
     return [trace | {"mode": "lines", "line": line}]
 
 
@@ -59,6 +71,11 @@ def figure(chart: Chart, say: Say, height: int) -> go.Figure:
     else:
         x_axis["title"] = {"text": chart.x_title, "standoff": 8, "font": {"size": 14}}
         x_axis["separatethousands"], x_axis["exponentformat"] = True, "none"
+    if any(isinstance(series.x[0], str) for series in chart.series if len(series.x)):
+        x_axis["tickformatstops"] = [  # numbers, since Plotly's month names are English
+            {"dtickrange": [None, 20 * _DAY_MS], "value": "%Y-%m-%d"},
+            {"dtickrange": [20 * _DAY_MS, None], "value": "%Y-%m"},
+        ]
     if chart.y_max:
         lowest = min(0, *(np.nanmin(s.y if s.low is None else s.low) for s in chart.series))
         span = [float(lowest - 0.02 * chart.y_max), float(1.05 * chart.y_max)]

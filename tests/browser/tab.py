@@ -41,6 +41,14 @@ class Tab:
         self.settle()
         return box
 
+    def choose(self, key, label):
+        box = self.page.locator(f".st-key-{key} input")
+        box.scroll_into_view_if_needed()
+        self.settle()  # a list closes while the page scrolls
+        box.click()
+        self.page.get_by_role("option", name=label, exact=True).click()
+        self.settle()
+
     def nudge(self, label):
         self.page.get_by_role("slider", name=label).press("ArrowRight")
 

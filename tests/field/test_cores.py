@@ -114,3 +114,8 @@ def test_every_example_runs_with_no_flags(command, tmp_path, name):
     assert "left_out_count" in json.loads(
         command(name, tmp_path / "example.csv", "--format", "json")[1]
     )
+
+
+def test_a_core_with_a_gap_does_not_pull_the_mean_down():
+    found = cores(HEAD + "a,0-100,0.1,50,100\nb,0-20,0.1,50,100\n")
+    assert (len(found.cores), found.stock.mean) == (2, pytest.approx(500))

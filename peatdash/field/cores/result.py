@@ -60,10 +60,12 @@ class Cores:
             for name, rows in layers.cores.items()
         )
         self.cores = [core for core in cores if core]
-        self.stock = mean_of([core.stock_tc_ha for core in self.cores])
-        self.depth = mean_of([core.depth_m for core in self.cores])
-        self.equation_se = float(np.mean([core.equation_se_tc_ha for core in self.cores]))
-        sampled = np.mean([core.sampled_m for core in self.cores])
+        # A gap is missing, not empty, so such a core would pull the site's mean down.
+        self._whole = counted = [core for core in self.cores if not core.gaps_m] or self.cores
+        self.stock = mean_of([core.stock_tc_ha for core in counted])
+        self.depth = mean_of([core.depth_m for core in counted])
+        self.equation_se = float(np.mean([core.equation_se_tc_ha for core in counted]))
+        sampled = np.mean([core.sampled_m for core in counted])
         self.density_kg_m3 = float(self.stock.mean / sampled / warren.T_HA_PER_KG_M2)
         both = (
             layers.usable
@@ -106,7 +108,7 @@ class Cores:
 
     @property
     def offers(self) -> list[Offer]:
-        basis = Message("cores.basis", count=len(self.cores))
+        basis = Message("cores.basis", count=self.stock.n)
         doubt = None if all(core.reached_base for core in self.cores) else Message("cores.no_base")
         return [
             Offer("peat_depth_m", self.depth.mean, basis, doubt),
@@ -189,6 +191,7 @@ class Cores:
                         **limits,
                     )
                 )
+        caveats += [say("cores.only_whole")] * (len(self._whole) < len(self.cores))
         caveats += [say("cores.no_base")] * (not all(core.reached_base for core in self.cores))
         return Headline(sentence, details, caveats)
 
