@@ -5,6 +5,7 @@ import shutil
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager
@@ -15,6 +16,7 @@ from playwright.sync_api import Browser, sync_playwright
 
 ROOT = Path(__file__).resolve().parent.parent
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+_HOME = tempfile.TemporaryDirectory()  # for the visitors' saved work
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 
 
@@ -41,7 +43,10 @@ def serving(
         port = port or probe.getsockname()[1]
     flags = ["--server.port", str(port), "--server.headless", "true"]
     process = subprocess.Popen(
-        [*command, *flags], cwd=cwd, stdout=subprocess.DEVNULL, env={**os.environ, **(env or {})}
+        [*command, *flags],
+        cwd=cwd,
+        stdout=subprocess.DEVNULL,
+        env={**os.environ, "PEATDASH_HOME": _HOME.name, **(env or {})},
     )
     try:
         deadline = time.monotonic() + 90

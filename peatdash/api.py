@@ -8,6 +8,7 @@ from typing import Any
 from peatdash.io import decision, results, scenario_file, strata_table, tables
 from peatdash.io.decision import Extent
 from peatdash.io.decoding import Upload, read_bytes
+from peatdash.io.saving import bundle
 from peatdash.io.tables import Reading
 from peatdash.messages import InputError
 from peatdash.model.outcome import Outcome
@@ -19,7 +20,7 @@ Source = str | os.PathLike[str] | Mapping[str, Any] | Scenario
 Corrections = Reading | Mapping[str, Any] | None
 
 
-def _open(
+def open_source(
     source: Source,
     reading: Corrections,
     start_year: int | None,
@@ -27,11 +28,12 @@ def _open(
     target_m: float | None,
 ) -> scenario_file.Opened:
     if isinstance(source, Scenario):
-        scenario, notes = scenario_file.Opened(source)
+        opened = scenario_file.Opened(source)
     elif isinstance(source, Mapping):
-        scenario, notes = scenario_file.Opened(Scenario.check(source))
+        opened = scenario_file.Opened(Scenario.check(source))
     else:
-        scenario, notes = _open_file(Path(source), reading, start_year)
+        opened = _open_file(Path(source), reading, start_year)
+    scenario = opened.scenario
     given = {"start_year": start_year, "years": years}
     if changes := {k: v for k, v in given.items() if v not in (None, getattr(scenario, k))}:
         scenario = scenario.changed(**changes)
@@ -41,13 +43,17 @@ def _open(
         follow_all(scenario)
     except InputError as error:
         raise error.at(str(source)) if isinstance(source, str | os.PathLike) else error from None
-    return scenario_file.Opened(scenario, notes)
+    return opened._replace(scenario=scenario)
 
 
 def _open_file(path: Path, reading: Corrections, start_year: int | None) -> scenario_file.Opened:
-    limit = scenario_file.LIMIT_MB if path.suffix.casefold() == ".toml" else tables.LIMIT_MB
+    limits = {".toml": scenario_file.LIMIT_MB, bundle.SUFFIX: bundle.LIMIT_MB}
+    suffix = path.suffix.casefold()
     try:
-        upload = Upload(str(path), read_bytes(path, limit))
+        upload = Upload(str(path), read_bytes(path, limits.get(suffix, tables.LIMIT_MB)))
+        if suffix == bundle.SUFFIX or bundle.is_bundle(upload.content):
+            work = bundle.loads(upload.content)
+            return scenario_file.Opened(work.scenario, layers=work.built)
         if not strata_table.is_table(upload):
             return scenario_file.loads(upload.content)
     except InputError as error:
@@ -69,7 +75,7 @@ def load(
     `start_year`, `years` and `target_m` replace the scenario's own. A table has none, and starts
     in the present year. `reading` corrects how a table is read: `{"decimal": "comma"}`.
     """
-    return _open(source, reading, start_year, years, target_m).scenario
+    return open_source(source, reading, start_year, years, target_m).scenario
 
 
 class Result:
@@ -119,7 +125,7 @@ def run(
     """
     if language not in LANGUAGES or species not in SPECIES:
         raise ValueError(f"language is one of {list(LANGUAGES)}, and species of {list(SPECIES)}")
-    opened = _open(source, reading, start_year, years, target_m)
+    opened = open_source(source, reading, start_year, years, target_m)
     settings = opened.scenario.uncertainty
     draws = settings.draws if draws is None else settings.changed(draws=draws).draws
     full = full or len(opened.scenario.strata) <= decision.FULL_STRATA

@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from peatdash.commands import field, landscape, run
+from peatdash.commands import field, landscape, report, run
 from peatdash.messages import InputError
 from peatdash.text import Say
 from peatdash.version import __version__
@@ -23,7 +23,7 @@ def _parser(command: str) -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"peatdash {__version__}")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
-    for module in (run, landscape):
+    for module in (run, report, landscape):
         module.register(commands)
     field.register(commands, command)
     return parser

@@ -7,6 +7,14 @@ from peatdash.cli import main
 ROOT = Path(__file__).parent.parent
 
 
+@pytest.fixture(autouse=True, scope="session")
+def scratch_home(tmp_path_factory):
+    """Keeps the tests' saved work out of the user's own."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PEATDASH_HOME", str(tmp_path_factory.mktemp("home")))
+        yield
+
+
 @pytest.fixture
 def fixtures():
     return ROOT / "tests" / "fixtures"

@@ -3,12 +3,12 @@
 import re
 import tomllib
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import tomli_w
 
-from peatdash.io.decoding import check_size, decode, read_bytes
+from peatdash.io.decoding import check_size, decode
+from peatdash.io.workspace import Workspace
 from peatdash.messages import InputError, Message
 from peatdash.model.scenario import FORMAT, Scenario
 
@@ -20,13 +20,15 @@ class Opened(NamedTuple):
 
     scenario: Scenario
     notes: Sequence[Message] = ()
+    layers: Workspace | None = None  # where the file holds its landscape too
 
 
-def load(path: Path) -> Opened:
-    try:
-        return loads(read_bytes(path, LIMIT_MB))
-    except InputError as error:
-        raise error.at(str(path)) from None
+def refuse_newer(data: Any) -> None:
+    """A later format may mean something else by the same keys, so none of it is read."""
+    if not isinstance(data, dict):
+        raise InputError(Message("saving.damaged"))
+    if isinstance(version := data.get("format"), int) and version > FORMAT:
+        raise InputError(Message("file.newer", found=version, known=FORMAT))
 
 
 def loads(content: bytes) -> Opened:
@@ -36,8 +38,7 @@ def loads(content: bytes) -> Opened:
         data = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         raise InputError(_syntax(text, str(error))) from None
-    if isinstance(version := data.get("format"), int) and version > FORMAT:
-        raise InputError(Message("file.newer", found=version, known=FORMAT))
+    refuse_newer(data)
     notes = [Message("file.code_page")] * (encoding == "cp1252")
     if grouped := re.search(
         r"(?m)^\s*(area_ha|canal_\w+_m|\w*cost\w*)\s*=\s*([1-9]\d{0,2}\.\d\d0)\b", text

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Self
 
 from peatdash.io.decoding import Upload
-from peatdash.messages import problem_at
+from peatdash.messages import Message, problem_at
 from peatdash.model.landscape.choices import Choices, purposes
 from peatdash.paths import DATA_DIR
 
@@ -92,6 +92,7 @@ class Workspace:
 
         layers = {role: self.read(role) for role in roles or self.files}
         notes = [problem_at(layer.name, note) for layer in layers.values() for note in layer.notes]
+        notes[:0] = [Message("landscape.invented")] * self.invented
         raster = layers.pop("depth", None)
         return Inputs(layers, raster, self.choices, notes)
 

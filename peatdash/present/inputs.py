@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from peatdash.model.scenario import Scenario, Stratum
+from peatdash.model import units
+from peatdash.model.scenario import ASSUMED, Scenario, Stratum
 from peatdash.present.exhibits import Cell, Table
 from peatdash.science.factors import factor_rows
 from peatdash.science.national import klhk_classes
@@ -87,9 +88,20 @@ def flattened(scenario: Scenario, say: Say) -> dict[str, tuple[Any, str]]:
     return {label: (value, shown(key, value, say)) for label, (key, value) in entries.items()}
 
 
+def subtitle(scenario: Scenario, say: Say, *, invented: bool = False) -> str:
+    """The unit's size and period, and whether it is real."""
+    first, last = scenario.start_year, scenario.start_year + scenario.years - 1
+    words = say("app.subtitle", area=scenario.area_ha, first=first, last=last)
+    unit = units.bundled().get(scenario.unit or "")
+    if invented or (unit and unit.illustrative):
+        return f"{words} · {say('app.illustrative')}"
+    assumed = any(ASSUMED in stratum.sources.values() for stratum in scenario.strata)
+    return f"{words} · {say('app.assumed')}" if assumed else words
+
+
 def summary(scenario: Scenario, say: Say) -> str:
     """One line that says which scenario a figure is from."""
     target = shown("water_table_target_m", scenario.project.water_table_target_m, say)
-    first, last = scenario.start_year, scenario.start_year + scenario.years - 1
-    span = say("app.subtitle", area=scenario.area_ha, first=first, last=last)
-    return f"{scenario.name} · {span} · {say('key.water_table_target_m')}: {target}"
+    return (
+        f"{scenario.name} · {subtitle(scenario, say)} · {say('key.water_table_target_m')}: {target}"
+    )

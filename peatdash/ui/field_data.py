@@ -30,10 +30,7 @@ def field_tab(visit: Visit, kind: Kind) -> None:
     if table is None:
         return
     upload, _, origin = visit.tables[key]
-    given = visit.field_options.setdefault(key, {})
-    if st.session_state.setdefault(f"{key}_options_for", upload) != upload:
-        given.clear()  # a sign or a unit said of one file says nothing of the next
-    st.session_state[f"{key}_options_for"] = upload
+    visit.field_options.setdefault(key, {})
 
     result = _analysed(visit, kind, table)
     asked = result.option if isinstance(result, Question) else None

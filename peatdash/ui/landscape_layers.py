@@ -144,6 +144,7 @@ def _card(visit: Visit, role: str) -> None:
             key=f"upload_{role}_{turn}",
             on_change=take,
             accept_multiple_files=True,
+            max_upload_size=gis.MAX_FILE_MB,
             label_visibility="collapsed",
         )
     if role in draft.files:

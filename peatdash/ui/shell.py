@@ -2,24 +2,21 @@
 
 import logging
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
 
 from peatdash.paths import APP_DIR
 from peatdash.text import LANGUAGES, SPECIES, Say
-from peatdash.ui import fields, show
+from peatdash.ui import fields, keeping, show
 from peatdash.ui.state import Visit, visit
 
-PAGES = (
-    "scenario",
-    "canal_blocking",
-    "ipcc_vs_kfcp",
-    "land_use_change",
-    "plantation_check",
-    "landscape",
-    "field_data",
-    "methods",
-)
+GROUPS = {
+    "plan": ("scenario", "canal_blocking", "ipcc_vs_kfcp", "land_use_change", "plantation_check"),
+    "data": ("landscape", "field_data"),
+    "share": ("report", "workshop", "methods"),
+}
+PAGES = tuple(name for names in GROUPS.values() for name in names)
 _HERE = Path(__file__).parent
 _STYLE = (_HERE / "style.css").read_text("utf-8")
 _ICON = (_HERE / "icon.svg").read_text("utf-8")
@@ -28,27 +25,40 @@ _FRAMED = "framed"
 
 def main() -> None:
     current = visit()
-    say = current.say
     st.set_page_config(page_icon=_ICON, layout="wide", initial_sidebar_state=320)
-    pages = [
-        st.Page(
-            APP_DIR / "pages" / f"{name}.py", title=say(f"page.{name}"), default=name == PAGES[0]
-        )
-        for name in PAGES
-    ]
-    page = st.navigation(pages, position="top")
+    keeping.resume(current)
+    keeping.save(current)  # the change that began this run, before anything slow or interrupted
+    say = current.say
+    page = st.navigation(_menu(say), position="top")
     st.set_page_config(page_title=f"{page.title} · peatdash")
     st.html(f'<style>:root {{ --pd-upload: "{say("app.upload")}"; }}\n{_STYLE}</style>')
     with st.sidebar:
         _switches(current)
-    current.caveats, current.subject = [], ""
+    with st.container(key="alerts"):
+        if current.alerts:
+            show.problems(alert.worded(say) for alert in current.alerts)
+    current.alerts, current.caveats, current.subject = [], [], ""
     st.session_state[_FRAMED] = True
     try:
         page.run()
     except Exception:
         logging.getLogger("peatdash").exception("The %s page failed", page.title)
         st.error(say("app.failed"))
+    keeping.save(current)
     show.small(say("app.screening"), kind="footer")
+
+
+def _menu(say: Say) -> dict[str, list[Any]]:
+    """The planning pages stand in the bar itself, and the other groups fold into menus."""
+
+    def page(name: str) -> Any:
+        title = say(f"page.{name}")
+        return st.Page(APP_DIR / "pages" / f"{name}.py", title=title, default=name == PAGES[0])
+
+    return {
+        "" if group == "plan" else say(f"page_group.{group}"): list(map(page, names))
+        for group, names in GROUPS.items()
+    }
 
 
 def enter() -> Visit:

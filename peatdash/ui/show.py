@@ -8,8 +8,6 @@ from typing import Any
 import streamlit as st
 
 from peatdash.io.csv_out import exhibit_csv
-from peatdash.model import units
-from peatdash.model.scenario import ASSUMED
 from peatdash.present import inputs
 from peatdash.present.exhibits import Bars, Chart, Exhibit, Table
 from peatdash.present.headline import Headline
@@ -39,13 +37,8 @@ def problems(lines: Iterable[str]) -> None:
 def unit_heading(page: str = "") -> None:
     """The page's title, which always says what unit the numbers are for."""
     scenario, say = visit().scenario, visit().say
-    first, last = scenario.start_year, scenario.start_year + scenario.years - 1
-    aside = say("app.subtitle", area=scenario.area_ha, first=first, last=last)
-    unit, built = units.bundled().get(scenario.unit or ""), visit().built
-    if (unit and unit.illustrative) or (built and built.invented and visit().on_landscape):
-        aside += f" · {say('app.illustrative')}"
-    elif any(ASSUMED in stratum.sources.values() for stratum in scenario.strata):
-        aside += f" · {say('app.assumed')}"
+    built = visit().on_landscape and visit().built
+    aside = inputs.subtitle(scenario, say, invented=bool(built and built.invented))
     heading(f"{say(f'page.{page}')}: {scenario.name}" if page else scenario.name, aside, "h1")
 
 

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 import streamlit as st
 
+from peatdash.io.saving.work import Kept, Work
 from peatdash.io.workspace import Workspace
-from peatdash.messages import InputError
+from peatdash.messages import InputError, Message
 from peatdash.model import units
 from peatdash.model.alternatives import carry_over
 from peatdash.model.landscape.choices import PREFIX, WHOLE
@@ -30,8 +31,9 @@ class Visit:
     history: list[Scenario] = field(default_factory=list)  # what Undo goes back through
     tabs: dict[str, str] = field(default_factory=dict)  # the open one, by page
     refused: dict[str, InputError] = field(default_factory=dict)  # bad entries, by widget
-    tables: dict[str, Any] = field(default_factory=dict)  # uploaded tables, by their input
+    tables: dict[str, Kept] = field(default_factory=dict)  # uploaded tables, by their input
     field_options: dict[str, dict[str, Any]] = field(default_factory=dict)  # by kind of data
+    alerts: list[Message] = field(default_factory=list)  # shown once, at the top of the page
     subject: str = ""  # what this page's figures are of, if not the scenario
     draft: Workspace = field(default_factory=Workspace)  # the map files, as they are being set up
     built: Workspace | None = None  # those that `landscape` was made from
@@ -118,6 +120,34 @@ class Visit:
         self.landscape, self.built, self.draft, self.set_aside = new, workspace, workspace, kept
         self.replace(carry_over(self.scenario, opened))
         self.history.clear()  # those scenarios may be of the landscape that has just gone
+
+    def work(self) -> Work:
+        """A snapshot of all that the visitor has entered."""
+        options = {kind: dict(given) for kind, given in self.field_options.items() if given}
+        aside = tuple(each for key, each in self.set_aside.items() if key != self.scenario.unit)
+        return Work(self.scenario, aside, self.built, self.draft, dict(self.tables), options)
+
+    def adopt(self, work: Work, *, fresh: bool = False) -> None:
+        """Open saved work beside what is here. A `fresh` visit has nothing to go back to."""
+        scenario, landscape = work.scenario, None
+        if work.built:
+            try:
+                landscape = work.built.landscape()
+            except InputError as error:
+                self.alerts = [Message("saving.no_map"), *error.problems]
+        if work.built or work.draft.files:
+            self.landscape, self.draft = landscape, work.draft
+            self.built = work.built if landscape else None
+        elif self.landscape and scenario.unit in self.landscape.units:
+            scenario = scenario.changed(unit=None)  # it may be of another landscape than this one
+        if not fresh:
+            self.set_aside[self.scenario.unit] = self.scenario
+        self.set_aside |= {each.unit: each for each in work.set_aside}
+        self.tables |= work.tables
+        self.field_options |= {kind: dict(given) for kind, given in work.field_options.items()}
+        self.replace(scenario)
+        if fresh:
+            self.history.clear()
 
     def speak(self, language: str) -> None:
         self.say = Say(language, self.say.species)

@@ -4,14 +4,15 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 import numpy as np
 import streamlit as st
 
 from peatdash.io import tables
 from peatdash.io.decoding import Upload
-from peatdash.io.tables import Column, ColumnRead, Layout, Reading, Rules, Table
+from peatdash.io.saving.work import Kept
+from peatdash.io.tables import Column, ColumnRead, Layout, Rules, Table
 from peatdash.io.tables.delimited import SEPARATORS
 from peatdash.messages import InputError, Question
 from peatdash.present import exhibits
@@ -25,14 +26,6 @@ _EXTENSIONS = ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods"]
 _ENCODINGS = ("utf-8", "cp1252", "cp1250", "cp850", "mac_roman", "utf-16")
 _WORDED = ("decimal", "date_order")  # options whose choices are in the catalogue
 _LISTED = 50  # columns, or rows left out
-
-
-class Kept(NamedTuple):
-    """What `Visit.tables` holds for one input."""
-
-    upload: Upload
-    reading: Reading = Reading()
-    origin: Literal["file", "example", "typed"] = "file"
 
 
 @dataclass(frozen=True)
@@ -109,6 +102,7 @@ def _attempt(key: str, columns: Sequence[Column], rules: Rules) -> _Attempt:
 
 def _keep(key: str, kept: Kept | None, *, clear_uploader: bool = True) -> None:
     visit().tables.pop(key, None)
+    visit().field_options.pop(key, None)  # what was said of one file says nothing of the next
     st.session_state.pop(f"{key}_attempt", None)
     if kept:
         visit().tables[key] = kept

@@ -26,7 +26,9 @@ class Tab:
         self.page.locator(".pd-footer").wait_for(state="attached")
         self.page.locator("[data-test-script-state=notRunning]").wait_for()
 
-    def go(self, title):
+    def go(self, title, group=None):
+        if group:
+            self.page.get_by_test_id("stHeader").get_by_text(group, exact=True).click()
         self.page.get_by_role("link", name=title).click()
         self.settle()
 

@@ -1,0 +1,43 @@
+"""The PDF brief, the workbook, and the scenario as a file or a link."""
+
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from peatdash.io import report
+from peatdash.present.headline import headline
+from peatdash.text import LANGUAGES
+from peatdash.ui import levers, sharing, shell, show
+
+visit = shell.enter()
+say, scenario = visit.say, visit.scenario
+levers.sidebar(visit)
+
+show.unit_heading("report")
+show.answer(headline(visit.outcome, say))
+
+columns = st.columns(2, gap="medium")
+for column, (name, suffix) in zip(columns, report.KINDS.items(), strict=True):
+    with column, st.container(border=True, height="stretch"):
+        show.heading(say(f"report.{name}"), level="h3")
+        show.small(say(f"report.{name}_about"))
+        with st.container(horizontal=True):
+            for code in sorted(LANGUAGES, key=lambda code: code != say.language):
+                make = partial(
+                    report.write, suffix, scenario, replace(say, language=code), visit.on_landscape
+                )
+                file = sharing.file_name(scenario, f"_{code}{suffix}")
+                show.download(
+                    LANGUAGES[code],
+                    f"{name}_{code}",
+                    file,
+                    make,
+                    type="primary" if code == say.language else "secondary",
+                )
+
+show.heading(say("saving.heading"))
+for pair in ((sharing.save_buttons, sharing.opener), (sharing.link_box, sharing.kept_note)):
+    for column, draw in zip(st.columns(2, gap="medium"), pair, strict=True):
+        with column, st.container(border=True, height="stretch"):
+            draw(visit)

@@ -1,0 +1,3 @@
+from peatdash.ui import shell
+
+shell.enter()
