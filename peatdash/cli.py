@@ -19,7 +19,8 @@ def _parser(command: str) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="peatdash",
         description="Emissions from drained tropical peat. With no command, opens the dashboard "
-        "and passes any flags, such as --server.port 8600, on to Streamlit.",
+        "and passes any flags, such as --server.port 8600, on to Streamlit. It serves this "
+        "computer alone, unless --room opens it to the local network and shows a QR code.",
     )
     parser.add_argument("--version", action="version", version=f"peatdash {__version__}")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
@@ -31,13 +32,13 @@ def _parser(command: str) -> argparse.ArgumentParser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # Windows would pick a code page without "₂"
+            stream.reconfigure(encoding="utf-8", errors="replace")
     if not words or (words[0].startswith("-") and words[0] not in _OWN_FLAGS):
         from peatdash.ui.launch import launch
 
         return launch(words)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # Windows would pick a code page without "₂"
-            stream.reconfigure(encoding="utf-8", errors="replace")
     args = _parser(words[0]).parse_args(words)
     try:
         args.action(args)

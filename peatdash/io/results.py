@@ -12,7 +12,7 @@ from peatdash.model.projection import Lines
 from peatdash.present import blocking, caveats, comparison, stratum
 from peatdash.present.exhibits import Cell
 from peatdash.present.headline import headline
-from peatdash.science import national
+from peatdash.science import factors, national
 from peatdash.science.kfcp import C_PER_CO2
 from peatdash.text import Say
 from peatdash.version import __version__
@@ -24,6 +24,7 @@ def as_dict(outcome: Outcome, say: Say, extent: decision.Extent) -> dict[str, An
     scenario, levels = outcome.scenario, outcome.projection.levels
     return {
         "peatdash_version": __version__,
+        "factor_version": factors.version(),
         "name": scenario.name,
         "start_year": scenario.start_year,
         "years": scenario.years,

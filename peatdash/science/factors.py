@@ -4,6 +4,7 @@ import csv
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
+from hashlib import sha256
 from typing import Any
 
 from peatdash.paths import DATA_DIR
@@ -55,6 +56,12 @@ def factor_rows() -> dict[str, Factor]:
                 label={"en": row["en"], "id": row["id"]},
             )
     return rows
+
+
+def version() -> str:
+    """A fingerprint of the factor tables, which changes whenever any of their values does."""
+    values = sorted((row.key, row.value, row.low, row.high) for row in factor_rows().values())
+    return sha256(repr(values).encode()).hexdigest()[:8]
 
 
 def context_table(name: str) -> list[dict[str, str]]:

@@ -18,12 +18,13 @@ from peatdash.ui.state import Visit
 DEPTHS_M = [cm / 100 for cm in (*range(60), *range(60, 151, 5))]
 SPACINGS_M = [*range(200, 4000, 100), *range(4000, 10_001, 500)]
 _DISTANCES_M = [*range(10, 100, 10), *range(100, 1000, 50), *range(1000, 3001, 100)]
+REACHES_M = [*range(100, 1000, 50), *range(1000, 1501, 100), None]
 
 
 def sidebar(visit: Visit) -> None:
     say = visit.say
     with st.sidebar:
-        _unit(visit)
+        unit(visit)
         target(visit)
         _stratum_picker(visit)
         _land_and_water(visit)
@@ -31,7 +32,7 @@ def sidebar(visit: Visit) -> None:
             show.on_demand(f"more_{key}", say(f"lever.more_{key}"), partial(draw, visit))
 
 
-def _unit(visit: Visit) -> None:
+def unit(visit: Visit) -> None:
     say = visit.say
     fields.choice("unit", say("lever.unit"), visit.units, visit.scenario.unit, visit.open_unit)
     presets = {say(f"preset.{key}"): preset for key, preset in PRESETS.items()}
@@ -177,7 +178,7 @@ def _project(visit: Visit) -> None:
     project, reference, top = (Controls(visit, part) for part in ("project", "reference", ""))
     why = say("lever.needs_target") if scenario.project.water_table_target_m is None else ""
     no_profile = "" if any(map(geometry, scenario.strata)) else say("lever.needs_profile")
-    project.slider("reach_m", [*_DISTANCES_M[9:-15], None], "lever.no_limit", why=why or no_profile)
+    project.slider("reach_m", REACHES_M, "lever.no_limit", why=why or no_profile)
     project.slider("ramp_years", range(1, 21), why=why)
     top.slider("years", range(1, 101))
     top.number("start_year")

@@ -22,17 +22,18 @@ def paragraphs(lines: Iterable[str], kind: str) -> str:
     return "".join(tag("p", line, kind) for line in lines)
 
 
-def caveats(lines: list[str], say: Say) -> str:
-    """A long list folds away after its first few."""
-    if len(lines) <= _CAVEATS + 1:
+def caveats(lines: list[str], say: Say, folded: bool = False) -> str:
+    """A long list folds away after its first few, and a `folded` one after its first."""
+    shown = 1 if folded else _CAVEATS
+    if len(lines) <= shown + 1:
         return paragraphs(lines, "caveat")
-    more = tag("summary", say("app.more_caveats", count=len(lines) - _CAVEATS), "more")
-    folded = paragraphs(lines[_CAVEATS:], "caveat")
-    return f"{paragraphs(lines[:_CAVEATS], 'caveat')}<details>{more}{folded}</details>"
+    more = tag("summary", say("app.more_caveats", count=len(lines) - shown), "more")
+    rest = paragraphs(lines[shown:], "caveat")
+    return f"{paragraphs(lines[:shown], 'caveat')}<details>{more}{rest}</details>"
 
 
 def title(text: str, unit: str = "") -> str:
-    return f'<h3 class="pd-title">{escape(text)} {tag("span", unit, "unit") if unit else ""}</h3>'
+    return f'<h2 class="pd-title">{escape(text)} {tag("span", unit, "unit") if unit else ""}</h2>'
 
 
 def legend(keys: Iterable[tuple[str, str, str]]) -> str:

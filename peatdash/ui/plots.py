@@ -53,7 +53,8 @@ def _translucent(colour: str) -> str:
     return f"rgba({red},{green},{blue},0.5)"
 
 
-def figure(chart: Chart, say: Say, height: int) -> go.Figure:
+def figure(chart: Chart, say: Say, height: int, *, large: bool = False) -> go.Figure:
+    size = 18 if large else 14
     axis: dict[str, Any] = {"fixedrange": True, "zeroline": False}
     x_axis = axis | {"showgrid": False, "showline": True, "linecolor": _GRID, "tickangle": 0}
     y_axis = axis | {
@@ -62,14 +63,14 @@ def figure(chart: Chart, say: Say, height: int) -> go.Figure:
         "ticksuffix": " ",
         "rangemode": "tozero",
     }
-    y_axis["title"] = {"text": chart.y_title, "standoff": 8, "font": {"size": 14}}
+    y_axis["title"] = {"text": chart.y_title, "standoff": 8, "font": {"size": size}}
     if chart.years:
         x_axis["tickformat"] = "d"
         years = np.concatenate([series.x for series in chart.series])
         if np.ptp(years) < 6:
             x_axis |= {"dtick": 1, "range": [years.min() - 1.5, years.max() + 1.5]}
     else:
-        x_axis["title"] = {"text": chart.x_title, "standoff": 8, "font": {"size": 14}}
+        x_axis["title"] = {"text": chart.x_title, "standoff": 8, "font": {"size": size}}
         x_axis["separatethousands"], x_axis["exponentformat"] = True, "none"
     if any(isinstance(series.x[0], str) for series in chart.series if len(series.x)):
         x_axis["tickformatstops"] = [  # numbers, since Plotly's month names are English
@@ -85,8 +86,8 @@ def figure(chart: Chart, say: Say, height: int) -> go.Figure:
     layout = {
         "template": {},
         "height": height,
-        "margin": {"l": 62, "r": 16, "t": 8, "b": 28 if chart.years else 48},
-        "font": {"family": "Source Sans, sans-serif", "size": 14, "color": INK},
+        "margin": {"l": 4.5 * size, "r": 18, "t": 8, "b": (2 if chart.years else 3.5) * size},
+        "font": {"family": "Source Sans, sans-serif", "size": size, "color": INK},
         "separators": ",." if say.language == "id" else ".,",
         "showlegend": False,  # an HTML one wraps better, and spares Plotly a second layout
         "barmode": "relative",

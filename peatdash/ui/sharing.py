@@ -2,7 +2,7 @@
 
 import re
 from functools import partial
-from urllib.parse import urljoin
+from urllib.parse import urljoin, urlsplit
 
 import streamlit as st
 
@@ -12,6 +12,7 @@ from peatdash.io.saving.work import Work
 from peatdash.messages import InputError
 from peatdash.model.scenario import Scenario
 from peatdash.ui import fields, keeping, show
+from peatdash.ui.launch import room_urls
 from peatdash.ui.state import Visit
 
 _OPEN = "open_work"
@@ -78,9 +79,15 @@ def link_box(visit: Visit) -> None:
         show.small(say("saving.too_large"), kind="absent")
         return
     show.small(say("saving.link_about"), *[say("saving.link_no_files")] * visit.work().has_files)
-    here = st.context.url if isinstance(st.context.url, str) else "http://localhost:8501/"
     with st.container(key="link"):
-        st.code(f"{urljoin(here, '.')}?{link.PARAMETER}={text}", language=None)
+        st.code(f"{_address()}?{link.PARAMETER}={text}", language=None)
+
+
+def _address() -> str:
+    """This dashboard's. The facilitator's own `localhost` is of no use to the room."""
+    here = urljoin(st.context.url if isinstance(st.context.url, str) else "", ".")
+    shared = room_urls() if urlsplit(here).hostname in ("localhost", "127.0.0.1") else None
+    return f"{shared[0]}/" if shared else here
 
 
 def kept_note(visit: Visit) -> None:

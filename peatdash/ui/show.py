@@ -27,7 +27,8 @@ def small(*lines: str, kind: str = "note") -> None:
 
 def heading(text: str, aside: str = "", level: str = "h2") -> None:
     side = markup.tag("span", aside, "aside") if aside else ""
-    st.html(f'<div class="pd-heading">{markup.tag(level, text)}{side}</div>')
+    title = markup.tag("h1" if level == "h1" else "h2", text, level)  # `level` sets only the size
+    st.html(f'<div class="pd-heading">{title}{side}</div>')
 
 
 def problems(lines: Iterable[str]) -> None:
@@ -42,21 +43,21 @@ def unit_heading(page: str = "") -> None:
     heading(f"{say(f'page.{page}')}: {scenario.name}" if page else scenario.name, aside, "h1")
 
 
-def answer(headline: Headline) -> None:
+def answer(headline: Headline, *, folded: bool = False) -> None:
     """The page's main sentence. Its caveats go into every download below it."""
-    finding(headline, "answer")
+    finding(headline, "answer", folded=folded)
 
 
-def finding(headline: Headline, kind: str = "answer pd-finding") -> None:
+def finding(headline: Headline, kind: str = "answer pd-finding", *, folded: bool = False) -> None:
     visit().caveats = [*visit().caveats, *headline.caveats]
     details = markup.tag("p", " ".join(headline.details), "details") if headline.details else ""
     st.html(
         f'<div class="pd-{kind}" role="status">{markup.tag("p", headline.sentence, "sentence")}'
-        f"{details}{markup.caveats(headline.caveats, visit().say)}</div>"
+        f"{details}{markup.caveats(headline.caveats, visit().say, folded)}</div>"
     )
 
 
-def exhibit(item: Exhibit | str, *, height: int = 260) -> None:
+def exhibit(item: Exhibit | str, *, height: int = 260, large: bool = False) -> None:
     """A chart or table with its notes and its download, or the sentence that stands in for it."""
     say, caveats = visit().say, visit().caveats
     if isinstance(item, str):
@@ -73,7 +74,7 @@ def exhibit(item: Exhibit | str, *, height: int = 260) -> None:
                     if each.style != "thin"
                 ],
             )
-            figure, config = plots.figure(item, say, height), {"displayModeBar": False}
+            figure, config = plots.figure(item, say, height, large=large), {"displayModeBar": False}
             st.plotly_chart(figure, theme=None, config=config, key=item.key, alt=item.title)
             small(*item.notes)
         elif isinstance(item, Bars):

@@ -21,7 +21,10 @@ KIND = Kind(
         series.DATE,
         Column("time", "time", ("jam", "pukul"), labelled("series.time")),
         series.reading_column(
-            "level", "dipwells.column.level", _LEVEL, ("depth", "kedalaman", "reading", "value")
+            "level",
+            "dipwells.column.level",
+            _LEVEL,
+            ("depth", "depth below surface", "kedalaman", "reading", "value"),
         ),
         Column("distance_m", "number", _DISTANCE, labelled("dipwells.column.distance"), unit="m"),
     ),

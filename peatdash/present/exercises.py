@@ -1,0 +1,79 @@
+"""Three guided exercises. Their answers are computed, so they cannot drift from the model."""
+
+from bisect import bisect_right
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from peatdash.model import units
+from peatdash.model.benefit import BAND_EDGES_M
+from peatdash.model.outcome import Outcome
+from peatdash.model.scenario import Scenario
+from peatdash.present import benefit, blocking, stratum
+from peatdash.present.exhibits import Exhibit
+from peatdash.present.headline import Headline, headline
+from peatdash.science import kfcp
+from peatdash.science.rewetting import KFCP_LEVELS
+from peatdash.text import Say
+
+UNIT = "exercise"  # its own key, so that a visitor's edits to Blok A are set aside, not replaced
+CHOICES = ("a", "b", "c")
+_NEAR_M = 400.0
+
+
+@dataclass(frozen=True)
+class Answer:
+    choice: str
+    headline: Headline
+    exhibit: Exhibit
+
+
+def scenario(key: str, say: Say) -> Scenario:
+    blok_a = units.bundled()[units.OPENING].scenario(say.language)
+    name = f"{say(f'exercise.{key}.title')} ({blok_a.name})"
+    return blok_a.changed(
+        unit=UNIT, name=name, strata=blok_a.strata[:1] if key == "fire" else blok_a.strata
+    )
+
+
+def _band(value: float, first: float, second: float) -> str:
+    return CHOICES[bisect_right((first, second), value)]
+
+
+def _water(outcome: Outcome, say: Say) -> Answer:
+    levels, whole = outcome.projection.levels, headline(outcome, say)
+    shares = [levels[level].avoided_tc / levels[level].reference_tc for level in KFCP_LEVELS]
+    sentence = say("exercise.water.answer", low=min(shares), high=max(shares))
+    words = Headline(sentence, [whole.sentence, say("exercise.water.why")], whole.caveats)
+    return Answer(
+        _band(max(shares), 0.5, 0.95),
+        words,
+        blocking.lines(outcome, outcome.scenario.reference.level, say),
+    )
+
+
+def _fire(outcome: Outcome, say: Say) -> Answer:
+    land = outcome.strata[0]
+    first, again = kfcp.fire_factor(outcome.scenario.factors, "D", 1), land.next_fire_tc_ha
+    sentence = say("exercise.fire.answer", again=again, first=first)
+    why = say("exercise.fire.why", years=round(again / land.present_tc_ha_yr))
+    return Answer(
+        _band(again / first, 0.9, 1.1),
+        Headline(sentence, [why], []),
+        stratum.fires(outcome, 0, say),
+    )
+
+
+def _canal(outcome: Outcome, say: Say) -> Answer:
+    bands, near = outcome.by_distance, BAND_EDGES_M.index(_NEAR_M) + 1
+    gains = bands.avoided_tc[outcome.scenario.reference.level]
+    share, area = gains[:near].sum() / gains.sum(), bands.area_ha[:near].sum() / bands.area_ha.sum()
+    sentence = say("exercise.canal.answer", near=_NEAR_M, area=area, share=share)
+    words = Headline(sentence, [say("exercise.canal.why")], headline(outcome, say).caveats)
+    return Answer(_band(share, 0.5, 0.9), words, benefit.by_distance(outcome, say))
+
+
+EXERCISES: dict[str, Callable[[Outcome, Say], Answer]] = {
+    "water": _water,
+    "fire": _fire,
+    "canal": _canal,
+}
