@@ -92,9 +92,8 @@ def scene(
     ] * bool(data["dams"])
     notes += [say("landscape.map_some_canals", count=_CANALS)] * (len(canals) == _CANALS)
     title = say("landscape.avoidable" if avoidable else "map.legend", unit=say.unit(spec))
-    return Scene(
-        literal(data), legend_html(scale, title, scale.ticks(say), lines=keys, notes=notes)
-    )
+    legend = legend_html(scale, title, scale.ticks(say), lines=keys, notes=notes)
+    return Scene(literal(data), legend, tuple(notes))
 
 
 def _geometry(landscape: Landscape, in_view: list[int]) -> dict[str, Any]:

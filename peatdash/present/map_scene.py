@@ -26,8 +26,9 @@ _NAMED = 0.14  # of the unit's height: the thinnest band that has room for its n
 
 @dataclass(frozen=True)
 class Scene:
-    data: str  # a JavaScript literal
+    data: str  # JSON that is safe as a JavaScript literal
     legend: str  # HTML
+    notes: tuple[str, ...] = ()  # the legend's remarks, as plain text
 
 
 def scene(scenario: Scenario, say: Say) -> Scene:
@@ -68,14 +69,15 @@ def _scene(key: str | None, strips: tuple[Band, ...], say: Say) -> Scene:
         "captions": {"unit": say("map.schematic"), "all": say("map.choose")},
     }
     notes = ["no_location"] * (place is None) + ["merged"] * (strips[0].name is None)
+    remarks = tuple(say(f"map.note.{note}") for note in (*notes, *drawing.notes))
     legend = legend_html(
         OXIDATION,
         say("map.legend", unit=say.unit("t_ha_yr")),
         OXIDATION.ticks(say),
         lines=[] if drawing.canals.is_empty else [(CANAL_COLOUR, say("map.canal"))],
-        notes=[say(f"map.note.{note}") for note in (*notes, *drawing.notes)],
+        notes=remarks,
     )
-    return Scene(literal(data), legend)
+    return Scene(literal(data), legend, remarks)
 
 
 @dataclass(frozen=True)
