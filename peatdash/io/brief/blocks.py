@@ -11,9 +11,10 @@ from peatdash.text import Say
 
 Block = dict[str, Any]
 
-MAX_ROWS = 40
+MAX_ROWS = 30
+_ROOMY = 5  # columns, up to which none need be narrow
 _WIDE_MM, _HALF_MM = (174, 48), (84, 42)
-_SOURCED_COLUMNS = [5, 4, 6]  # so that the tables of inputs line up with each other
+_SOURCED_COLUMNS = [7, 5, 6]  # so that the tables of inputs line up with each other
 
 
 @dataclass(frozen=True)
@@ -91,6 +92,8 @@ class Writer:
 def _table(table: Table, say: Say) -> Block:
     rows = [[table.cell(cell, say) for cell in row] for row in table.rows[:MAX_ROWS]]
     widths = [_width(head, [row[n] for row in rows]) for n, head in enumerate(table.head)]
+    if len(widths) <= _ROOMY:
+        widths = [max(width, 15) for width in widths]
     return {
         "kind": "table",
         "head": table.head,
@@ -104,7 +107,7 @@ def _width(head: str, cells: Sequence[str]) -> float:
     """In characters: room for the longest word, and more where the cells hold long phrases."""
     word = max((len(word) for text in (head, *cells) for word in text.split()), default=1)
     phrase = max(map(len, cells), default=0)
-    return 3 + max(min(word, 16), min(phrase, 14 + phrase / 3, 60), len(head) / 4)
+    return 2 + max(min(word, 16), min(phrase, 9 + phrase / 2, 70), len(head) / 5)
 
 
 def _bars(exhibit: Bars, say: Say) -> Block:

@@ -19,7 +19,7 @@
     columns: (1fr, auto), row-gutter: 0.7em, column-gutter: 1em,
     [#content.short_name · #content.versions],
     [#content.words.page #here #content.words.of #last],
-    if here > 1 { content.screening },
+    grid.cell(colspan: 2, if here > 1 { content.screening }),
   )
 })
 #set heading(numbering: (..n) => if n.pos().len() == 1 { str(n.at(0)) } else { numbering("1.1", ..n) })
@@ -34,7 +34,7 @@
 
 #let title(it) = block(sticky: true, below: 0.8em, {
   strong(it.title)
-  if it.at("unit", default: "") != "" { text(fill: muted)[ (#it.unit)] }
+  if it.at("unit", default: "") != "" { [ ] + box(text(fill: muted, if "(" in it.unit [· #it.unit] else [(#it.unit)])) }
 })
 
 #let notes(lines) = if lines.len() > 0 {
@@ -72,14 +72,16 @@
 #let data-table(it) = {
   title(it)
   {
-    set text(size: if it.head.len() > 6 { 6.6pt } else { 7.6pt })
+    let crowded = it.head.len() > 9
+    set text(size: if crowded { 6.2pt } else if it.head.len() > 6 { 6.8pt } else { 7.6pt })
+    set table.cell(breakable: false)
     table(
       columns: it.widths.map(width => width * 1fr),
       align: (x, y) => (if it.numeric.at(x) { right } else { left }) + if y == 0 { bottom } else { top },
-      inset: (x: 3pt, y: 3.4pt),
+      inset: (x, _) => (left: if x > 0 and not it.numeric.at(x) { 8pt } else { 2pt }, right: 2pt, y: 3.4pt),
       stroke: (_, y) => (bottom: 0.4pt + rule),
       fill: (_, y) => if y == 0 { wash },
-      table.header(..it.head.map(strong)),
+      table.header(..if crowded { it.head } else { it.head.map(strong) }),
       ..it.rows.flatten(),
     )
   }
@@ -90,7 +92,8 @@
   let span((from, to), ..style) = place(horizon, dx: from * 100%, rect(width: (to - from) * 100%, ..style))
   let tick(at, height) = place(horizon, dx: at * 100%, rect(width: 0.6pt, height: height, fill: ink))
   span(row.bar, height: 100%, fill: rgb(row.colour))
-  if row.bar.first() == row.bar.last() { tick(row.bar.first(), 7pt) }
+  let (from, to) = row.bar
+  if to - from < 0.01 { place(dx: from * 100%, rect(width: 1.5pt, height: 100%, fill: rgb(row.colour))) }
   if row.whisker != none {
     span(row.whisker, height: 0.6pt, fill: ink)
     for end in row.whisker { tick(end, 4pt) }
@@ -103,7 +106,7 @@
   {
     set text(size: 7.6pt)
     grid(
-      columns: (66mm, 1fr, 46mm), column-gutter: 3mm, inset: (y: 2.8pt), align: horizon,
+      columns: (62mm, 1fr, 54mm), column-gutter: 3mm, inset: (y: 2.8pt), align: horizon,
       ..for row in it.rows {
         if row.group != "" { (grid.cell(colspan: 3, inset: (top: 5pt), text(fill: muted, strong(row.group))),) }
         let label = if row.strong { strong(row.label) } else { row.label }
@@ -145,18 +148,20 @@
 // Page one
 
 #let first-page(it, shown) = {
+  set text(size: 9pt)
   text(fill: green, strong(upper(content.words.kind)))
   block(above: 1.1em, below: 1em, text(size: if content.name.len() > 70 { 11pt } else { 18pt }, strong(content.name)))
   text(size: 9.5pt, fill: muted, it.subtitle)
   block(width: 100%, fill: wash, inset: 10pt, stroke: (left: 2.5pt + green), spacing: 1.5em, {
-    set text(size: 9.2pt)
-    block(below: 1.1em, text(size: 13pt, strong(it.sentence)))
+    set text(size: 9.5pt)
+    set par(spacing: 1.2em)
+    block(below: 1.1em, text(size: 14pt, strong(it.sentence)))
     par(it.details.join(" "))
     if it.conservative.len() > 0 { par(it.conservative.join(" ")) }
   })
   grid(
     columns: (82mm, 86mm), column-gutter: 6mm, row-gutter: 0.7em,
-    title(it.map), title(it.chart),
+    ..(it.map, it.chart).map(each => text(size: 8.5pt, title(each))),
     map(it.map) + notes(it.map.notes), plot(it.chart) + notes(it.chart.notes),
   )
   if it.caveat_count > 0 {
@@ -173,7 +178,7 @@
   let shown = content.first.caveats.len()
   while shown > 2 and measure(made(shown)).height > room.height { shown -= 1 }
   let factor = calc.min(1, room.height / measure(made(shown)).height)
-  place(top + center, scale(factor * 100%, origin: top + center, reflow: true, made(shown)))
+  place(top + left, scale(factor * 100%, origin: top + left, reflow: true, made(shown)))
 })
 #pagebreak()
 

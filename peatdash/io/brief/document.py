@@ -10,6 +10,8 @@ import typst
 
 from peatdash.io.brief import first_page, inputs, results, sources
 from peatdash.io.brief.blocks import Heading, Item, Points, Writer, shortened
+from peatdash.io.decision import FULL_STRATA
+from peatdash.model.batch import merged
 from peatdash.model.outcome import Outcome
 from peatdash.model.uncertainty import affordable_draws
 from peatdash.present import caveats
@@ -27,8 +29,10 @@ _FONTS = Path(matplotlib.get_data_path()) / "fonts" / "ttf"  # DejaVu Sans has â
 def brief(outcome: Outcome, say: Say, landscape: "Landscape | None" = None) -> bytes:
     """`landscape` is the one that the scenario was built from, and gives the brief a real map."""
     scenario = outcome.scenario
-    draws = affordable_draws(scenario)
+    draws = affordable_draws(scenario) if len(merged(scenario).strata) <= FULL_STRATA else 0
     every_caveat = caveats.worded(outcome.notes, say, name_strata=len(scenario.strata) > 1)
+    # IPCC's figure is much the largest, so its caveat also stands beside it.
+    elsewhere = [note for note in outcome.notes if note.code != "ipcc_step"]
     items: list[Item] = [
         Heading(say("brief.inputs"), 1),
         *inputs.section(outcome, say),
@@ -43,12 +47,12 @@ def brief(outcome: Outcome, say: Say, landscape: "Landscape | None" = None) -> b
     content = {
         "language": say.language,
         "name": scenario.name,
-        "short_name": shortened(scenario.name, 70),
+        "short_name": shortened(scenario.name, 45),
         "versions": _versions(say),
         "words": {word: say(f"brief.{word}") for word in ("kind", "page", "of")},
         "screening": say("app.screening"),
         "first": first_page.page(outcome, draws, every_caveat, say, landscape),
-        "blocks": Writer(say, every_caveat).blocks(items),
+        "blocks": Writer(say, caveats.worded(elsewhere, say)).blocks(items),
     }
     # The words reach the template as data, so nothing that a user typed is read as markup.
     pdf: bytes = typst.compile(

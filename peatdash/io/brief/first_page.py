@@ -15,15 +15,18 @@ from peatdash.text import LANGUAGES, Say
 if TYPE_CHECKING:
     from peatdash.model.landscape.landscape import Landscape
 
-_CAVEATS = 6  # at most; the template drops the last of them until the page fits
-_CHART_MM = (86, 62)
+_CAVEATS = 8  # at most; the template drops the last of them until the page fits
+_CHART_MM = (86, 66)
 
 
 def page(
     outcome: Outcome, draws: int, every_caveat: list[str], say: Say, landscape: "Landscape | None"
 ) -> Block:
     scenario, answer = outcome.scenario, headline(outcome, say)
-    unset = say("headline.set_target")
+    on_paper = {  # in place of lines that point to a lever or a page of the dashboard
+        say("headline.set_target"): say("brief.no_target"),
+        say("headline.agree"): say("brief.agree"),
+    }
     chart = blocking.lines(outcome, scenario.reference.level, say)
     notes = [*chart.notes, *fire_prevention(scenario, say), say("brief.one_level")]
     if scenario.reference.level == "ipcc":
@@ -31,7 +34,7 @@ def page(
     return {
         "subtitle": inputs.subtitle(scenario, say, invented=_invented(scenario)),
         "sentence": answer.sentence,
-        "details": [say("brief.no_target") if line == unset else line for line in answer.details],
+        "details": [on_paper.get(line, line) for line in answer.details],
         "conservative": _conservative(outcome, draws, say),
         "map": maps.real(landscape, scenario, say) if landscape else maps.schematic(scenario, say),
         "chart": Writer(say).exhibit(replace(chart, notes=notes), _CHART_MM),

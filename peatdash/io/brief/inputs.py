@@ -12,7 +12,8 @@ from peatdash.present.exhibits import Cell, Table
 from peatdash.science.factors import factor_rows
 from peatdash.text import Say
 
-_SOURCED = 6  # strata whose every input is listed
+LISTED = 15  # strata that have a row in a table
+_SOURCED = 5  # strata whose every input is listed
 
 
 def largest(scenario: Scenario, most: int | None = None) -> list[int]:
@@ -39,12 +40,21 @@ def section(outcome: Outcome, say: Say) -> Iterator[Item]:
     yield Heading(say("inputs.title"))
     yield from only_largest(scenario, _SOURCED, say)
     for index in largest(scenario, _SOURCED):
-        table = inputs.sources(scenario, index, say)
-        rows = [
-            [label, value, say("brief.entered") if source == say("inputs.yours") else source]
-            for label, value, source in table.rows
+        yield _sources(scenario, index, say)
+
+
+def _sources(scenario: Scenario, index: int, say: Say) -> Table:
+    """The brief's reader is not the one who entered the values. Mapped areas are rounded."""
+    table, area = inputs.sources(scenario, index, say), scenario.strata[index].area_ha
+    rows: list[list[Cell]] = [
+        [
+            label,
+            say.number(area, figures=6) if label == say("key.area_ha") else value,
+            say("brief.entered") if source == say("inputs.yours") else source,
         ]
-        yield replace(table, rows=rows)
+        for label, value, source in table.rows
+    ]
+    return replace(table, rows=rows)
 
 
 def _settings(scenario: Scenario, say: Say) -> Table:
@@ -72,11 +82,12 @@ def _settings(scenario: Scenario, say: Say) -> Table:
 
 
 def _strata(scenario: Scenario, say: Say) -> Table:
-    strata = [scenario.strata[index] for index in largest(scenario)]
+    strata = [scenario.strata[index] for index in largest(scenario, LISTED)]
     rows: list[list[Cell]] = [[say("word.total"), "", scenario.area_ha]]
     rows += [[each.name, say(f"cover.{each.land_cover}"), each.area_ha] for each in strata]
     head = [say("word.stratum"), say("key.land_cover"), say("key.area_ha")]
-    return Table("strata", say("brief.strata"), head, rows, decimals=_decimals(strata[-1].area_ha))
+    decimals, notes = _decimals(strata[-1].area_ha), only_largest(scenario, LISTED, say)
+    return Table("strata", say("brief.strata"), head, rows, decimals=decimals, notes=notes)
 
 
 def _excluded(scenario: Scenario, say: Say) -> Table:

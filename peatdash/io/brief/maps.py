@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 
 Line = Sequence[Sequence[float]]  # of latitudes and longitudes
 
-_SIZE_MM = (82, 62)
+_SIZE_MM = (82, 68)
 _FOOT_MM, _EDGE_MM = 7, 2  # the scale bar stands under the land
 _M_PER_DEGREE = 111_000
 _NEIGHBOUR = "#B9BFC2"

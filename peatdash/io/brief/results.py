@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from peatdash.io.brief.blocks import Heading, Item, Row
-from peatdash.io.brief.inputs import largest, only_largest
+from peatdash.io.brief.inputs import LISTED, largest, only_largest
 from peatdash.io.decision import FULL_STRATA
 from peatdash.messages import InputError
 from peatdash.model.estate.check import EstateCheck
@@ -24,6 +24,7 @@ from peatdash.present import (
     stratum,
     uncertainty,
 )
+from peatdash.present.exhibits import Table
 from peatdash.present.headline import Headline
 from peatdash.science.rewetting import LEVELS
 from peatdash.text import Say
@@ -55,7 +56,15 @@ def _blocking(outcome: Outcome, say: Say) -> Iterator[Item]:
     yield Row(charts[2:])
     if outcome.scenario.project.water_table_target_m is not None:
         yield blocking.reach(outcome, say)
-    yield benefit.legal_depth(outcome, say)
+    yield _legal_depth(outcome, say)
+
+
+def _legal_depth(outcome: Outcome, say: Say) -> Table:
+    table, scenario = benefit.legal_depth(outcome, say), outcome.scenario
+    whole, *each = table.rows
+    rows = [whole, *(each[index] for index in largest(scenario, LISTED) if each)]
+    cut = [say("brief.largest_rows", shown=LISTED)] * (len(each) > LISTED)
+    return replace(table, rows=rows, notes=[*cut, *table.notes])
 
 
 def _uncertainty(outcome: Outcome, draws: int, say: Say) -> Iterator[Item]:
