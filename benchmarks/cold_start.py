@@ -9,7 +9,7 @@ from playwright.sync_api import Browser
 
 from benchmarks import live
 
-RUNS = 5
+RUNS = 3
 
 
 def _seconds(

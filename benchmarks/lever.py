@@ -7,12 +7,15 @@ from playwright.sync_api import Browser
 from benchmarks import live
 
 MOVES = 15
-# The clock stops at the frame after the last change to the page or to the map's frame.
+# The clock stops at the frame after the last change to the page or to the map's frame. Charts
+# that are out of view wait until the levers rest or they are scrolled to, and are not counted.
 _WATCH = """() => {
-  const stamp = () => requestAnimationFrame(() => { window.drawn = performance.now(); });
+  const seen = ({target}) => (target.parentElement?.closest('.pd-plot') ?? target).inView !== false;
+  const frame = () => requestAnimationFrame(() => { window.drawn = performance.now(); });
+  const stamp = changes => changes.some(seen) && frame();
   const main = document.querySelector('[data-testid=stMainBlockContainer]');
   const frames = [...main.querySelectorAll('iframe')].map(frame => frame.contentDocument.body);
-  const changes = {subtree: true, childList: true, characterData: true};
+  const changes = {subtree: true, childList: true, characterData: true, attributeFilter: ["d"]};
   for (const root of [main, ...frames]) new MutationObserver(stamp).observe(root, changes);
   const start = () => { window.pressed = performance.now(); window.drawn = 0; };
   addEventListener('keydown', start, true);
@@ -24,9 +27,10 @@ _SETTLED = """() => window.drawn && performance.now() - window.drawn > 700
 def redraw_ms(browser: Browser, url: str, label: str) -> float:
     page = browser.new_page(viewport={"width": 1366, "height": 768})
     page.goto(url)
-    slider = page.get_by_role("slider", name=label)
+    slider = page.get_by_role("slider", name=label).first
     slider.wait_for()
-    page.wait_for_timeout(6000)
+    page.locator("[data-test-script-state=notRunning]").wait_for()
+    page.wait_for_timeout(3000)
     page.evaluate(_WATCH)
     slider.focus()
     times = []

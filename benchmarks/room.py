@@ -82,9 +82,7 @@ async def _room(server: live.Server) -> None:
         wrong += escape(answer.sentence) not in page or escape(" ".join(answer.details)) not in page
     cuts = quantiles([taken for taken, *_ in seen], n=20)
     print(f"{len(seen)} moves, no error, {wrong} with a wrong answer")
-    print(
-        f"Median {cuts[9]:.2f} s, 95th percentile {cuts[18]:.2f} s, peak memory {memory / 1e6:.0f} MB"
-    )
+    print(f"Median {cuts[9]:.2f} s, 95th percentile {cuts[18]:.2f} s, {memory / 1e6:.0f} MB")
 
 
 if __name__ == "__main__":

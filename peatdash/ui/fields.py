@@ -112,8 +112,10 @@ def slider(
 ) -> None:
     """A slider over `steps`, where None stands for "not given". The present value is always one."""
     steps = list(steps)
-    by_label = {word(step): step for step in steps} | {word(value): value}
-    unset_last = steps[-1] is None
+    labels = st.session_state.setdefault("slider_labels", {})
+    if (known := (key, visit().say, *steps)) not in labels:  # worded once, not on every move
+        labels[known] = {word(step): step for step in steps}
+    by_label, unset_last = labels[known] | {word(value): value}, steps[-1] is None
     order = sorted(by_label, key=lambda t: ((by_label[t] is None) == unset_last, by_label[t] or 0))
     bound = _bound(key, word(value), lambda text: apply(by_label[text]))
     st.select_slider(label, order, **bound, **more)

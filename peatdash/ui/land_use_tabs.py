@@ -8,7 +8,7 @@ import streamlit as st
 from peatdash.io.csv_out import exhibit_csv
 from peatdash.messages import InputError
 from peatdash.model.pathways import Course, follow
-from peatdash.present import methods, pathways
+from peatdash.present import methods, pathways, transitions
 from peatdash.ui import fields, pathway_editor, show
 from peatdash.ui.controls import Controls
 from peatdash.ui.state import Visit
@@ -47,7 +47,7 @@ def pathways_tab(visit: Visit, courses: Sequence[Course]) -> None:
 def diagram_tab(visit: Visit, courses: Sequence[Course]) -> None:
     if not courses:
         return
-    say, moves = visit.say, pathways.moves_table(visit.scenario, courses, visit.say)
+    say, moves = visit.say, transitions.moves_table(visit.scenario, courses, visit.say)
     show.keys(
         moves.title,
         [
@@ -56,7 +56,7 @@ def diagram_tab(visit: Visit, courses: Sequence[Course]) -> None:
         ],
     )
     show.small(*moves.notes)
-    st.graphviz_chart(pathways.diagram(visit.scenario, courses, say), width="content")
+    st.graphviz_chart(transitions.diagram(visit.scenario, courses, say), width="content")
     data = partial(exhibit_csv, moves, say)
     show.download(
         say("app.download"),

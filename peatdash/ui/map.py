@@ -1,5 +1,7 @@
 """The map on which a click picks the unit."""
 
+import sys
+import time
 from collections.abc import Mapping
 from typing import Any
 
@@ -7,15 +9,19 @@ import streamlit as st
 
 from peatdash.model.scenario import Scenario
 from peatdash.model.units import bundled
-from peatdash.present.map_scene import scene
 from peatdash.text.say import Say
-from peatdash.ui import map_script
 
+# Loading folium stalls the server for seconds, so the first page gets this long to fetch its chart.
+_FIRST_CHART_S = 1.0
 _KEY = "unit_map"
 
 
 def unit_map(scenario: Scenario, say: Say, *, height: int = 300) -> str | None:
     """Draw the map and its legend. Returns another unit's key, once, when it has been clicked."""
+    if "streamlit_folium" not in sys.modules:
+        time.sleep(_FIRST_CHART_S)
+    from peatdash.present.map_scene import scene
+    from peatdash.ui import map_script
     from peatdash.ui.map_base import offline_map, scripted
 
     shown = scene(scenario, say)

@@ -1,21 +1,40 @@
-"""A chart as a Plotly figure."""
+"""A chart as a Plotly figure.
 
+`st.plotly_chart` rebuilds its whole element whenever a figure changes, which made every lever slow.
+`plot.js` hands the figure to the plotly package's own script instead, to be redrawn in place.
+"""
+
+import math
 from html import escape
+from importlib.util import find_spec
+from pathlib import Path
 from typing import Any
 
 import numpy as np
-import plotly.graph_objects as go
+import streamlit as st
+from streamlit.components.v1 import declare_component
 
 from peatdash.present.exhibits import INK, Chart, Series
 from peatdash.text import Say
 
+_SCRIPT = Path(__file__).with_name("plot.js").read_text("utf-8")
+_PLOTLY = Path(getattr(find_spec("plotly"), "origin", "")).with_name("package_data")
 _GRID = "#E3E8E6"
 _DAY_MS = 86_400_000
 _DASH = {"line": "solid", "dash": "dash", "dot": "dot", "thin": "solid"}
 
 
+def _listed(values: Any) -> list[Any]:
+    """For JSON, where a gap is null. Seven figures are more than a screen can show."""
+    listed = np.asarray(values).tolist()
+    return [
+        (float(f"{v:.7g}") if math.isfinite(v) else None) if isinstance(v, float) else v
+        for v in listed
+    ]
+
+
 def _traces(series: Series, chart: Chart) -> list[dict[str, Any]]:
-    x, y = np.asarray(series.x).tolist(), np.asarray(series.y).tolist()
+    x, y = _listed(series.x), _listed(series.y)
     x_format = ":d" if chart.years else "" if isinstance(x[0], str) else ":,.4~r"
     trace: dict[str, Any] = {
         "type": "scatter",
@@ -33,7 +52,7 @@ def _traces(series: Series, chart: Chart) -> list[dict[str, Any]]:
         edge = trace | {"mode": "lines", "line": {"width": 0}, "hoverinfo": "skip"}
         edge["hovertemplate"] = None
         return [
-            edge | {"y": np.asarray(series.low).tolist(), "showlegend": False},
+            edge | {"y": _listed(series.low), "showlegend": False},
             edge
             | {"fill": "tonexty", "fillcolor": _translucent(series.colour), "legendrank": 2000},
         ]
@@ -53,7 +72,7 @@ def _translucent(colour: str) -> str:
     return f"rgba({red},{green},{blue},0.5)"
 
 
-def figure(chart: Chart, say: Say, height: int, *, large: bool = False) -> go.Figure:
+def figure(chart: Chart, say: Say, height: int, *, large: bool = False) -> dict[str, Any]:
     size = 18 if large else 14
     axis: dict[str, Any] = {"fixedrange": True, "zeroline": False}
     x_axis = axis | {"showgrid": False, "showline": True, "linecolor": _GRID, "tickangle": 0}
@@ -68,7 +87,7 @@ def figure(chart: Chart, say: Say, height: int, *, large: bool = False) -> go.Fi
         x_axis["tickformat"] = "d"
         years = np.concatenate([series.x for series in chart.series])
         if np.ptp(years) < 6:
-            x_axis |= {"dtick": 1, "range": [years.min() - 1.5, years.max() + 1.5]}
+            x_axis |= {"dtick": 1, "range": [float(years.min() - 1.5), float(years.max() + 1.5)]}
     else:
         x_axis["title"] = {"text": chart.x_title, "standoff": 8, "font": {"size": size}}
         x_axis["separatethousands"], x_axis["exponentformat"] = True, "none"
@@ -99,5 +118,12 @@ def figure(chart: Chart, say: Say, height: int, *, large: bool = False) -> go.Fi
     }
     behind_first = sorted(chart.series, key=lambda series: series.style != "band")
     traces = [trace for series in behind_first for trace in _traces(series, chart)]
-    # Plotly's own checks cost more than the whole model does, so the tests make them instead.
-    return go.Figure({"data": traces, "layout": layout}, _validate=False)
+    return {"data": traces, "layout": layout}
+
+
+def draw(chart: Chart, say: Say, height: int, *, large: bool = False) -> None:
+    library = f"component/{declare_component('plotly', path=_PLOTLY).name}/plotly.min.js"
+    box = '<div class="pd-plot" role="img"></div>'
+    plot = st.components.v2.component("plot", html=box, js=_SCRIPT, isolate_styles=False)
+    data = figure(chart, say, height, large=large) | {"alt": chart.title, "library": library}
+    plot(key=chart.key, data=data, height=height)

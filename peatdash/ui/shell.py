@@ -6,6 +6,7 @@ from typing import Any
 
 import streamlit as st
 
+from peatdash.messages import InputError
 from peatdash.paths import APP_DIR
 from peatdash.text import LANGUAGES, SPECIES, Say
 from peatdash.ui import fields, keeping, show
@@ -41,6 +42,8 @@ def main() -> None:
     st.session_state[_FRAMED] = True
     try:
         page.run()
+    except InputError as error:
+        show.problems(error.lines(say))
     except Exception:
         logging.getLogger("peatdash").exception("The %s page failed", page.title)
         st.error(say("app.failed"))

@@ -74,8 +74,7 @@ def exhibit(item: Exhibit | str, *, height: int = 260, large: bool = False) -> N
                     if each.style != "thin"
                 ],
             )
-            figure, config = plots.figure(item, say, height, large=large), {"displayModeBar": False}
-            st.plotly_chart(figure, theme=None, config=config, key=item.key, alt=item.title)
+            plots.draw(item, say, height, large=large)
             small(*item.notes)
         elif isinstance(item, Bars):
             st.html(markup.title(item.title, item.unit) + markup.bars(item, say) + notes)

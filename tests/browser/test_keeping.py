@@ -64,3 +64,15 @@ def test_a_landscape_travels_in_its_file_and_survives_a_refresh(open_tab, server
     guest.settle()
     guest.page.goto(server.url)
     guest.page.frame_locator(".st-key-own_map_box iframe").locator(".map-own-unit").first.wait_for()
+
+
+def test_the_brief_and_the_workbook_download_and_work_can_be_erased(open_tab, server):
+    tab = nudged(open_tab(server.url), 1)
+    tab.go("Report", "Share")
+    assert tab.download("brief_id").startswith(b"%PDF")
+    assert tab.download("workbook_en").startswith(b"PK")
+    tab.page.get_by_role("button", name="Erase my work").click()
+    tab.page.get_by_role("button", name="Erase it and start again").click()
+    expect(tab.sentence).to_contain_text("to 10 cm")
+    tab.page.reload()
+    expect(tab.sentence).to_contain_text("to 10 cm")

@@ -69,7 +69,8 @@ class Dashboard:
     @property
     def figures(self):
         """Each chart, passed through the checks that the dashboard skips for speed."""
-        return [go.Figure(json.loads(chart.proto.spec)) for chart in self.app.get("plotly_chart")]
+        sent = (json.loads(chart.proto.json) for chart in self.app.get("bidi_component"))
+        return [go.Figure(each["data"], each["layout"]) for each in sent]
 
 
 def all_tabs(dashboard, page):
