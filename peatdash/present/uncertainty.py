@@ -34,7 +34,7 @@ def sentences(outcome: Outcome, draws: int, say: Say) -> list[str]:
     ]
     if low > 0 and scenario.project.reach_m is None:
         lines.append(say("uncertainty.everywhere"))
-    if outcome.projection is not outcome.water_alone:
+    if scenario.project.fire_reduction and any(s.fire_probability for s in scenario.strata):
         lines.append(say("uncertainty.with_fire"))
     if outcome.tornado:
         key = outcome.tornado[0][0]

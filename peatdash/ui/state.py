@@ -151,11 +151,7 @@ class Visit:
 
     def speak(self, language: str) -> None:
         self.say = Say(language, self.say.species)
-        kept = [
-            each.changed(scenario=units.in_language(each.scenario, language))
-            for each in self.scenario.alternatives
-        ]
-        self._show(units.in_language(self.scenario, language).changed(alternatives=kept))
+        self._show(units.in_language(self.scenario, language))
 
 
 def visit() -> Visit:
