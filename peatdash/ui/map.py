@@ -12,7 +12,7 @@ from peatdash.model.units import bundled
 from peatdash.text.say import Say
 
 # Loading folium stalls the server for seconds, so the first page gets this long to fetch its chart.
-_FIRST_CHART_S = 1.0
+_FIRST_CHART_S = 1.5
 _KEY = "unit_map"
 
 

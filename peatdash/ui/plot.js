@@ -1,9 +1,9 @@
 // Redraws a Plotly figure in place: at once if it is in view, and otherwise once the levers rest.
 const REST_MS = 1200;
 
-export default async function ({data, parentElement}) {
+export default async function ({data: bytes, parentElement}) {
   const box = parentElement.querySelector(".pd-plot");
-  const figure = JSON.stringify(data);
+  const figure = new TextDecoder().decode(bytes), data = JSON.parse(figure);
   if (box.shown === figure) return;
   box.shown = figure;
   box.setAttribute("aria-label", data.alt);

@@ -4,6 +4,7 @@
 `plot.js` hands the figure to the plotly package's own script instead, to be redrawn in place.
 """
 
+import json
 import math
 from html import escape
 from importlib.util import find_spec
@@ -126,4 +127,5 @@ def draw(chart: Chart, say: Say, height: int, *, large: bool = False) -> None:
     box = '<div class="pd-plot" role="img"></div>'
     plot = st.components.v2.component("plot", html=box, js=_SCRIPT, isolate_styles=False)
     data = figure(chart, say, height, large=large) | {"alt": chart.title, "library": library}
-    plot(key=chart.key, data=data, height=height)
+    # As bytes, because Streamlit would load pandas to look for tables in anything else.
+    plot(key=chart.key, data=json.dumps(data).encode(), height=height)

@@ -69,7 +69,7 @@ class Dashboard:
     @property
     def figures(self):
         """Each chart, passed through the checks that the dashboard skips for speed."""
-        sent = (json.loads(chart.proto.json) for chart in self.app.get("bidi_component"))
+        sent = (json.loads(chart.proto.bytes) for chart in self.app.get("bidi_component"))
         return [go.Figure(each["data"], each["layout"]) for each in sent]
 
 
