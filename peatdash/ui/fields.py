@@ -51,7 +51,8 @@ def _bound(key: str, shown: Any, apply: Apply, *, keep_refused: bool = False) ->
     if key not in st.session_state:
         current.refused.pop(key, None)
         st.session_state[key] = shown
-    elif st.session_state[key] != shown and not (keep_refused and key in current.refused):
+    elif not (keep_refused and key in current.refused):
+        # Even when it is unchanged: a widget on a newly opened page is otherwise never told it.
         st.session_state[key] = shown
     return {"key": key, "on_change": guarded(key, lambda: apply(st.session_state[key]))}
 

@@ -119,6 +119,8 @@ class Visit:
         opened = kept.pop(key, None) or new.scenario(WHOLE, self.scenario)
         self.landscape, self.built, self.draft, self.set_aside = new, workspace, workspace, kept
         self.replace(carry_over(self.scenario, opened))
+        sizes = [each.area_ha * (each.land_cover in "CD") for each in self.scenario.strata]
+        self.index = sizes.index(max(sizes))  # classes with canals have the most to show
         self.history.clear()  # those scenarios may be of the landscape that has just gone
 
     def work(self) -> Work:

@@ -29,7 +29,7 @@ class Tab:
     def go(self, title, group=None):
         if group:
             self.page.get_by_test_id("stHeader").get_by_text(group, exact=True).click()
-        self.page.get_by_role("link", name=title).click()
+        self.page.get_by_role("menuitem" if group else "link", name=title).click()
         self.settle()
 
     def open(self, key):

@@ -27,6 +27,13 @@ def test_a_refresh_and_a_restart_lose_nothing_and_show_a_stranger_nothing(open_t
         expect(tab.sentence).to_contain_text("to 13 cm")
 
 
+def test_the_levers_keep_their_values_from_page_to_page(open_tab, server):
+    tab = open_tab(server.url)
+    tab.go("Canal blocking")
+    tab.nudge("Water-table target")
+    expect(tab.sentence).to_contain_text("to 11 cm")
+
+
 def test_two_tabs_of_one_browser_each_keep_their_own(open_tab, server):
     tab = nudged(open_tab(server.url), 1)
     other = tab.page.context.new_page()
