@@ -55,6 +55,11 @@ def unit(shift=0, area=1000, overrides=(), **settings):
         {"factor": key, "value": value, "source": "Own"} for key, value in dict(overrides).items()
     ]
     keys = {"start_year": 2025, "years": 8, "project": {"water_table_target_m": 0.3}} | settings
+    depths = [(None, -0.2, 0.05, 0.8)[(at + shift) % 4] for at in range(4)]
+    blocks = [
+        {"name": f"B{n}", "area_ha": 9, "water_table_depth_m": d} for n, d in enumerate(depths)
+    ]
+    keys["estate"] = {"blocks": blocks}
     return Scenario.model_validate(keys | {"strata": strata, "overrides": own})
 
 
@@ -211,6 +216,15 @@ def test_every_factor_is_listed_with_the_value_in_force():
     assert keys == list(factor_rows())
     assert [key for key, mark in zip(keys, marks, strict=True) if mark == "yes"] == ["kfcp.fire.1"]
     assert named(book, "kfcp_fire_1").value == 140
+
+
+def test_pathways_and_costs_get_sheets_of_values():
+    events = [{"year": 2026, "action": "plant", "crop": "acacia"}]
+    pathways = [{"name": "Plant", "stratum": "S", "events": events}]
+    book = load(single().changed(pathways=pathways, costs={"canal_length_km": 10}))
+    for key in ("pathways", "costs"):
+        kinds = {cell.data_type for row in sheet(book, key) for cell in row if cell.value}
+        assert kinds == {"s", "n"}
 
 
 def test_a_large_unit_holds_values_and_says_so(monkeypatch):

@@ -5,8 +5,10 @@ import io
 import xlsxwriter
 
 from peatdash.io.workbook import extras, factors, held, inputs, profile, results, summary, tier2
+from peatdash.io.workbook.blocks import blocks
 from peatdash.io.workbook.book import Book, factors_read
 from peatdash.io.workbook.grid import Grid
+from peatdash.model.estate.check import EstateCheck
 from peatdash.model.outcome import Outcome
 from peatdash.model.scenario import Scenario
 from peatdash.text import Say
@@ -61,5 +63,7 @@ def _grids(outcome: Outcome, say: Say, horizon: int, *, live: bool) -> list[Grid
     if water and working:
         found += [results.held_years(outcome, horizon), factors.classes(scenario)]
         found += [factors.crops(scenario.factors, say), water, working]
+        if scenario.estate:
+            found.append(blocks(EstateCheck(scenario, scenario.estate), say))
     used = factors_read([*given, *found]) if live else set()
     return [*given, factors.factors(scenario, say, used), *found]

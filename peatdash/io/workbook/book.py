@@ -14,12 +14,13 @@ from peatdash.science.kfcp import CLASSES
 from peatdash.text import Say
 
 MAX_ROWS = 1_000_000  # a sheet holds little more
+_SLACK, _TALLEST = 1.15, 400
 _LOOKS: dict[str, dict[str, Any]] = {
     "plain": {},
     "title": {"bold": True, "font_size": 14},
     "strong": {"bold": True, "text_wrap": True},
     "prose": {"text_wrap": True},
-    "head": {"bold": True, "text_wrap": True, "bg_color": "#E3E8EA", "bottom": 1},
+    "head": {"bold": True, "text_wrap": True, "bg_color": "#E3E8EA", "border": 1},
     "inputs": {"font_color": "#0000C0", "bg_color": "#FFF6CC", "border": 1},
     "live": {"bg_color": "#E6F5EF"},
     "fixed": {},
@@ -31,6 +32,16 @@ _ROW, _ABOVE, _STRATUM = "\1", "\2", "\3"  # stand for row numbers, until a cell
 
 def factor_name(key: str) -> str:
     return key.replace(".", "_")
+
+
+def height(cells: Iterable[tuple[Any, int]]) -> int:
+    """A row's, in points, from each cell's value and width: not every viewer fits it itself."""
+    lines = [
+        sum(ceil(_SLACK * len(line) / width) for line in value.splitlines())
+        for value, width in cells
+        if isinstance(value, str)
+    ]
+    return min(15 * max([1, *lines]) + 2, _TALLEST)
 
 
 def factors_read(grids: Iterable[Grid]) -> set[str]:
@@ -73,7 +84,7 @@ class Book:
         """A paragraph across the first columns, which have these `widths`."""
         sheet.merge_range(row, 0, row, len(widths) - 1, "", self.look(look, TEXT))
         sheet.write_string(row, 0, text, self.look(look, TEXT))
-        sheet.set_row(row, min(15 * ceil(1.05 * len(text) / sum(widths)) + 3, 400))
+        sheet.set_row(row, height([(text, sum(widths))]))
 
     def put(
         self, sheet: Any, row: int, column: int, value: Any, style: str, look: str = "plain"
@@ -101,8 +112,10 @@ class Book:
         self.prose(sheet, 1, say(f"audit.status.{status}"), widths[:8], "strong")
         self.prose(sheet, 2, note, widths[:8], "prose")
         heads = [self._head(column) for column in grid.columns]
-        lines = max(ceil(1.25 * len(head) / n) for head, n in zip(heads, widths, strict=True))
-        sheet.set_row(FIRST_ROW - 1, 15 * lines + 6)
+        sheet.set_row(FIRST_ROW - 1, height(zip(heads, widths, strict=True)) + 15)
+        wrapped = [column for column in grid.columns if column.style == TEXT]
+        for row, values in enumerate(grid.rows[:MAX_ROWS], FIRST_ROW):
+            sheet.set_row(row, height((values.get(each.key), each.width) for each in wrapped))
         sheet.freeze_panes(FIRST_ROW, grid.frozen)
         sheet.repeat_rows(FIRST_ROW - 1)
         for at, column in enumerate(grid.columns):

@@ -1,10 +1,9 @@
 """A sheet that is read from top to bottom: paragraphs and small tables."""
 
 from collections.abc import Iterable, Sequence
-from math import ceil
 from typing import Any
 
-from peatdash.io.workbook.book import Book
+from peatdash.io.workbook.book import Book, height
 from peatdash.io.workbook.grid import TEXT, WHOLE
 from peatdash.present.exhibits import Bars, Chart, Exhibit
 from peatdash.present.headline import Headline
@@ -40,8 +39,7 @@ class Page:
         """With no `style`, each number is shown to suit its size."""
         for at, text in enumerate(head):
             self.book.put(self.sheet, self.row, at, text, TEXT, "head")
-        longest = max(len(str(text)) for text in head[1:])
-        self.sheet.set_row(self.row, 15 * ceil(1.2 * longest / _OTHERS) + 4)
+        self.sheet.set_row(self.row, _height(head) + 15)
         self.row += 1
         for row in rows:
             self.line(row, style)
@@ -50,6 +48,7 @@ class Page:
         for at, value in enumerate(cells):
             shown = TEXT if isinstance(value, str) else style or _style(value)
             self.book.put(self.sheet, self.row, at, value, shown)
+        self.sheet.set_row(self.row, _height(cells))
         self.row += 1
 
     def add(self, item: Exhibit | Headline | str) -> None:
@@ -68,6 +67,10 @@ class Page:
                 rows = [[name, int(year or 0), value] for name, year, value in rows]
             self.table(head, rows)
             self.say(*item.notes)
+
+
+def _height(cells: Sequence[Any]) -> int:
+    return height((cell, _OTHERS if at else _FIRST) for at, cell in enumerate(cells))
 
 
 def _style(value: Any) -> str:

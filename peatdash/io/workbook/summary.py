@@ -48,14 +48,16 @@ def write(book: Book, outcome: Outcome, limits: str) -> None:
 
 
 def _levels(page: Page, outcome: Outcome) -> None:
-    say, rows = page.book.say, []
+    say, rows, all_gases = page.book.say, [], outcome.scenario.accounting.all_gases
     for level in LEVELS:
         lines, water = outcome.projection.levels[level], outcome.water_alone.levels[level]
         tc = [lines.reference_tc, lines.project_tc, lines.avoided_tc]
         co2 = [lines.avoided_tc * CO2_PER_C, water.avoided_tc * CO2_PER_C]
+        co2 += [outcome.water_alone.gas_levels[level].avoided_tc * CO2_PER_C] * all_gases
         rows.append([say(f"level.{level}"), *tc, *co2])
     head = [f"{say(f'word.{key}')} (t C)" for key in ("reference", "project", "avoided")]
     head += [f"{say(key)} (t CO₂)" for key in ("word.avoided", "audit.water_alone")]
+    head += [f"{say('audit.water_alone')}: {say('audit.all_gases')} (t CO₂e)"] * all_gases
     page.table([say("word.level"), *head], rows, WHOLE)
     page.say(say("audit.four_levels_note"))
 
