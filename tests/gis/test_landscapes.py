@@ -14,9 +14,7 @@ from tests.gis.build import hectares, notes, projected
 
 EXAMPLE = DATA_DIR / "examples" / "landscape"
 SAMPLES = Path(__file__).parents[3] / "shared" / "samples"
-real = pytest.mark.skipif(
-    not SAMPLES.is_dir(), reason="the real files in ../shared/samples are not distributed"
-)
+real = pytest.mark.skipif(not SAMPLES.is_dir(), reason="the real sample files are not distributed")
 
 
 def example(name, kind="polygon"):
