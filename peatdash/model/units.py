@@ -53,7 +53,9 @@ def bundled() -> dict[str, Unit]:
 def in_language(scenario: Scenario, language: str) -> Scenario:
     """Translate the names that are still the bundled ones, and leave the user's own alone."""
     if scenario.alternatives:
-        kept = [a.changed(scenario=in_language(a.scenario, language)) for a in scenario.alternatives]
+        kept = [
+            a.changed(scenario=in_language(a.scenario, language)) for a in scenario.alternatives
+        ]
         scenario = scenario.changed(alternatives=kept)
     unit = bundled().get(scenario.unit or "")
     if unit is None:
