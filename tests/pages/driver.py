@@ -56,7 +56,7 @@ class Dashboard:
     @property
     def html(self):
         bodies = (element.proto.body for element in self.app.get("html"))
-        return " ".join(body for body in bodies if not body.startswith("<style"))
+        return " ".join(body for body in bodies if not body.startswith(("<style", "<script")))
 
     @property
     def text(self):
