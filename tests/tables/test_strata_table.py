@@ -46,7 +46,7 @@ def test_friendly_headers_and_labels(saved):
 @pytest.mark.parametrize("language", ["en", "id"])
 def test_templates_and_downloads_read_back(form, language):
     say = Say(language)
-    scenario, notes = strata_table.read_strata(
+    scenario, notes, *_ = strata_table.read_strata(
         Upload("t", strata_table.template(say, form)), None, 2027
     )
     assert (scenario.area_ha, scenario.strata[1].fire_probability, notes) == (2450, 0.05, [])
@@ -80,7 +80,9 @@ def test_the_flags_supply_what_a_table_lacks_and_override_a_file(command, saved,
         flags = ("--start-year", 2040, "--years", 5, "--target-m", "0,2", "--format", "json")
         scenario = peatdash.load(file, start_year=2040, years=5, target_m=0.2)
         assert (scenario.start_year, scenario.project.water_table_target_m) == (2040, 0.2)
-        assert json.loads(command("run", file, *flags)[1]) == peatdash.run(scenario).to_dict()
+        printed = json.loads(command("run", file, *flags)[1])
+    assert printed["reading_notes"][-1] == "Columns not used: No."
+    assert printed | {"reading_notes": []} == peatdash.run(scenario).to_dict()
 
 
 @pytest.mark.parametrize(
