@@ -81,8 +81,8 @@ def test_the_flags_supply_what_a_table_lacks_and_override_a_file(command, saved,
         scenario = peatdash.load(file, start_year=2040, years=5, target_m=0.2)
         assert (scenario.start_year, scenario.project.water_table_target_m) == (2040, 0.2)
         printed = json.loads(command("run", file, *flags)[1])
-    assert printed["reading_notes"][-1] == "Columns not used: No."
-    assert printed | {"reading_notes": []} == peatdash.run(scenario).to_dict()
+        assert ("Columns not used: No." in printed["reading_notes"]) == (file.suffix != ".toml")
+        assert printed | {"reading_notes": []} == peatdash.run(scenario).to_dict()
 
 
 @pytest.mark.parametrize(
