@@ -5,7 +5,7 @@ from peatdash.model.outcome import Outcome
 from peatdash.model.profile import geometry
 from peatdash.model.projection import Projection
 from peatdash.model.settings import Costs
-from peatdash.present.exhibits import PEAT, Bar, Bars, Cell, Table
+from peatdash.present.exhibits import PEAT, Bar, Bars, Cell, Exhibit, Table
 from peatdash.present.headline import FIGURES, Headline, counting, period
 from peatdash.science.rewetting import KFCP_LEVELS, LEVELS
 from peatdash.text import Say
@@ -96,3 +96,14 @@ def per_tonne(outcome: Outcome, budget: costs.Budget, say: Say) -> Table:
     title = say("cost.table", sign=_SIGNS[_settings(outcome).currency], unit=say.unit("t"))
     head, notes = [say("word.level"), *columns], [say("cost.table_note")]
     return Table("cost_per_tonne", title, head, rows, figures=FIGURES, notes=notes)
+
+
+def report(outcome: Outcome, say: Say) -> list[Exhibit | Headline | str]:
+    """What the brief and the workbook say of costs."""
+    if budget := outcome.budget:
+        return [
+            summary(outcome, budget, say),
+            per_tonne(outcome, budget, say),
+            parts(outcome, budget, say),
+        ]
+    return [why_none(outcome, say)]

@@ -110,3 +110,10 @@ def by_source(scenario: Scenario, crop: str, say: Say) -> Bars:
     return Bars(
         "pathway_sources", title, say.unit("t_ha"), bars, notes=[say("sources.own")] * bool(own)
     )
+
+
+def by_stratum(courses: Sequence[Course]) -> dict[str, list[Course]]:
+    groups: dict[str, list[Course]] = {}
+    for course in courses:
+        groups.setdefault(course.stratum.name, []).append(course)
+    return groups

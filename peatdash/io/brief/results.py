@@ -9,7 +9,6 @@ from peatdash.io.decision import FULL_STRATA
 from peatdash.messages import InputError
 from peatdash.model.estate.check import EstateCheck
 from peatdash.model.outcome import Outcome
-from peatdash.model.pathways import Course
 from peatdash.model.scenario import Scenario
 from peatdash.model.uncertainty import DRAWS
 from peatdash.present import (
@@ -89,12 +88,7 @@ def _gases(outcome: Outcome, say: Say) -> Iterator[Item]:
 def _decision(outcome: Outcome, say: Say) -> Iterator[Item]:
     if outcome.scenario.costs:
         yield Heading(say("tab.cost"))
-        if budget := outcome.budget:
-            yield costs.summary(outcome, budget, say)
-            yield costs.per_tonne(outcome, budget, say)
-            yield costs.parts(outcome, budget, say)
-        else:
-            yield costs.why_none(outcome, say)
+        yield from costs.report(outcome, say)
     if lines := benefit.goal(outcome, say):
         yield Heading(say("brief.goal"))
         yield Headline(lines[0], lines[1:], [])
@@ -127,10 +121,8 @@ def _pathways(outcome: Outcome, say: Say) -> Iterator[Item]:
     if not scenario.pathways:
         return
     yield Heading(say("page.land_use_change"))
-    by_stratum: dict[str, list[Course]] = {}
     try:
-        for course in outcome.pathways:
-            by_stratum.setdefault(course.stratum.name, []).append(course)
+        by_stratum = pathways.by_stratum(outcome.pathways)
     except InputError as error:
         yield from error.reasons(say)
         return

@@ -8,7 +8,6 @@ from peatdash.io.workbook.page import Page
 from peatdash.messages import InputError
 from peatdash.model.estate.check import EstateCheck
 from peatdash.model.outcome import Outcome
-from peatdash.model.pathways import Course
 from peatdash.present import costs, estate, pathways
 from peatdash.present.exhibits import Chart, Exhibit
 from peatdash.present.headline import Headline
@@ -36,10 +35,8 @@ def _estate(outcome: Outcome, say: Say) -> Items:
 
 
 def _pathways(outcome: Outcome, say: Say) -> Items:
-    by_stratum: dict[str, list[Course]] = {}
     try:
-        for course in outcome.pathways:
-            by_stratum.setdefault(course.stratum.name, []).append(course)
+        by_stratum = pathways.by_stratum(outcome.pathways)
     except InputError as error:
         yield from error.reasons(say)
         return
@@ -52,11 +49,5 @@ def _pathways(outcome: Outcome, say: Say) -> Items:
 
 
 def _costs(outcome: Outcome, say: Say) -> Items:
-    if not outcome.scenario.costs:
-        return
-    if budget := outcome.budget:
-        yield costs.summary(outcome, budget, say)
-        yield costs.per_tonne(outcome, budget, say)
-        yield costs.parts(outcome, budget, say)
-    else:
-        yield costs.why_none(outcome, say)
+    if outcome.scenario.costs:
+        yield from costs.report(outcome, say)
