@@ -7,7 +7,7 @@ from statistics import median
 
 from playwright.sync_api import Browser
 
-from benchmarks import live
+from tests.support import live
 
 RUNS = 3
 

@@ -8,10 +8,10 @@ from functools import partial
 from statistics import median
 
 from peatdash.model import units
+from peatdash.model.blocking.projection import project
+from peatdash.model.blocking.uncertainty import monte_carlo
 from peatdash.model.presets import PRESETS
-from peatdash.model.projection import project
 from peatdash.model.scenario import Scenario
-from peatdash.model.uncertainty import monte_carlo
 
 
 def report(name: str, work: Callable[[], object], repeat: int) -> None:

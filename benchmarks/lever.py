@@ -4,7 +4,7 @@ from statistics import median
 
 from playwright.sync_api import Browser
 
-from benchmarks import live
+from tests.support import live
 
 MOVES = 15
 # The clock stops at the frame after the last change to the page or to the map's frame. Charts

@@ -15,11 +15,11 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection, connect
 
-from benchmarks import live
 from peatdash.model import units
 from peatdash.model.outcome import Outcome
 from peatdash.present.headline import headline
 from peatdash.text import Say
+from tests.support import live
 
 VISITORS, MOVES, PAUSE_S = 30, 12, 10
 _TARGET, _SPACING = "project.water_table_target_m", "stratum.canal_spacing_m"

@@ -3,8 +3,9 @@
 import streamlit as st
 
 from peatdash.present.headline import headline
-from peatdash.ui import levers, shell, show
-from peatdash.ui.blocking_tabs import TABS
+from peatdash.ui import levers, shell
+from peatdash.ui.blocking.tabs import TABS
+from peatdash.ui.kit import show
 
 visit = shell.enter()
 say = visit.say

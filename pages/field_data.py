@@ -1,8 +1,9 @@
 """Cores, dipwells, poles, trees and gas fluxes, turned into the scenario's numbers."""
 
 from peatdash import field
-from peatdash.ui import levers, shell, show
-from peatdash.ui.field_data import field_tab
+from peatdash.ui import levers, shell
+from peatdash.ui.field.tab import field_tab
+from peatdash.ui.kit import show
 
 visit = shell.enter()
 levers.sidebar(visit)

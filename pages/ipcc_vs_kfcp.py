@@ -3,8 +3,9 @@
 from peatdash.present import caveats, comparison
 from peatdash.present.headline import Headline
 from peatdash.science.national import klhk_classes
-from peatdash.ui import levers, shell, show
-from peatdash.ui.controls import Controls
+from peatdash.ui import levers, shell
+from peatdash.ui.kit import show
+from peatdash.ui.kit.controls import Controls
 from peatdash.ui.local_values import local_values
 
 visit = shell.enter()

@@ -3,8 +3,10 @@
 from collections.abc import Callable
 from functools import partial
 
-from peatdash.ui import budget_tabs, land_use_tabs, levers, shell, show
-from peatdash.ui.state import Visit
+from peatdash.ui import levers, shell
+from peatdash.ui.kit import show
+from peatdash.ui.pathways import budget_tabs, land_use_tabs
+from peatdash.ui.work.visit import Visit
 
 visit = shell.enter()
 levers.sidebar(visit)

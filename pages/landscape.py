@@ -1,17 +1,19 @@
 """The user's own boundaries, land cover, canals and fires, or a table of strata."""
 
-from peatdash.ui import landscape_layers, landscape_results, levers, shell, show
-from peatdash.ui.hotspots import hotspots_tab
-from peatdash.ui.strata_grid import strata_grid
+from peatdash.ui import levers, shell
+from peatdash.ui.kit import show
+from peatdash.ui.landscape import layers, results
+from peatdash.ui.landscape.hotspots import hotspots_tab
+from peatdash.ui.landscape.strata_grid import strata_grid
 
 visit = shell.enter()
 levers.sidebar(visit)
 show.unit_heading("landscape")
 
 tabs = {
-    "layers": landscape_layers.layers_tab,
-    "classes": landscape_results.classes_tab,
-    "results": landscape_results.results_tab,
+    "layers": layers.layers_tab,
+    "classes": results.classes_tab,
+    "results": results.results_tab,
     "hotspots": hotspots_tab,
     "table": strata_grid,
 }

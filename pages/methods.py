@@ -4,7 +4,8 @@ import streamlit as st
 
 from peatdash.present import methods
 from peatdash.science.rewetting import LEVELS
-from peatdash.ui import shell, show
+from peatdash.ui import shell
+from peatdash.ui.kit import show
 
 visit = shell.enter()
 say, factors = visit.say, visit.scenario.factors

@@ -1,22 +1,24 @@
 """Plantation check: what an estate's water levels cost, and how long it can be drained."""
 
-from peatdash.present import estate
-from peatdash.ui import estate_levers, shell, show
-from peatdash.ui.estate_tabs import TABS
+from peatdash.present.estate import overview
+from peatdash.ui import shell
+from peatdash.ui.estate import levers
+from peatdash.ui.estate.tabs import TABS
+from peatdash.ui.kit import show
 
 visit = shell.enter()
 say = visit.say
-estate_levers.sidebar(visit)
-check = estate_levers.check(visit)
+levers.sidebar(visit)
+check = levers.check(visit)
 
 title, subtitle = (
-    f"{say('page.plantation_check')}: {estate.name(check, say)}",
-    estate.subtitle(check, say),
+    f"{say('page.plantation_check')}: {overview.name(check, say)}",
+    overview.subtitle(check, say),
 )
 show.heading(title, subtitle, "h1")
 visit.subject = f"{title} · {subtitle}"
-show.answer(estate.headline(check, say))
-estate_levers.on_phone(visit)
+show.answer(overview.headline(check, say))
+levers.on_phone(visit)
 
 name, tab = show.open_tab("plantation_check", {key: say(f"estate.tab.{key}") for key in TABS})
 with tab:

@@ -5,10 +5,12 @@ from functools import partial
 
 import streamlit as st
 
-from peatdash.io import report
 from peatdash.present.headline import headline
+from peatdash.reports import documents
 from peatdash.text import LANGUAGES
-from peatdash.ui import levers, sharing, shell, show
+from peatdash.ui import levers, shell
+from peatdash.ui.kit import show
+from peatdash.ui.work import sharing
 
 visit = shell.enter()
 say, scenario = visit.say, visit.scenario
@@ -18,14 +20,18 @@ show.unit_heading("report")
 show.answer(headline(visit.outcome, say))
 
 columns = st.columns(2, gap="medium")
-for column, (name, suffix) in zip(columns, report.KINDS.items(), strict=True):
+for column, (name, suffix) in zip(columns, documents.KINDS.items(), strict=True):
     with column, st.container(border=True, height="stretch"):
         show.heading(say(f"report.{name}"), level="h3")
         show.small(say(f"report.{name}_about"))
         with st.container(horizontal=True):
             for code in sorted(LANGUAGES, key=lambda code: code != say.language):
                 make = partial(
-                    report.write, suffix, scenario, replace(say, language=code), visit.on_landscape
+                    documents.write,
+                    suffix,
+                    scenario,
+                    replace(say, language=code),
+                    visit.on_landscape,
                 )
                 file = sharing.file_name(scenario, f"_{code}{suffix}")
                 show.download(

@@ -3,10 +3,12 @@
 import streamlit as st
 
 from peatdash.model import units
-from peatdash.present import blocking, comparison, inputs, stratum
+from peatdash.present import comparison, inputs, stratum
+from peatdash.present.blocking import reference_levels
 from peatdash.present.headline import headline
-from peatdash.ui import levers, shell, show
-from peatdash.ui.map import unit_map
+from peatdash.ui import levers, shell
+from peatdash.ui.kit import show
+from peatdash.ui.maps.unit_map import unit_map
 
 visit = shell.enter()
 say, scenario, outcome, index = visit.say, visit.scenario, visit.outcome, visit.index
@@ -18,7 +20,7 @@ levers.on_phone(visit)
 
 chart_column, map_column = st.columns([3, 2], gap="medium")
 with chart_column:
-    lines = blocking.lines(outcome, scenario.reference.level, say)
+    lines = reference_levels.lines(outcome, scenario.reference.level, say)
     show.exhibit(lines, height=290)
 
 show.heading(
@@ -44,7 +46,7 @@ show.on_demand("sources", say("inputs.title"), sources)
 # The map's libraries are slow to load, so it is drawn last.
 with map_column:
     if visit.on_landscape:
-        from peatdash.ui.landscape_map import scenario_map
+        from peatdash.ui.landscape.own_map import scenario_map
 
         picked = scenario_map(visit)
     else:

@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from peatdash.ui import levers, shell, show
+from peatdash.ui import levers, shell
+from peatdash.ui.kit import show
 from peatdash.ui.workshop import TABS
 
 visit = shell.enter()

@@ -5,16 +5,18 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from peatdash.io import decision, results, scenario_file, strata_table, tables
-from peatdash.io.decision import Extent
-from peatdash.io.decoding import Upload, read_bytes
-from peatdash.io.saving import bundle
-from peatdash.io.tables import Reading
+from peatdash.formats import tables
+from peatdash.formats.decoding import Upload, read_bytes
+from peatdash.formats.tables import Reading
+from peatdash.inputs import scenario_file, strata_table
 from peatdash.messages import InputError
 from peatdash.model.outcome import Outcome
-from peatdash.model.pathways import follow_all
+from peatdash.model.pathways.courses import follow_all
 from peatdash.model.scenario import Scenario
+from peatdash.reports.run import decision, results
+from peatdash.reports.run.decision import Extent
 from peatdash.text import LANGUAGES, SPECIES, Say
+from peatdash.work import bundle
 
 Source = str | os.PathLike[str] | Mapping[str, Any] | Scenario
 Corrections = Reading | Mapping[str, Any] | None

@@ -36,7 +36,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):  # Windows would pick a code page without "₂"
             stream.reconfigure(encoding="utf-8", errors="replace")
     if not words or (words[0].startswith("-") and words[0] not in _OWN_FLAGS):
-        from peatdash.ui.launch import launch
+        from peatdash.ui.server.launch import launch
 
         return launch(words)
     args = _parser(words[0]).parse_args(words)

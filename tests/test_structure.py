@@ -12,19 +12,28 @@ from peatdash.text import LANGUAGES, Say
 from peatdash.text.say import catalogue
 
 ROOT = Path(__file__).parent.parent
+# From the bottom up. A layer may import from itself and from those before it.
 LAYERS = [
     "version",
     "paths",
+    "arrays",
     "text",
     "messages",
     "science",
+    "formats",
     "model",
     "present",
-    "io",
     "field",
+    "inputs",
+    "work",
+    "reports",
     "api",
+    "ui",
+    "commands",
+    "cli",
+    "__init__",
+    "__main__",
 ]
-LAYERS += ["ui", "commands", "cli", "__init__", "__main__"]
 SOURCES = sorted((ROOT / "peatdash").rglob("*.py"))
 
 

@@ -11,11 +11,11 @@ from peatdash.commands import add_command, print_json, print_notes, write_file
 from peatdash.commands.table_flags import add_table_flags, naming_flags, reading_from
 from peatdash.field import planner, report
 from peatdash.field.kind import Context, Kind
-from peatdash.io import tables
-from peatdash.io.decoding import Upload, read_bytes
-from peatdash.io.plain_text import exhibit_text
+from peatdash.formats import tables
+from peatdash.formats.decoding import Upload, read_bytes
 from peatdash.messages import InputError, Message, Question
 from peatdash.present.exhibits import Bars, Table
+from peatdash.reports.plain_text import exhibit_text
 from peatdash.science.gases import GWP_SETS
 from peatdash.text import SPECIES, Say, numbers
 

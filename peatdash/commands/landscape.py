@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING, Any
 
 from peatdash.commands import add_command, print_json, print_notes, write_file
 from peatdash.commands.table_flags import add_table_flags, naming_flags, reading_from
-from peatdash.io import scenario_file
-from peatdash.io.csv_out import exhibit_csv
-from peatdash.io.plain_text import exhibit_text
-from peatdash.io.workspace import Workspace
+from peatdash.inputs import scenario_file
+from peatdash.inputs.workspace import Workspace
 from peatdash.messages import InputError, Message, Question, nearest
 from peatdash.model.landscape.choices import COVERS, DEPTH_UNITS, PURPOSES, ROLES, WHOLE, Choices
 from peatdash.model.outcome import Outcome
 from peatdash.model.scenario import Scenario
 from peatdash.present.headline import headline
+from peatdash.reports.csv_out import exhibit_csv
+from peatdash.reports.plain_text import exhibit_text
 from peatdash.text import Say, numbers
 
 if TYPE_CHECKING:
@@ -103,7 +103,7 @@ def _depth(text: str) -> float | str:
 
 
 def _workspace(args: argparse.Namespace) -> Workspace:
-    from peatdash.io import gis
+    from peatdash.formats import gis
 
     paths = {role: Path(getattr(args, role)) for role in ROLES if getattr(args, role)}
     if "peat" in paths and "depth" not in paths and gis.is_raster(paths["peat"].name):
@@ -160,9 +160,9 @@ def _unit_key(landscape: "Landscape", name: str | None) -> str:
 
 
 def _landscape(args: argparse.Namespace) -> None:
-    from peatdash.io import landscape_export
     from peatdash.model.landscape.ranking import Ranking
-    from peatdash.present import landscape as tables
+    from peatdash.present.landscape import tables
+    from peatdash.reports import landscape_export
 
     say = Say(args.lang)
     for path in args.export:
@@ -203,7 +203,8 @@ def _landscape(args: argparse.Namespace) -> None:
 
 
 def _export(suffix: str, ranking: Any, table: Any, notes: list[str], say: Say) -> bytes:
-    from peatdash.io import gis, landscape_export
+    from peatdash.formats import gis
+    from peatdash.reports import landscape_export
 
     if suffix == ".csv":
         return exhibit_csv(table, say, notes)
@@ -218,10 +219,10 @@ def _export(suffix: str, ranking: Any, table: Any, notes: list[str], say: Say) -
 def _hotspot_lines(
     args: argparse.Namespace, landscape: "Landscape", scenario: Scenario, say: Say
 ) -> list[str]:
-    from peatdash.io import gis
-    from peatdash.io.hotspots import read_hotspots
+    from peatdash.formats import gis
+    from peatdash.inputs.hotspots import read_hotspots
     from peatdash.model.landscape.hotspots import hints
-    from peatdash.present.landscape import hotspot_sentences
+    from peatdash.present.landscape.tables import hotspot_sentences
 
     with naming_flags(_HOTSPOTS):
         spots = read_hotspots(gis.files_at(Path(args.hotspots))[0], reading_from(args, _HOTSPOTS))

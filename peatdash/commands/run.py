@@ -6,7 +6,7 @@ from typing import Any
 from peatdash import api
 from peatdash.commands import add_command, print_json, print_notes
 from peatdash.commands.table_flags import add_table_flags, naming_flags, reading_from
-from peatdash.io import scenario_file
+from peatdash.inputs import scenario_file
 from peatdash.model import units
 from peatdash.text import SPECIES, Say, numbers
 

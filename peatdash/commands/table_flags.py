@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from peatdash.io.tables import Reading
+from peatdash.formats.tables import Reading
 from peatdash.messages import InputError, Message, Question
 
 _FLAGS = {

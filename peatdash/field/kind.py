@@ -9,8 +9,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Protocol
 
-from peatdash.io.tables import Column, Rules, Table
-from peatdash.io.tables.result import Fault
+from peatdash.formats.tables import Column, Rules, Table
+from peatdash.formats.tables.result import Fault
 from peatdash.messages import InputError, Message
 from peatdash.model.scenario import Scenario
 from peatdash.paths import DATA_DIR

@@ -9,10 +9,11 @@ import numpy as np
 
 from peatdash.field import planner
 from peatdash.field.kind import Analysis
-from peatdash.io import tables
-from peatdash.io.tables.result import in_order
+from peatdash.formats import tables
+from peatdash.formats.csv_text import Cell
+from peatdash.formats.tables.result import in_order
 from peatdash.messages import Message
-from peatdash.present.exhibits import Cell, Table
+from peatdash.present.exhibits import Table
 from peatdash.text import Say
 
 _IN_JSON = 1000

@@ -9,14 +9,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from peatdash.arrays import Array
 from peatdash.field.kind import labelled
-from peatdash.io.tables import Column, Rules, Table
-from peatdash.io.tables.headers import split_unit
-from peatdash.io.tables.result import Fault
-from peatdash.io.tables.units import FOREIGN, folded
+from peatdash.formats.tables import Column, Rules, Table
+from peatdash.formats.tables.headers import split_unit
+from peatdash.formats.tables.result import Fault
+from peatdash.formats.tables.units import FOREIGN, folded
 from peatdash.messages import InputError, Message, Question
 from peatdash.present.exhibits import GREY, Series
-from peatdash.science.kfcp import Array
 from peatdash.science.sampling import Mean
 from peatdash.text import Say
 

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from peatdash.model.blocking.projection import project
 from peatdash.model.outcome import Outcome
-from peatdash.model.projection import project
 from peatdash.model.tier2 import Assessment, assess
 from peatdash.science import kfcp
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from peatdash.model.profile import geometry
-from peatdash.model.projection import Projection
+from peatdash.model.blocking.profile import geometry
+from peatdash.model.blocking.projection import Projection
 from peatdash.model.scenario import ASSUMED, DOUBTED, HOTSPOTS, Scenario, Stratum
 from peatdash.model.tier2 import Assessment
 from peatdash.science import gases, kfcp

@@ -3,13 +3,13 @@
 from functools import cached_property
 from typing import Any
 
-from peatdash.model import benefit, costs, peat_left, uncertainty
+from peatdash.arrays import Array
+from peatdash.model.blocking import benefit, costs, peat_left, uncertainty
+from peatdash.model.blocking.projection import Projection, project
 from peatdash.model.notes import Note, notes
-from peatdash.model.pathways import Course, follow_all
-from peatdash.model.projection import Projection, project
+from peatdash.model.pathways.courses import Course, follow_all
 from peatdash.model.scenario import Scenario
 from peatdash.model.tier2 import Assessment, assess
-from peatdash.science.kfcp import Array
 
 
 class Outcome:

@@ -10,23 +10,11 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field
 
+from peatdash.formats.checked import Checked, Finding, Name, Number, Text, Whole, choice
 from peatdash.messages import Message
-from peatdash.model.checked import (
-    Checked,
-    Crop,
-    Distance,
-    Finding,
-    Name,
-    Number,
-    Share,
-    Text,
-    Whole,
-    Year,
-    choice,
-)
 from peatdash.model.estate.inputs import Estate
-from peatdash.model.fluxes import CarbonBudget
-from peatdash.model.pathway_inputs import Pathway
+from peatdash.model.pathways.fluxes import CarbonBudget
+from peatdash.model.pathways.inputs import Pathway
 from peatdash.model.settings import (
     Accounting,
     Costs,
@@ -37,6 +25,7 @@ from peatdash.model.settings import (
     Reference,
     Uncertainty,
 )
+from peatdash.model.values import Crop, Distance, Share, Year
 from peatdash.science import kfcp
 from peatdash.science.factors import PUBLISHED, Factors
 from peatdash.science.kfcp import CANAL_CLASSES

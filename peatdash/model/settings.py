@@ -5,8 +5,9 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
+from peatdash.formats.checked import Checked, Finding, Name, Number, Whole, choice
 from peatdash.messages import Message, nearest
-from peatdash.model.checked import Checked, Distance, Finding, Name, Number, Share, Whole, choice
+from peatdash.model.values import Distance, Share
 from peatdash.science.factors import PUBLISHED, factor_rows
 
 MAX_DRAWS = 20_000

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from peatdash.model.profile import geometry
+from peatdash.model.blocking.profile import geometry
 from peatdash.model.scenario import Scenario, Stratum
 from peatdash.science import ipcc, kfcp
 from peatdash.science.factors import Factors

@@ -5,10 +5,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from peatdash.model import units
-from peatdash.model.benefit import BAND_EDGES_M
+from peatdash.model.blocking.benefit import BAND_EDGES_M
 from peatdash.model.outcome import Outcome
 from peatdash.model.scenario import Scenario
-from peatdash.present import benefit, blocking, stratum
+from peatdash.present import stratum
+from peatdash.present.blocking import benefit, reference_levels
 from peatdash.present.exhibits import Exhibit
 from peatdash.present.headline import Headline, headline
 from peatdash.science import kfcp
@@ -47,7 +48,7 @@ def _water(outcome: Outcome, say: Say) -> Answer:
     return Answer(
         _band(max(shares), 0.5, 0.95),
         words,
-        blocking.lines(outcome, outcome.scenario.reference.level, say),
+        reference_levels.lines(outcome, outcome.scenario.reference.level, say),
     )
 
 

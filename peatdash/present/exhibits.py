@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from peatdash.formats.csv_text import Cell
 from peatdash.text import Say
 
 # One colour for each idea, on every page, from the colour-blind-safe set of Okabe and Ito.
@@ -22,7 +23,6 @@ GREY = "#7A868C"
 NATIONAL = "#E69F00"
 PEAT = "#6B4F3A"
 
-Cell = str | float | None
 Style = Literal["line", "dash", "dot", "bar", "point", "band", "thin"]
 
 

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from peatdash.model.blocking.profile import geometry
 from peatdash.model.outcome import Outcome
-from peatdash.model.profile import geometry
 from peatdash.present import caveats
 from peatdash.science.rewetting import KFCP_LEVELS
 from peatdash.text import Say

@@ -2,9 +2,10 @@
 
 from typing import Any
 
+from peatdash.formats.csv_text import Cell
 from peatdash.model import units
 from peatdash.model.scenario import ASSUMED, Scenario, Stratum
-from peatdash.present.exhibits import Cell, Table
+from peatdash.present.exhibits import Table
 from peatdash.science.factors import factor_rows
 from peatdash.science.national import klhk_classes
 from peatdash.text import Say

@@ -1,6 +1,7 @@
 """The equations and the factor tables, drawn from the same rows that the model computes with."""
 
-from peatdash.present.exhibits import Cell, Table
+from peatdash.formats.csv_text import Cell
+from peatdash.present.exhibits import Table
 from peatdash.science import ipcc, kfcp
 from peatdash.science.factors import Factor, Factors, context_table, factor_rows
 from peatdash.text import Say

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from peatdash.arrays import Array
 from peatdash.science.factors import Factors
-from peatdash.science.kfcp import Array
 
 _HASHIMOTO_SPECIES = {
     "ficus": r"ficus\b",

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from peatdash.science.kfcp import Array
+from peatdash.arrays import Array
 
 PANELS = 40
 _GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from peatdash.science.kfcp import Array
+from peatdash.arrays import Array
 
 YEAR_DAYS = 365.25
 

@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 
+from peatdash.arrays import Array
 from peatdash.science import kfcp
 from peatdash.science.factors import Factors, factor_rows
-from peatdash.science.kfcp import Array
 
 _Z95 = NormalDist().inv_cdf(0.975)
 _BURNS = {"kfcp.fire.1": 1, "kfcp.fire.2": 2, "kfcp.fire.3": 3, "kfcp.fire.plantation": 2}

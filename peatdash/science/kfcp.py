@@ -7,11 +7,10 @@ For B, C and D their loss includes dissolved carbon and the carbon in methane.
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from peatdash.arrays import Array
 from peatdash.science.factors import Factors
-
-Array = NDArray[np.float64]
 
 CLASSES = ("A", "B", "C", "D", "E")
 CANAL_CLASSES = ("C", "D")  # the classes with a distance equation

@@ -2,8 +2,8 @@
 
 import math
 
+from peatdash.arrays import Array
 from peatdash.science.factors import Factors
-from peatdash.science.kfcp import Array
 
 
 def line_intersect_m3_ha(diameter_cm: Array, length_m: Array) -> Array:

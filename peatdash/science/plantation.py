@@ -10,10 +10,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from peatdash.arrays import Array
 from peatdash.science import kfcp
 from peatdash.science.factors import Factors
 from peatdash.science.gases import N2O_PER_N
-from peatdash.science.kfcp import C_PER_CO2, Array
+from peatdash.science.kfcp import C_PER_CO2
 
 KFCP_CLASS = {"kfcp_burnt": "D", "kfcp_forest": "C", "couwenberg": "E"}
 PEAT_RELATIONS = (*KFCP_CLASS, "jauhiainen")

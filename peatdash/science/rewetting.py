@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from peatdash.science.kfcp import Array
+from peatdash.arrays import Array
 
 KFCP_LEVELS = ("held", "adjusting", "adjusting_residual")
 LEVELS = (*KFCP_LEVELS, "ipcc")

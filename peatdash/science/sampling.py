@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from peatdash.science.kfcp import Array
+from peatdash.arrays import Array
 
 
 class Mean(NamedTuple):

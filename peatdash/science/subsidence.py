@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from peatdash.arrays import Array
 from peatdash.science.dipwells import YEAR_DAYS
-from peatdash.science.kfcp import T_HA_M_PER_G_CM3, Array
+from peatdash.science.kfcp import T_HA_M_PER_G_CM3
 
 
 class Rate(NamedTuple):

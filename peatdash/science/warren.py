@@ -6,8 +6,8 @@ Both densities are in kg/m³, whatever its abstract says. The equations hold abo
 import numpy as np
 from numpy.typing import ArrayLike
 
+from peatdash.arrays import Array
 from peatdash.science.factors import Factors, factor_rows
-from peatdash.science.kfcp import Array
 
 EQUATIONS = ("eq2", "eq1")
 T_HA_PER_KG_M2 = 10

@@ -5,15 +5,15 @@ from itertools import count
 
 import streamlit as st
 
-from peatdash.model import benefit
+from peatdash.model.blocking import benefit
+from peatdash.model.blocking.profile import geometry
 from peatdash.model.presets import PRESETS
-from peatdash.model.profile import geometry
 from peatdash.model.scenario import ASSUMED, Stratum
 from peatdash.science import ipcc, kfcp
 from peatdash.science.rewetting import LEVELS
-from peatdash.ui import fields, show
-from peatdash.ui.controls import Controls
-from peatdash.ui.state import Visit
+from peatdash.ui.kit import fields, show
+from peatdash.ui.kit.controls import Controls
+from peatdash.ui.work.visit import Visit
 
 DEPTHS_M = [cm / 100 for cm in (*range(60), *range(60, 151, 5))]
 SPACINGS_M = [*range(200, 4000, 100), *range(4000, 10_001, 500)]

@@ -8,8 +8,8 @@ from peatdash.messages import InputError, Message
 from peatdash.model.settings import replaceable
 from peatdash.present import caveats
 from peatdash.science.factors import factor_rows
-from peatdash.ui import fields, show
-from peatdash.ui.state import Visit
+from peatdash.ui.kit import fields, show
+from peatdash.ui.work.visit import Visit
 
 
 def local_values(visit: Visit) -> None:

@@ -9,8 +9,9 @@ import streamlit as st
 from peatdash.messages import InputError
 from peatdash.paths import APP_DIR
 from peatdash.text import LANGUAGES, SPECIES, Say
-from peatdash.ui import fields, keeping, show
-from peatdash.ui.state import Visit, visit
+from peatdash.ui.kit import fields, show
+from peatdash.ui.work import keeping
+from peatdash.ui.work.visit import Visit, visit
 
 GROUPS = {
     "plan": ("scenario", "canal_blocking", "ipcc_vs_kfcp", "land_use_change", "plantation_check"),

@@ -5,16 +5,18 @@ from functools import partial
 
 import streamlit as st
 
-from peatdash.io import room
-from peatdash.io.saving.work import Work
+from peatdash.model.blocking.profile import geometry
 from peatdash.model.outcome import Outcome
-from peatdash.model.profile import geometry
-from peatdash.present import blocking, exercises
+from peatdash.present import exercises
+from peatdash.present.blocking import reference_levels
 from peatdash.present.headline import headline
-from peatdash.ui import fields, levers, show
-from peatdash.ui.controls import Controls
-from peatdash.ui.launch import room_urls
-from peatdash.ui.state import Visit
+from peatdash.ui import levers
+from peatdash.ui.kit import fields, show
+from peatdash.ui.kit.controls import Controls
+from peatdash.ui.server import room
+from peatdash.ui.server.launch import room_urls
+from peatdash.ui.work.visit import Visit
+from peatdash.work.manifest import Work
 
 
 def _present(visit: Visit) -> None:
@@ -49,7 +51,9 @@ def _present(visit: Visit) -> None:
         )
     with chart:
         show.exhibit(
-            blocking.lines(visit.outcome, scenario.reference.level, say), height=250, large=True
+            reference_levels.lines(visit.outcome, scenario.reference.level, say),
+            height=250,
+            large=True,
         )
 
 

@@ -2,8 +2,8 @@ import os
 
 import pytest
 
-from benchmarks import live
-from tests.browser.tab import Tab
+from tests.support import live
+from tests.support.tab import Tab
 
 
 @pytest.fixture(scope="session")

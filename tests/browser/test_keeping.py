@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from benchmarks import live
+from tests.support import live
 
 
 def nudged(tab, times):

@@ -5,7 +5,7 @@ import zipfile
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks import live
+from tests.support import live
 
 
 def test_a_deep_link_on_a_fresh_server_then_the_map_then_a_lever(open_tab):

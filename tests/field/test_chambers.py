@@ -5,8 +5,8 @@ import pytest
 
 from peatdash.field.chambers import KIND
 from peatdash.field.kind import Context
-from peatdash.io.decoding import Upload
-from peatdash.io.tables import read_table
+from peatdash.formats.decoding import Upload
+from peatdash.formats.tables import read_table
 from peatdash.messages import InputError, Question
 from peatdash.science import fluxes
 from peatdash.text import Say

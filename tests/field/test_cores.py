@@ -6,13 +6,13 @@ import pytest
 from peatdash import field
 from peatdash.field import planner
 from peatdash.field.kind import Spread
-from peatdash.io.decoding import Upload
-from peatdash.io.tables import read_table
+from peatdash.formats.decoding import Upload
+from peatdash.formats.tables import read_table
 from peatdash.messages import Question
 from peatdash.science import sampling, warren
 from peatdash.science.factors import PUBLISHED
 from peatdash.text import Say
-from tests.engine.build import hectare, run
+from tests.support.scenarios import hectare, run
 
 HEAD = "Core,Depth interval (cm),Bulk density (g/cm3),Carbon content (%),Total depth (cm)\n"
 

@@ -6,8 +6,8 @@ import pytest
 from pytest import approx
 
 from peatdash.field.dipwells import KIND
-from peatdash.io.decoding import Upload
-from peatdash.io.tables import read_table
+from peatdash.formats.decoding import Upload
+from peatdash.formats.tables import read_table
 from peatdash.messages import InputError, Question
 from peatdash.science import dipwells
 from peatdash.text import Say

@@ -5,8 +5,8 @@ import pytest
 from pytest import approx
 
 from peatdash.field.subsidence import KIND
-from peatdash.io.decoding import Upload
-from peatdash.io.tables import read_table
+from peatdash.formats.decoding import Upload
+from peatdash.formats.tables import read_table
 from peatdash.messages import Question
 from peatdash.science.subsidence import carbon_tc_ha_m, wet_season_rate
 from peatdash.text import Say

@@ -6,8 +6,8 @@ import pytest
 from pytest import approx
 
 from peatdash.field import kind
-from peatdash.io.decoding import Upload
-from peatdash.io.tables import Reading, read_table
+from peatdash.formats.decoding import Upload
+from peatdash.formats.tables import Reading, read_table
 from peatdash.messages import InputError, Question
 from peatdash.science import allometry
 from peatdash.science.factors import PUBLISHED

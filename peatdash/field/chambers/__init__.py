@@ -6,7 +6,7 @@ from peatdash.field.chambers.closures import AIR
 from peatdash.field.chambers.summary import analyse
 from peatdash.field.chambers.units import CHOICES
 from peatdash.field.kind import Kind, Option, labelled
-from peatdash.io.tables import Column
+from peatdash.formats.tables import Column
 from peatdash.science.fluxes import GASES
 
 _TIME_UNITS = ("s", "sec", "seconds", "detik", "min", "minutes", "menit", "h", "hr", "hours")

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from peatdash.field.chambers.units import HOURS, MOLE_FRACTIONS, Units
-from peatdash.io.tables import Table
-from peatdash.io.tables.result import Fault, capped, cell_place, in_order
+from peatdash.formats.tables import Table
+from peatdash.formats.tables.result import Fault, capped, cell_place, in_order
 from peatdash.messages import InputError, Message, problem_at
 from peatdash.science.factors import Factors
 from peatdash.science.fluxes import GASES, Floats, Line, air_mol_m3, fit_line

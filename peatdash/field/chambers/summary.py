@@ -10,11 +10,12 @@ from typing import Any
 from peatdash.field.chambers.closures import Closure, closures_of
 from peatdash.field.chambers.units import Units, settle
 from peatdash.field.kind import Context, Offer, Spread
-from peatdash.io import tables
-from peatdash.io.tables.result import Fault
+from peatdash.formats import tables
+from peatdash.formats.csv_text import Cell
+from peatdash.formats.tables.result import Fault
 from peatdash.messages import InputError, Message
 from peatdash.present import exhibits
-from peatdash.present.exhibits import Cell, Chart, Exhibit, Series, Table
+from peatdash.present.exhibits import Chart, Exhibit, Series, Table
 from peatdash.present.headline import Headline
 from peatdash.science.fluxes import GASES, HOURS_A_YEAR, T_HA_PER_G_M2, potential
 from peatdash.science.kfcp import C_PER_CO2

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from peatdash.io.tables import Table
-from peatdash.io.tables.units import folded, spelling
+from peatdash.formats.tables import Table
+from peatdash.formats.tables.units import folded, spelling
 from peatdash.messages import InputError, Message, Question
 from peatdash.science.fluxes import GASES
 

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from peatdash.arrays import Array
 from peatdash.field.kind import labelled
-from peatdash.io.tables import Column, Table
-from peatdash.io.tables.result import Fault
+from peatdash.formats.tables import Column, Table
+from peatdash.formats.tables.result import Fault
 from peatdash.messages import InputError, Message, Question
-from peatdash.science.kfcp import Array
 from peatdash.text import numbers
 
 _DEEPEST_M = 30

@@ -8,20 +8,10 @@ import numpy as np
 
 from peatdash.field.cores.layers import Layers
 from peatdash.field.kind import Context, Offer, Spread
-from peatdash.io import tables
+from peatdash.formats import tables
+from peatdash.formats.csv_text import Cell
 from peatdash.messages import Message
-from peatdash.present.exhibits import (
-    GREY,
-    KFCP,
-    PEAT,
-    Bar,
-    Bars,
-    Cell,
-    Chart,
-    Exhibit,
-    Series,
-    Table,
-)
+from peatdash.present.exhibits import GREY, KFCP, PEAT, Bar, Bars, Chart, Exhibit, Series, Table
 from peatdash.present.headline import Headline
 from peatdash.science import kfcp, warren
 from peatdash.science.factors import context_table

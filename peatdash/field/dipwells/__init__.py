@@ -4,7 +4,7 @@ from peatdash.field import series
 from peatdash.field.dipwells.analysis import analyse
 from peatdash.field.dipwells.depths import SIGNS
 from peatdash.field.kind import Kind, Option, labelled
-from peatdash.io.tables import Column
+from peatdash.formats.tables import Column
 
 _WELL = ["dipwell", "well id", "well name", "dipwell id", "piezometer", "sumur", "nama sumur"]
 _WELL += ["kode sumur", "id sumur", "no sumur", "station", "stasiun", "titik pantau"]

@@ -11,8 +11,8 @@ from peatdash.field.dipwells import charts
 from peatdash.field.dipwells.depths import as_depths
 from peatdash.field.dipwells.site import Site, Well
 from peatdash.field.kind import Context, Offer, Spread
-from peatdash.io.tables import Table
-from peatdash.io.tables.result import Fault
+from peatdash.formats.tables import Table
+from peatdash.formats.tables.result import Fault
 from peatdash.messages import Message
 from peatdash.present.exhibits import Exhibit
 from peatdash.present.headline import Headline

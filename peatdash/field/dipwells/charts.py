@@ -6,7 +6,8 @@ import numpy as np
 
 from peatdash.field import series
 from peatdash.field.dipwells.site import Site
-from peatdash.present.exhibits import FIRE, INK, KFCP, KFCP_PALE, PEAT, Cell, Chart, Series, Table
+from peatdash.formats.csv_text import Cell
+from peatdash.present.exhibits import FIRE, INK, KFCP, KFCP_PALE, PEAT, Chart, Series, Table
 from peatdash.science import kfcp
 from peatdash.text import Say
 

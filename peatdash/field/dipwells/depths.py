@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from peatdash.arrays import Array
 from peatdash.field import series
 from peatdash.field.series import Readings
 from peatdash.messages import Message, Question
 from peatdash.science.factors import Factors
-from peatdash.science.kfcp import Array
 
 SIGNS = {"positive_below": 1.0, "negative_below": -1.0}
 _SAYS_DEPTH = re.compile(r"depth|kedalaman|wtd|below|bawah", re.IGNORECASE)

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from peatdash.arrays import Array
 from peatdash.field.series import Record, iso, means_by
 from peatdash.science import dipwells
 from peatdash.science.factors import Factors
-from peatdash.science.kfcp import Array
 from peatdash.science.sampling import Mean, mean_of
 
 SUSPECT = ("stuck", "too_deep")

@@ -4,7 +4,7 @@ from peatdash.field import series
 from peatdash.field.kind import Kind, Option, labelled
 from peatdash.field.subsidence.analysis import analyse
 from peatdash.field.subsidence.poles import MEASURES
-from peatdash.io.tables import Column
+from peatdash.formats.tables import Column
 
 _POLE = ("pole id", "pole name", "subsidence pole", "tiang", "patok", "kode tiang", "nama tiang")
 _PLACE = ["well", "dipwell", "sumur", "station", "stasiun", "point", "titik", "name", "nama"]

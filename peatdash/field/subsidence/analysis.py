@@ -9,8 +9,8 @@ from peatdash.field.kind import Context, Offer, Spread
 from peatdash.field.subsidence import charts
 from peatdash.field.subsidence.carbon import Carbon, carbon
 from peatdash.field.subsidence.poles import Pole, as_heights
-from peatdash.io.tables import Table
-from peatdash.io.tables.result import Fault
+from peatdash.formats.tables import Table
+from peatdash.formats.tables.result import Fault
 from peatdash.messages import InputError, Message
 from peatdash.present.exhibits import Exhibit
 from peatdash.present.headline import Headline

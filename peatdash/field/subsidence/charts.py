@@ -7,7 +7,8 @@ import numpy as np
 
 from peatdash.field import series
 from peatdash.field.subsidence.poles import Pole
-from peatdash.present.exhibits import KFCP, Cell, Chart, Series, Table
+from peatdash.formats.csv_text import Cell
+from peatdash.present.exhibits import KFCP, Chart, Series, Table
 from peatdash.science.dipwells import YEAR_DAYS
 from peatdash.text import Say
 

@@ -5,7 +5,7 @@ from typing import Any
 from peatdash.field.kind import Kind, Option, labelled
 from peatdash.field.towers.balance import SIGNS, analyse
 from peatdash.field.towers.units import CHOICES
-from peatdash.io.tables import Column
+from peatdash.formats.tables import Column
 
 
 def _column(key: str, *aliases: str, **rest: Any) -> Column:

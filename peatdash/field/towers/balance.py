@@ -11,10 +11,11 @@ from peatdash.field.kind import Context, Offer
 from peatdash.field.towers.record import DAY_S, Record, record_of
 from peatdash.field.towers.totals import GasRecord, Total, gas_record, higher_by_day
 from peatdash.field.towers.units import settle
-from peatdash.io import tables
-from peatdash.io.tables.result import Fault
+from peatdash.formats import tables
+from peatdash.formats.csv_text import Cell
+from peatdash.formats.tables.result import Fault
 from peatdash.messages import InputError, Message, Question
-from peatdash.present.exhibits import GREY, KFCP, Cell, Chart, Exhibit, Series, Table
+from peatdash.present.exhibits import GREY, KFCP, Chart, Exhibit, Series, Table
 from peatdash.present.headline import Headline
 from peatdash.science.fluxes import GASES
 from peatdash.science.kfcp import C_PER_CO2

@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from peatdash.field.towers.units import COLUMN_OF, micromoles
-from peatdash.io.tables import Table
-from peatdash.io.tables.cells import Cells
-from peatdash.io.tables.dates import hinted_order, read_dates
-from peatdash.io.tables.result import Fault
+from peatdash.formats.tables import Table
+from peatdash.formats.tables.cells import Cells
+from peatdash.formats.tables.dates import hinted_order, read_dates
+from peatdash.formats.tables.result import Fault
 from peatdash.messages import InputError, Message, Question
 from peatdash.science.factors import Factors
 from peatdash.science.fluxes import Floats

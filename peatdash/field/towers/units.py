@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from peatdash.io.tables import Table
-from peatdash.io.tables.units import folded
+from peatdash.formats.tables import Table
+from peatdash.formats.tables.units import folded
 from peatdash.messages import Message, Question
 from peatdash.science.fluxes import GASES
 

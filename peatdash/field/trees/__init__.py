@@ -8,7 +8,7 @@ from peatdash.field.trees.analysis import Trees
 from peatdash.field.trees.equations import EQUATIONS
 from peatdash.field.trees.stock import ROOTS
 from peatdash.field.trees.tally import HEIGHT, QUADRATS
-from peatdash.io.tables import Column
+from peatdash.formats.tables import Column
 
 COLUMNS = (
     survey.SITE,

@@ -5,9 +5,10 @@ import numpy as np
 from peatdash.field.kind import Offer, Spread
 from peatdash.field.trees.result import PLOTS, Result
 from peatdash.field.trees.survey import amount, spread_of
-from peatdash.io.tables.result import Fault
+from peatdash.formats.csv_text import Cell
+from peatdash.formats.tables.result import Fault
 from peatdash.messages import Message
-from peatdash.present.exhibits import INK, PROJECT, Bar, Bars, Cell, Chart, Exhibit, Series, Table
+from peatdash.present.exhibits import INK, PROJECT, Bar, Bars, Chart, Exhibit, Series, Table
 from peatdash.present.headline import Headline
 from peatdash.science.sampling import mean_of
 from peatdash.text import Say

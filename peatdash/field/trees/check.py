@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from peatdash.arrays import Array
 from peatdash.field.trees.equations import Equation
 from peatdash.field.trees.survey import Flags, Mask
 from peatdash.field.trees.tally import Tally
 from peatdash.messages import Message
 from peatdash.science.factors import Factors
-from peatdash.science.kfcp import Array
 
 _ROUNDING = 0.005
 

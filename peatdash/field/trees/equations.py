@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from peatdash.arrays import Array
 from peatdash.field.trees.survey import DENSITY, Flags, Options, filled
 from peatdash.field.trees.tally import HEIGHT, Tally
 from peatdash.messages import InputError, Message, Question
 from peatdash.science import allometry
 from peatdash.science.factors import Factors, factor_rows
-from peatdash.science.kfcp import Array
 from peatdash.text import Say
 
 EQUATIONS = ("manuri", "chave_height", "chave", "basuki", "hashimoto", "own")

@@ -9,7 +9,7 @@ from peatdash.field.kind import Context
 from peatdash.field.trees import check, equations, tally
 from peatdash.field.trees.stock import ROOTS, Scaler
 from peatdash.field.trees.survey import Flags, Options
-from peatdash.io.tables import Table
+from peatdash.formats.tables import Table
 from peatdash.messages import Message
 from peatdash.science import necromass
 from peatdash.science.sampling import mean_of

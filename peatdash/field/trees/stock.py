@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
+from peatdash.arrays import Array
 from peatdash.field.trees.survey import Flags, Mask, Options
 from peatdash.field.trees.tally import Tally
 from peatdash.messages import Message
 from peatdash.science import allometry
 from peatdash.science.factors import Factors
-from peatdash.science.kfcp import Array
 
 ROOTS = ("niiyama", "mixed", "low_pole", "oil_palm")
 

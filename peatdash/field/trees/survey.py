@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from peatdash.arrays import Array
 from peatdash.field.kind import Offer, Option, Spread, labelled
-from peatdash.io.tables import Column, Table
-from peatdash.io.tables.result import Fault, in_order
+from peatdash.formats.tables import Column, Table
+from peatdash.formats.tables.result import Fault, in_order
 from peatdash.messages import InputError, Message, Question, problem_at
 from peatdash.science.factors import PUBLISHED, Factors
-from peatdash.science.kfcp import Array
 from peatdash.science.sampling import Mean
 from peatdash.text import Say
 

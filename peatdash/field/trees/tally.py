@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from peatdash.arrays import Array
 from peatdash.field.trees.survey import Flags, Mask, Options, Places, Sieve, blank
-from peatdash.io.tables import Table
-from peatdash.io.tables.units import folded
+from peatdash.formats.tables import Table
+from peatdash.formats.tables.units import folded
 from peatdash.messages import Message
 from peatdash.science.factors import PUBLISHED, Factors
-from peatdash.science.kfcp import Array
 
 HEIGHT = (PUBLISHED["survey_limit.height_low"], PUBLISHED["survey_limit.height_high"])
 QUADRATS = {"two_quadrats": 2, "one_quadrat": 1}

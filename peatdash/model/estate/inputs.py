@@ -5,9 +5,10 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field
 
+from peatdash.formats.checked import Checked, Finding, Name, Number, choice
 from peatdash.messages import Message
-from peatdash.model.checked import Checked, Crop, Finding, Name, Number, Year, choice
 from peatdash.model.settings import Flag
+from peatdash.model.values import Crop, Year
 from peatdash.science.factors import PUBLISHED
 
 MAX_BLOCKS = 5_000

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from peatdash.arrays import Array
+from peatdash.formats.gis.values import Layer, Raster
 from peatdash.messages import InputError, Message, Question
 from peatdash.model.landscape import legend
 from peatdash.model.landscape.choices import DEPTH_UNITS, NOT_PEAT, PURPOSES, UNKNOWN, Choices
-from peatdash.model.landscape.layers import Layer, Raster
 from peatdash.science.factors import PUBLISHED
-from peatdash.science.kfcp import Array
 from peatdash.text import numbers
 
 MAX_LEGEND = 300

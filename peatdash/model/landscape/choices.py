@@ -4,7 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from peatdash.model.checked import Checked, Number, Text, Whole, Year
+from peatdash.formats.checked import Checked, Number, Text, Whole
+from peatdash.model.values import Year
 from peatdash.science.ipcc import CROPS
 
 PREFIX = "landscape:"  # of `Scenario.unit`, for a unit of the user's own

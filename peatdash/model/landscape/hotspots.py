@@ -1,17 +1,31 @@
 """What hotspots hint about a unit's fires. They are weaker evidence, and never an area burnt."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
+from peatdash.arrays import Array
+from peatdash.messages import Message
 from peatdash.model.landscape import plane
 from peatdash.model.landscape.choices import WHOLE
 from peatdash.model.landscape.landscape import Landscape
-from peatdash.model.landscape.layers import Hotspots
 
 FEWEST_YEARS = 5  # a shorter record may hold a drought year, or none, by luck
 _SQUARE_M = 1000  # about one MODIS pixel
+
+
+@dataclass(frozen=True)
+class Hotspots:
+    """Satellite detections of vegetation fire. They mark heat, never an area burnt."""
+
+    name: str
+    lon: Array
+    lat: Array
+    day: NDArray[np.datetime64]
+    notes: Sequence[Message] = ()
 
 
 @dataclass(frozen=True)

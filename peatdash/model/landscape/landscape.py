@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from peatdash.arrays import Array
 from peatdash.messages import InputError, Message
-from peatdash.model.batch import batches
+from peatdash.model.blocking.batch import batches
 from peatdash.model.landscape import plane
 from peatdash.model.landscape.choices import PREFIX, WHOLE, Choices
 from peatdash.model.landscape.strata import Part, parts
 from peatdash.model.landscape.survey import Survey
 from peatdash.model.scenario import Scenario, Stratum
-from peatdash.science.kfcp import Array
 from peatdash.text import Say
 
 # What the user may have entered for a stratum that no layer tells, and so outlasts a rebuild.

@@ -7,10 +7,10 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
+from peatdash.formats.gis.values import Shapes
 from peatdash.messages import InputError, Message
 from peatdash.model.landscape import plane
 from peatdash.model.landscape.attributes import Inputs
-from peatdash.model.landscape.layers import Shapes
 
 MAX_UNITS = 2000
 UNMAPPED = ""  # the legend's entry for land that the land-cover layer leaves blank

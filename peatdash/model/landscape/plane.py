@@ -9,8 +9,8 @@ import shapely
 from pyproj import Geod, Proj
 from shapely import Geometry
 
-from peatdash.model.landscape.layers import Shapes
-from peatdash.science.kfcp import Array
+from peatdash.arrays import Array
+from peatdash.formats.gis.values import Shapes
 
 M2_PER_HA = 10_000
 SLIVER_HA = 0.001  # what is left where two layers draw one line differently

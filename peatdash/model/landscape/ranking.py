@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
+from peatdash.arrays import Array
 from peatdash.model.landscape.landscape import Landscape, Rates
 from peatdash.model.scenario import Scenario
-from peatdash.science.kfcp import Array
 
 
 @dataclass(frozen=True)

@@ -11,8 +11,8 @@ from rasterio.transform import Affine
 from scipy.spatial import KDTree
 from shapely import Geometry
 
-from peatdash.model.landscape.layers import Shapes
-from peatdash.science.kfcp import Array
+from peatdash.arrays import Array
+from peatdash.formats.gis.values import Shapes
 
 FARTHEST_M = 10_000.0  # beyond where any equation sees a canal
 _CHUNK = 500_000

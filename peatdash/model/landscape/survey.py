@@ -13,13 +13,13 @@ import shapely
 from numpy.typing import NDArray
 from shapely import Geometry
 
+from peatdash.arrays import Array
 from peatdash.messages import InputError, Message
 from peatdash.model.landscape import overlay, plane
 from peatdash.model.landscape.attributes import Inputs
 from peatdash.model.landscape.overlay import Features
 from peatdash.model.landscape.sampling import FARTHEST_M, Grid, nearest_line
 from peatdash.science.factors import PUBLISHED
-from peatdash.science.kfcp import Array
 
 _FITTED_EDGES_M = (30, 50, 75, 100, 150, 200, 250, 300, 400, 500, 600, 700, 800, 1000, 1150, 1300)
 BAND_EDGES_M = np.array(

@@ -1,0 +1,1 @@
+"""Tables and GIS files as plain values. Nothing here knows of peat."""

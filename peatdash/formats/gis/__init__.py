@@ -1,0 +1,38 @@
+"""Reading and writing map layers and rasters.
+
+A file's content decides its format, and its name is never used as a path. GeoJSON, KML and
+GeoPackage are parsed without GDAL, so nothing in them can name another source. GDAL sees only
+checked shapefile parts, under fixed names, and TIFFs held in memory.
+"""
+
+from peatdash.formats.gis.export import write_geojson, write_geopackage
+from peatdash.formats.gis.files import EXTENSIONS, RASTER_EXTENSIONS, files_at, is_raster
+from peatdash.formats.gis.geotiff import read_raster
+from peatdash.formats.gis.layer import read_layer
+from peatdash.formats.gis.limits import (
+    MAX_CELLS,
+    MAX_FEATURES,
+    MAX_FILE_MB,
+    MAX_MEMBERS,
+    MAX_UNZIPPED_MB,
+    MAX_VERTICES,
+)
+from peatdash.formats.gis.projection import crs_label
+
+__all__ = [
+    "EXTENSIONS",
+    "MAX_CELLS",
+    "MAX_FEATURES",
+    "MAX_FILE_MB",
+    "MAX_MEMBERS",
+    "MAX_UNZIPPED_MB",
+    "MAX_VERTICES",
+    "RASTER_EXTENSIONS",
+    "crs_label",
+    "files_at",
+    "is_raster",
+    "read_layer",
+    "read_raster",
+    "write_geojson",
+    "write_geopackage",
+]

@@ -1,0 +1,117 @@
+"""From a user's files to one layer of valid shapes in longitude and latitude."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from peatdash.arrays import Array
+from peatdash.formats.decoding import Upload
+from peatdash.formats.gis import limits, shapes
+from peatdash.formats.gis.files import base_name
+from peatdash.formats.gis.formats import Found, is_companion, layers_in
+from peatdash.formats.gis.projection import Placing, placing, transformer
+from peatdash.formats.gis.source import LON_LAT, Features, named, plain
+from peatdash.formats.gis.values import Kind, Layer, Shapes
+from peatdash.messages import InputError, Message, Question
+
+
+def read_layer(
+    files: Sequence[Upload], kind: Kind, *, crs: str | None = None, layer: str | None = None
+) -> Layer:
+    """The shapes of one kind in a file, or in a shapefile's parts.
+
+    Raises `Question` for `crs` or `layer` where the files leave that open. `crs` is an EPSG code,
+    and is used only if the file states no usable projection of its own.
+    """
+    if not files:
+        raise InputError(Message("gis.no_files"))
+    choices = _by_name(layers_in(files, kind))
+    with named(", ".join(base_name(f.name) for f in files if not is_companion(f.name))):
+        chosen = _chosen(choices, kind, layer)
+    file, source = choices[chosen]
+    name = file if len(choices) == 1 or chosen == file else f"{file} ({chosen})"
+    with named(name), np.errstate(all="ignore"):
+        return _layer(name, source.load(), kind, crs)
+
+
+def _kind(kind: Kind) -> Message:
+    return Message(f"gis.kind.{kind}")
+
+
+def _by_name(layers: Sequence[Found]) -> dict[str, Found]:
+    seen: Counter[str] = Counter()
+    choices = {}
+    for found in layers:
+        name = found.source.name
+        seen[name] += 1
+        choices[name if seen[name] == 1 else f"{name} ({seen[name]})"] = found
+    return choices
+
+
+def _chosen(choices: dict[str, Found], kind: Kind, layer: str | None) -> str:
+    names = list(choices)
+    if not names:
+        raise InputError(Message("gis.none_of_kind", kind=_kind(kind)))
+    if layer in names:
+        return str(layer)
+    if layer:
+        wanted = layer.casefold()
+        short = {name: base_name(name).casefold() for name in names}
+        alike = [name for name in names if wanted in (short[name], short[name].rpartition(".")[0])]
+        if len(alike) == 1:
+            return alike[0]
+        problem = Message("gis.no_such_layer", layer=layer, kind=_kind(kind), names=names[:20])
+    elif len(names) == 1:
+        return names[0]
+    elif choices[names[0]].source.merged:
+        problem = Message("gis.which_folder", kind=_kind(kind), names=names[1:20], whole=names[0])
+    else:
+        problem = Message("gis.which_layer", kind=_kind(kind), names=names[:20])
+    raise Question(problem, "layer", names)
+
+
+def _layer(name: str, features: Features, kind: Kind, crs: str | None) -> Layer:
+    limits.check_features(len(features.shapes))
+    limits.check_vertices(int(shapely.get_num_coordinates(features.shapes).sum()))
+    found, other = shapes.only(features.shapes, kind)
+    usable = ~shapely.is_missing(found) & shapes.finite(found)
+    rows = np.flatnonzero(usable)
+    if not len(rows):
+        raise InputError(Message("gis.none_of_kind", kind=_kind(kind)))
+    place = placing(features.crs, crs, tuple(shapely.total_bounds(found[rows]).tolist()))
+    valid, invalid = shapes.repaired(_in_lon_lat(found[rows], place), kind)
+    left = ~shapely.is_missing(valid)
+    if not left.any():
+        raise InputError(Message("gis.none_of_kind", kind=_kind(kind)))
+    counts = {
+        "gis.repaired": invalid & left,
+        "gis.collapsed": ~left,
+        "gis.empty_left_out": ~usable & ~other,
+        "gis.other_left_out": ~usable & other,
+        "gis.other_parts_left_out": usable & other,
+    }
+    notes = [*features.notes, *place.notes]
+    notes += [
+        Message(key, count=int(which.sum()), kind=_kind(kind))
+        for key, which in counts.items()
+        if which.any()
+    ]
+    kept = rows[left].tolist()
+    fields = {key: [plain(values[row]) for row in kept] for key, values in features.fields.items()}
+    return Layer(name, kind, valid[left], fields, tuple(notes))
+
+
+def _in_lon_lat(found: Shapes, place: Placing) -> Shapes:
+    to_lon_lat = transformer(place.crs, LON_LAT)
+
+    def moved(xy: Array) -> Array:
+        x, y = xy.T[::-1] if place.swapped else xy.T
+        lon_lat = np.column_stack(to_lon_lat.transform(x, y))
+        if not np.isfinite(lon_lat).all():
+            raise InputError(Message("gis.partly_off_globe", crs=place.crs.name))
+        return lon_lat
+
+    flat: Shapes = shapely.transform(found, moved, include_z=False)
+    return flat

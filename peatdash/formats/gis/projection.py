@@ -1,0 +1,178 @@
+"""Which projection a file is in: as stated, as the user answers, or as is plain from its extent."""
+
+import re
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+import pyproj.network
+from pyproj import CRS, Transformer
+from pyproj.exceptions import ProjError
+
+from peatdash.formats.gis.source import LON_LAT
+from peatdash.messages import Message, Question
+
+Bounds = tuple[float, float, float, float]
+
+_TROPICS = 25  # degrees of latitude, with a margin
+_SLACK = 1.0  # degrees by which a global grid's edge may pass a pole or the date line
+_BEYOND_USE = 15  # degrees by which data may lie outside the area that its projection is meant for
+_LONGEST_WKT = 20_000
+_CODE = re.compile(
+    r"(?:(?:urn:(?:x-)?ogc:def:crs:|https?://www\.opengis\.net/def/crs/)?EPSG"
+    r"(?:[:/][\d.]*[:/]|[:/]| )? ?)?(\d{4,6})(?: \(.*\))?",
+    re.IGNORECASE,
+)
+_HARMLESS = re.compile(r'\+nadgrids=@null(?=[\s"])|,\s*EXTENSION\["PROJ4_GRIDS","[^"]*"\]')
+_NAMES_A_FILE = re.compile(
+    r"(?:grids|init|file|model)\s*=|PARAMETERFILE|PROJ4_GRIDS", re.IGNORECASE
+)
+
+
+class Placing(NamedTuple):
+    crs: CRS
+    swapped: bool
+    notes: list[Message]
+
+
+def names_a_file(wkt: str) -> bool:
+    """Whether a projection's text would have PROJ open a grid or a definition elsewhere."""
+    return bool(_NAMES_A_FILE.search(_HARMLESS.sub("", wkt)))
+
+
+def transformer(source: CRS | str, target: CRS | str) -> Transformer:
+    # Set on every use, because PROJ keeps the setting for each thread.
+    pyproj.network.set_network_enabled(False)  # type: ignore[attr-defined]
+    return Transformer.from_crs(source, target, always_xy=True)
+
+
+def crs_label(code: str) -> str:
+    """A choice of projection with its name: `EPSG:32750 (WGS 84 / UTM zone 50S)`."""
+    crs = _from_code(code)
+    return code if crs is None else f"EPSG:{crs.to_epsg()} ({crs.name})"
+
+
+def placing(stated: str | None, answer: str | None, bounds: Bounds) -> Placing:
+    """The file's own projection holds wherever it is usable. Otherwise the user's answer does."""
+    answer = (answer or "").strip()
+    own = _from_file(stated) if stated else None
+    if own is not None and (found := _tried(own, bounds)):
+        if answer and ((given := _from_code(answer)) is None or not _same(own, given)):
+            found.notes.append(Message("gis.own_crs", crs=own.name, answer=answer[:60]))
+        return found
+    if answer:
+        given = _from_code(answer)
+        if given is None:
+            raise _question(Message("gis.unknown_crs", answer=answer[:60]), bounds)
+        if found := _tried(given, bounds, near_its_area=True):
+            found.notes.insert(0, Message("gis.crs_given", crs=crs_label(answer)))
+            return found
+        raise _question(Message("gis.off_globe", crs=crs_label(answer), **_at(bounds)), bounds)
+    if own is not None:
+        raise _question(Message("gis.wrong_crs", crs=own.name, **_at(bounds)), bounds)
+    if stated:
+        raise _question(Message("gis.unreadable_crs"), bounds)
+    plain = _plainly_degrees(bounds) or _plainly_swapped(bounds)
+    if plain and (found := _tried(CRS(LON_LAT), bounds)):
+        found.notes.insert(0, Message("gis.taken_as_degrees"))
+        return found
+    raise _question(Message("gis.no_crs", **_at(bounds)), bounds)
+
+
+def _same(one: CRS, other: CRS) -> bool:
+    return one.equals(other, ignore_axis_order=True) or one.to_epsg() == other.to_epsg()
+
+
+def _at(bounds: Bounds) -> dict[str, str]:
+    return {"x": f"{bounds[0]:.8g} … {bounds[2]:.8g}", "y": f"{bounds[1]:.8g} … {bounds[3]:.8g}"}
+
+
+def _horizontal(crs: CRS) -> CRS | None:
+    crs = crs.sub_crs_list[0] if crs.is_compound else crs
+    return crs if crs.is_geographic or crs.is_projected else None
+
+
+def _from_code(text: str) -> CRS | None:
+    if code := _CODE.fullmatch(text.strip()):
+        with suppress(ProjError):
+            return _horizontal(CRS.from_epsg(code[1]))
+    return None
+
+
+def _from_file(text: str) -> CRS | None:
+    if len(text) > _LONGEST_WKT or names_a_file(text):
+        return None
+    if text.upper().endswith(("CRS84", "CRS:84")):
+        return CRS(LON_LAT)
+    if not re.match(r"\w+\s*\[", text):
+        return _from_code(text)
+    with suppress(ProjError, UnicodeError):
+        return _horizontal(CRS.from_wkt(_HARMLESS.sub("", text)))
+    return None
+
+
+def _fits_degrees(bounds: Bounds) -> bool:
+    west, south, east, north = map(abs, bounds)
+    return max(west, east) <= 180 + _SLACK and max(south, north) <= 90 + _SLACK
+
+
+def _plainly_degrees(bounds: Bounds) -> bool:
+    """In the tropics, and too far from zero to be a site's own grid or latitude given first."""
+    west, south, east, north = bounds
+    far = west > _TROPICS or east < -_TROPICS
+    return _fits_degrees(bounds) and far and south >= -_TROPICS and north <= _TROPICS
+
+
+def _plainly_swapped(bounds: Bounds) -> bool:
+    west, south, east, north = bounds
+    return not _fits_degrees(bounds) and _plainly_degrees((south, west, north, east))
+
+
+def _tried(crs: CRS, bounds: Bounds, *, near_its_area: bool = False) -> Placing | None:
+    """The placing, unless this projection puts the data off the globe."""
+    swapped = crs.is_geographic and _plainly_swapped(bounds)
+    if not swapped and crs.is_geographic != _fits_degrees(bounds):
+        return None
+    west, south, east, north = bounds
+    x, y = np.array([west, (west + east) / 2, east]), np.array([south, (south + north) / 2, north])
+    if swapped:
+        x, y = y, x
+    try:
+        forward = transformer(crs, LON_LAT)
+        lon, lat = forward.transform(x, y)
+        back = forward.transform(lon[1], lat[1], direction="INVERSE")
+    except ProjError:
+        return None
+    # A northing beyond the pole wraps round to a real place, but does not come back the same.
+    if not np.allclose(back, (x[1], y[1]), rtol=1e-3, atol=10):
+        return None
+    if near_its_area and crs.is_projected and (area := crs.area_of_use):
+        width = (area.east - area.west) % 360 or 360
+        eastward = (lon[1] - area.west + _BEYOND_USE) % 360
+        between = area.south - _BEYOND_USE <= lat[1] <= area.north + _BEYOND_USE
+        if eastward > width + 2 * _BEYOND_USE or not between:
+            return None
+    notes = [Message("gis.swapped")] if swapped else []
+    if abs(lat[1]) > _TROPICS:
+        notes.append(Message("gis.not_tropical", lon=float(lon[1]), lat=float(lat[1])))
+    return Placing(crs, swapped, notes)
+
+
+def _question(problem: Message, bounds: Bounds) -> Question:
+    return Question(problem, "crs", [f"EPSG:{code}" for code in _likely(bounds)])
+
+
+def _likely(bounds: Bounds) -> list[int]:
+    """The projections in use in Indonesia that give such coordinates there."""
+    if _fits_degrees(bounds):
+        return [4326]
+    x, y = (bounds[0] + bounds[2]) / 2, (bounds[1] + bounds[3]) / 2
+    if x > 9e6:
+        return [3857, 3395]
+    north, south = list(range(32646, 32655)), list(range(32747, 32755))
+    national_grid = list(range(23830, 23846)) if 2e4 < x < 3.8e5 and 2.5e5 < y < 2.2e6 else []
+    if y > 8e6:
+        return south
+    if y < 7e5:
+        return north + national_grid
+    return national_grid + north

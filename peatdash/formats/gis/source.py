@@ -1,0 +1,68 @@
+"""What each format's reader hands on, before shapes are sorted, placed and repaired."""
+
+import json
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from peatdash.formats.gis.values import Shapes
+from peatdash.messages import InputError, Message
+
+LON_LAT = "EPSG:4326"
+_LARGEST_WHOLE = 2**53
+
+
+@dataclass(frozen=True)
+class Features:
+    """Shapes in the file's own coordinates, with None for one that is missing or unreadable.
+
+    `crs` is the projection that the file states, as a code or as WKT.
+    """
+
+    shapes: Shapes
+    fields: Mapping[str, Sequence[Any]]
+    crs: str | None
+    notes: Sequence[Message] = ()
+
+
+@dataclass(frozen=True)
+class Source:
+    """A layer that holds, or may hold, the wanted kind of shape. It is loaded only if chosen."""
+
+    name: str
+    load: Callable[[], Features]
+    merged: bool = False
+
+
+@contextmanager
+def named(name: str) -> Iterator[None]:
+    """Leads every problem raised inside with a file's name."""
+    try:
+        yield
+    except InputError as error:
+        raise error.at(name) from None
+
+
+def columns(records: Sequence[Mapping[str, Any]]) -> dict[str, list[Any]]:
+    names = dict.fromkeys(name for record in records for name in record)
+    return {name: [record.get(name) for record in records] for name in names}
+
+
+def plain(value: Any) -> Any:
+    """An attribute as text, a number, a date or None."""
+    if isinstance(value, str):
+        if not value.isascii():
+            value = value.encode("utf-8", "replace").decode()  # JSON may hold half a surrogate pair
+        return value if value.strip() else None
+    if isinstance(value, float):
+        if not math.isfinite(value):
+            return None
+        return int(value) if value.is_integer() and abs(value) < _LARGEST_WHOLE else value
+    if value is None or isinstance(value, int | date):
+        return value
+    if isinstance(value, bytes):
+        return value.hex()
+    return plain(json.dumps(value, ensure_ascii=False, default=str))

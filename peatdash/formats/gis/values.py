@@ -1,0 +1,36 @@
+"""Map layers as the readers hand them over."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from peatdash.arrays import Array
+from peatdash.messages import Message
+
+Kind = Literal["polygon", "line", "point"]
+Shapes = NDArray[np.object_]
+
+
+@dataclass(frozen=True)
+class Layer:
+    """Valid, flat, non-empty shapes of one kind, in WGS 84 longitude and latitude.
+
+    Each field has a value for each shape: text, a number, a date, or None where it is missing.
+    """
+
+    name: str
+    kind: Kind
+    shapes: Shapes
+    fields: Mapping[str, Sequence[Any]]
+    notes: Sequence[Message] = ()
+
+
+class Raster(Protocol):
+    name: str
+    notes: Sequence[Message]
+
+    def sample(self, lon: Array, lat: Array) -> Array:
+        """The first band at each point, with NaN outside the raster and where it has no data."""

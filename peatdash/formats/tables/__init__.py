@@ -1,0 +1,29 @@
+"""The one reader for every table that a user brings. docs/tables.md describes it."""
+
+from peatdash.formats.tables.columns import Column, Rules
+from peatdash.formats.tables.dates import read_date, read_year
+from peatdash.formats.tables.layout import Layout, lay_out
+from peatdash.formats.tables.limits import LIMIT_MB
+from peatdash.formats.tables.reader import read_cells, read_table
+from peatdash.formats.tables.reading import Reading
+from peatdash.formats.tables.result import ColumnRead, Table, capped, cell_place
+from peatdash.formats.tables.writing import as_csv, as_xlsx
+
+__all__ = [
+    "LIMIT_MB",
+    "Column",
+    "ColumnRead",
+    "Layout",
+    "Reading",
+    "Rules",
+    "Table",
+    "as_csv",
+    "as_xlsx",
+    "capped",
+    "cell_place",
+    "lay_out",
+    "read_cells",
+    "read_date",
+    "read_table",
+    "read_year",
+]

@@ -1,0 +1,71 @@
+"""What a caller declares about its table."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Literal
+
+from peatdash.formats.tables.units import convertible_to, folded, spelling
+from peatdash.text import Say
+
+Kind = Literal["text", "number", "whole", "date", "time", "years", "choice"]
+
+
+@dataclass(frozen=True)
+class Column:
+    """One column. Its key, its labels and its aliases are all accepted as its header."""
+
+    key: str
+    kind: Kind = "number"
+    aliases: Sequence[str] = ()  # in any language, without a unit
+    label: Mapping[str, str] = field(default_factory=dict)  # by language, without a unit
+    fallbacks: Sequence[str] = ()  # vaguer headers, taken only where no other fits
+    required: bool = False
+    gaps: bool = False  # whether a required column may have empty cells
+    unit: str = ""  # the unit wanted
+    units: Mapping[str, float] = field(default_factory=dict)  # more units, with their factors
+    ask_unit: bool = False  # where the file states none, ask rather than take `unit` and say so
+    shown_unit: str = ""  # the unit of templates and grids, if not `unit`
+    choices: Mapping[Any, Sequence[str]] = field(default_factory=dict)  # value: its spellings
+
+    @cached_property
+    def factors(self) -> dict[str, float]:
+        """What to multiply by to get `unit`, from each unit that can be read."""
+        return convertible_to(self.unit) | dict(self.units) if self.unit else {}
+
+    @cached_property
+    def _units(self) -> dict[str, str]:
+        return {spelling(unit): unit for unit in self.factors}
+
+    def known_unit(self, text: str) -> str | None:
+        return text if text in self.factors else self._units.get(spelling(text))
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        """Every header that means this column, folded and without a unit."""
+        stem = self.key.removesuffix(f"_{spelling(self.unit)}") if self.unit else self.key
+        return tuple(map(folded, (self.key, stem, *self.label.values(), *self.aliases)))
+
+    @property
+    def key_has_unit(self) -> bool:
+        """Whether the key, used as a header, itself says that the column is in `unit`."""
+        return self.unit == "fraction" or (
+            "_" in self.key and self.names[0].endswith(folded(self.unit))
+        )
+
+    def title(self, say: Say) -> str:
+        return self.label.get(say.language, self.key)
+
+    def header(self, say: Say) -> str:
+        """For a template or a grid. It reads back as this column."""
+        unit = self.shown_unit or self.unit
+        return f"{self.title(say)} ({say.measure(unit)})" if unit else self.title(say)
+
+
+@dataclass(frozen=True)
+class Rules:
+    """What to do with whatever does not fit the columns."""
+
+    bad_cells: Literal["error", "leave_out"] = "error"
+    unknown_headers: Literal["error", "unused"] = "unused"
+    leftovers: Column | None = None  # read every other column of numbers like this one

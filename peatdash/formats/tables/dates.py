@@ -1,0 +1,164 @@
+"""Dates and times in the usual English and Indonesian spellings."""
+
+import re
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from functools import cache
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from peatdash.formats.tables.cells import Cells, Mask, as_text, is_missing
+
+NEVER = np.iinfo(np.int64).min  # NaT, as a count of seconds
+_DAY_S = 86_400
+_EPOCH = date(1970, 1, 1).toordinal()
+_EXCEL_EPOCH = date(1899, 12, 30).toordinal()
+_MONTH_NAMES = (
+    "jan january januari",
+    "feb february februari peb pebruari",
+    "mar march maret",
+    "apr april",
+    "may mei",
+    "jun june juni",
+    "jul july juli",
+    "aug august agu ags agt agus agust agustus",
+    "sep sept september",
+    "oct october okt oktober",
+    "nov november nop nopember",
+    "dec december des desember",
+)
+_MONTHS = {name: n for n, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
+_WEEKDAY = re.compile(
+    r"^((mon|tues?|wed|wednes|thu|thurs?|fri|sat|satur|sun)(day)?"
+    r"|senin|selasa|rabu|kamis|jum'?at|sabtu|minggu|ahad)\b[,. ]*"
+)
+_PARTS = re.compile(r"(\d{1,4}|[a-z]+)[-/., ]+(\d{1,2}|[a-z]+)[-/., ]+(\d{1,4})", re.ASCII)
+_PACKED = re.compile(r"(\d{4})(\d\d)(\d\d)|(\d\d?)([a-z]{3})(\d{4})", re.ASCII)
+_CLOCK = re.compile(
+    r"(\d\d?)[:.](\d\d)(?:[:.](\d\d)(?:[.,]\d+)?)? ?(?:([ap])\.?m\.?)?"
+    r" ?(?:z|utc|gmt|wib|wita|wit)? ?(?:[+-]\d\d(?::?\d\d)?)?",
+    re.ASCII,
+)
+_TIME_STARTS = re.compile(r"(?<=\d)(?:T|,? +(?:at |pukul |jam )?)(?=\d\d?(?::|\.\d\d(?!\.\d{4})))")
+_HINTS = {"dmy": r"(dd?|hh|tgl)\W(mm?|bb|bln)\W[yt]", "mdy": r"mm?\Wdd?\Wy", "ymd": r"yy\Wmm?\Wd"}
+
+Days = tuple[int, int, int]  # seconds since 1970 if read day first, month first and year first
+_NO_DAY: Days = (NEVER, NEVER, NEVER)
+ORDERS = ("dmy", "mdy", "ymd")
+
+
+@dataclass(frozen=True)
+class Dates:
+    """Each distinct cell of a column under each of the `ORDERS`."""
+
+    seconds: NDArray[np.int64]
+    missing: Mask
+
+    @property
+    def orders(self) -> set[str]:
+        """The orders that some cell can only be read in."""
+        day, month = (self.seconds[:, :2] != NEVER).T
+        return {o for o, only in (("dmy", day & ~month), ("mdy", month & ~day)) if only.any()}
+
+    @property
+    def either_way(self) -> Mask:
+        day, month = self.seconds[:, :2].T
+        either: Mask = (day != month) & (day != NEVER) & (month != NEVER)
+        return either
+
+    def read(self, order: str) -> NDArray[np.datetime64]:
+        return self.seconds[:, ORDERS.index(order)].astype("datetime64[s]")
+
+
+def read_dates(cells: Cells) -> Dates:
+    """Days and times of day repeat far more than timestamps do, so each is parsed apart."""
+    days: dict[str, int] = {}
+    clock = cache(seconds_of_day)
+    which, clocks = [], []
+    for cell in cells.values:
+        text = cell if isinstance(cell, str) else as_text(cell)
+        day, _, rest = text.partition(" " if " " in text else "T")
+        seconds = clock(rest) if day in days and len(day) > 5 else NEVER
+        if seconds == NEVER:
+            day, *later = _TIME_STARTS.split(text, 1)
+            seconds = clock(later[0]) if later else 0
+        which.append(days.setdefault(day if seconds != NEVER else text, len(days)))
+        clocks.append(max(seconds, 0))
+    start = np.array([_days(day) for day in days], np.int64).reshape(-1, 3)[which]
+    np.add(start, np.array(clocks, np.int64)[:, None], out=start, where=start != NEVER)
+    return Dates(start, np.array([is_missing(day) for day in days], bool)[which])
+
+
+def hinted_order(header: str) -> str | None:
+    """The order in a header such as "Date (dd/mm/yyyy)"."""
+    return next((o for o, hint in _HINTS.items() if re.search(hint, header.casefold())), None)
+
+
+def seconds_of_day(cell: Any) -> int:
+    """The clock time as written. A time zone after it is not applied."""
+    if isinstance(cell, datetime | time):
+        return cell.hour * 3600 + cell.minute * 60 + cell.second
+    if isinstance(cell, timedelta):
+        return round(cell.total_seconds())
+    if not (found := _CLOCK.fullmatch(" ".join(str(cell).casefold().split()))):
+        return NEVER
+    hour, minute, second = (int(part or 0) for part in found.groups()[:3])
+    if found[4] and hour <= 12:
+        hour = hour % 12 + 12 * (found[4] == "p")
+    total = hour * 3600 + minute * 60 + second
+    return total if minute < 60 and second < 60 and total <= _DAY_S else NEVER
+
+
+def _days(text: str) -> Days:
+    text = re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", _WEEKDAY.sub("", text[:60].casefold()))
+    if re.fullmatch(r"[2-6]\d{4}([.,]\d+)?", text, re.ASCII):  # Excel's count of days, 1954 to 2091
+        moment = round((float(text.replace(",", ".")) + _EXCEL_EPOCH - _EPOCH) * _DAY_S)
+        return moment, moment, moment
+    if not (found := _PARTS.fullmatch(text) or _PACKED.fullmatch(text)):
+        return _NO_DAY
+    first, second, third = filter(None, found.groups())
+    if first.isalpha():
+        moment = _moment(third, first, second)
+    elif len(first) == 4:
+        moment = _moment(first, second, third)
+    elif second.isalpha():
+        moment = _moment(third, second, first)
+    else:
+        year_first = _moment(first, second, third)
+        return _moment(third, second, first), _moment(third, first, second), year_first
+    return moment, moment, moment
+
+
+def _moment(year: str, month: str, day: str) -> int:
+    try:
+        full = int(year) + (len(year) == 2) * (2000 if int(year) < 69 else 1900)
+        found = date(full, _MONTHS.get(month) or int(month), int(day))
+    except ValueError:
+        return NEVER
+    return (found.toordinal() - _EPOCH) * _DAY_S if 1800 <= full <= 2300 else NEVER
+
+
+def _readings(value: Any) -> list[date]:
+    text = as_text(value).strip()
+    if re.fullmatch(r"\d{5}([.,]\d+)?", text):  # outside a spreadsheet, this is no count of days
+        return []
+    both = read_dates(Cells([text], np.zeros(1, np.int32))).seconds[0, :2].tolist()
+    return [date.fromordinal(s // _DAY_S + _EPOCH) for s in dict.fromkeys(both) if s != NEVER]
+
+
+def read_date(value: Any) -> date | None:
+    """One value, such as a GIS attribute, as a date. None if it is not one, or could be two."""
+    found = _readings(value)
+    return found[0] if len(found) == 1 else None
+
+
+def read_year(value: Any) -> int | None:
+    """The year of a year, a month or a date. 01/02/2015 is in 2015 whichever way it is read."""
+    text = as_text(float(value) if isinstance(value, Real) else value).strip().casefold()
+    month = "|".join([*_MONTHS, "0?[1-9]", "1[0-2]"])
+    if found := re.fullmatch(rf"(?:(?:{month})[-/ ])?(\d{{4}})(?:[-/](?:{month}))?", text):
+        return int(found[1]) if 1800 <= int(found[1]) <= 2300 else None
+    return next((day.year for day in _readings(value)), None)

@@ -1,0 +1,68 @@
+"""The rows of a CSV, TSV or text file."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from peatdash.formats.decoding import decode
+from peatdash.formats.tables.columns import Column
+from peatdash.formats.tables.headers import Fit, best_row
+from peatdash.formats.tables.limits import HEADER_ROWS, check_extent
+from peatdash.formats.tables.reading import Reading
+from peatdash.messages import InputError, Message
+
+SEPARATORS = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "bar"}
+_DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
+_SAMPLE = 100_000  # characters
+
+
+def text_of(content: bytes, encoding: str | None) -> tuple[str, str]:
+    if encoding:
+        try:
+            content = content.decode(encoding).encode()
+        except (LookupError, ValueError):
+            raise InputError(Message("table.wrong_encoding", encoding=encoding[:40])) from None
+    text, found = decode(content)
+    if re.match(r"\s*(<[!?a-zA-Z]|%PDF|\{\s*\")", text):
+        raise InputError(Message("table.not_a_table"))
+    return text, encoding or found
+
+
+def find_separator(text: str, columns: Sequence[Column], reading: Reading) -> tuple[str, Fit]:
+    """The separator under which the header is recognised, or else the rows line up."""
+    declared = _DECLARED.match(text)
+    trials = []
+    for separator in declared[1] if declared else SEPARATORS:
+        lines = io.StringIO(text[:_SAMPLE])
+        sample = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+        rows = list(islice(sample, max(HEADER_ROWS, min(reading.header_row or 0, _SAMPLE))))
+        check_extent(1, max(map(len, rows), default=0))
+        if declared:
+            rows[0] = []
+        fit = best_row(rows, columns, reading)
+        widths = Counter(len(row) for row in rows if len(row) > 1)
+        lined_up = widths[len(rows[fit.row - 1])] if fit.row else 0
+        trials.append(((fit.required, fit.matched, lined_up), separator, fit))
+    return max(trials, key=lambda trial: trial[0])[1:]
+
+
+def rows_of(text: str, separator: str, first: int) -> Iterator[list[str]]:
+    """The rows from number `first` on. A quoted cell may run over several lines."""
+    if '"' not in text:
+        check_extent(1, (text.count(separator) // (text.count("\n") + 1)) + 1)
+        check_extent(text.count(separator) + text.count("\n"), 1)
+    elif '" ' in text:
+        text = re.sub(f'(?<!")" +(?={re.escape(separator)}|\n|$)', '"', text)
+    lines = io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8", newline="\n")
+    number = first - 1
+    try:
+        # Titles are free text, so their quotes need not be in order.
+        list(islice(csv.reader(lines, delimiter=separator, skipinitialspace=True), number))
+        for row in csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True):
+            number += 1
+            yield row
+    except csv.Error:
+        raise InputError(Message("table.bad_quotes", row=number + 1)) from None

@@ -1,0 +1,102 @@
+"""Where the table is in a file: its sheet, its header and its columns."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from peatdash.formats.decoding import Upload, check_size
+from peatdash.formats.tables import delimited
+from peatdash.formats.tables.cells import Cells, by_column
+from peatdash.formats.tables.columns import Column
+from peatdash.formats.tables.headers import header_text, labelled
+from peatdash.formats.tables.limits import LIMIT_MB
+from peatdash.formats.tables.reading import Reading
+from peatdash.formats.tables.workbook import Workbook, is_workbook
+from peatdash.messages import InputError, Message
+
+
+@dataclass(frozen=True)
+class Layout:
+    name: str
+    header_row: int  # counted from 1, as a spreadsheet shows it
+    headers: Sequence[str]
+    unnamed: Sequence[str]  # the headers that stand in for an empty one
+    sheet: str | None = None
+    sheets: Sequence[str] = ()
+    separator: str | None = None
+    encoding: str | None = None
+    percent_formats: bool = False
+    notes: Sequence[Message] = ()
+    body: Sequence[Cells] = field(default=(), repr=False)  # the rows below the header
+
+
+def lay_out(upload: Upload, columns: Sequence[Column], reading: Reading | None = None) -> Layout:
+    """The first half of `read_table`, for a caller that shows the headers when the second fails."""
+    try:
+        check_size(len(upload.content), LIMIT_MB)
+        open_file = _workbook if is_workbook(upload.content) else _text
+        return open_file(upload, columns, reading or Reading())
+    except InputError as error:
+        raise error.at(upload.name) from None
+
+
+def _workbook(upload: Upload, columns: Sequence[Column], reading: Reading) -> Layout:
+    book = Workbook(upload.content)
+    sheet, fit = book.choose(columns, reading)
+    _check_found(fit.row, reading)
+    chosen = len(book.names) > 1 and reading.sheet is None
+    notes = [Message("table.sheet_used", sheet=sheet, count=len(book.names))] * chosen
+    notes += [Message("table.failed_formulas")] * book.quirks.failed_formulas
+    return _laid_out(
+        upload.name,
+        fit.row,
+        iter(book.rows(sheet)[fit.row - 1 :]),
+        sheet=sheet,
+        sheets=book.names,
+        percent_formats=book.quirks.percent_formats,
+        notes=notes,
+    )
+
+
+def _text(upload: Upload, columns: Sequence[Column], reading: Reading) -> Layout:
+    text, encoding = delimited.text_of(upload.content, reading.encoding)
+    separator, fit = delimited.find_separator(text, columns, reading)
+    _check_found(fit.row, reading)
+    assumed = encoding == "cp1252" and not reading.encoding
+    return _laid_out(
+        upload.name,
+        fit.row,
+        delimited.rows_of(text, separator, fit.row),
+        separator=separator,
+        encoding=encoding,
+        notes=[Message("file.code_page")] * assumed,
+    )
+
+
+def _check_found(row: int, reading: Reading) -> None:
+    if not row and reading.header_row:
+        raise InputError(Message("table.no_header", row=reading.header_row))
+    if not row:
+        raise InputError(Message("table.empty"))
+
+
+def _laid_out(name: str, row: int, rows: Iterator[Sequence[Any]], **facts: Any) -> Layout:
+    head = [header_text(cell) for cell in next(rows)]
+    body = by_column(rows)
+    if not any(len(cells.values) > 1 for cells in body):
+        raise InputError(Message("table.no_rows", row=row))
+    body += [Cells([""], body[0].codes * 0)] * (len(head) - len(body))
+    head += [""] * (len(body) - len(head))
+    used = [
+        (label, text, cells)
+        for label, text, cells in zip(labelled(head), head, body, strict=True)
+        if text or any(value != "" for value in cells.values)
+    ]
+    return Layout(
+        name,
+        row,
+        headers=[label for label, _, _ in used],
+        unnamed=[label for label, text, _ in used if not text],
+        body=[cells for _, _, cells in used],
+        **facts,
+    )

@@ -1,0 +1,72 @@
+"""Giving each declared column its header."""
+
+import re
+from collections.abc import Sequence
+
+from peatdash.formats.tables.columns import Column, Rules
+from peatdash.formats.tables.headers import candidates, named
+from peatdash.formats.tables.layout import Layout
+from peatdash.formats.tables.reading import Reading
+from peatdash.formats.tables.result import capped, cell_place
+from peatdash.formats.tables.units import folded
+from peatdash.messages import InputError, Message, Question, nearest, problem_at
+
+_REMARKS = re.compile("|no|nomor|id|notes?|remarks?|comments?|keterangan|ket|catatan")
+
+
+def match(
+    layout: Layout, columns: Sequence[Column], reading: Reading, rules: Rules
+) -> tuple[dict[str, str], list[str]]:
+    """The header of each key that has one, and the headers left over that are not ignored."""
+    keys = [column.key for column in (*columns, rules.leftovers) if column]
+    for key in (*reading.columns, *reading.units):
+        if key not in keys:
+            problem = Message("table.no_such_key", key=key, nearest=nearest(key, keys))
+            raise InputError(problem_at(layout.name, problem))
+    chosen = {
+        key: _existing(header, layout, f"columns.{key}")
+        for key, header in reading.columns.items()
+        if header
+    }
+    ignored = {named(header, layout.headers) for header in reading.ignore}
+    free = [h for h in layout.headers if h not in chosen.values() and h not in ignored]
+    passed_over = set()
+    for column in columns:
+        found = candidates(column, free)
+        if column.key in reading.columns:
+            passed_over.update(found)
+        elif len(found) > 1:
+            problem = Message("table.which_column", key=column.key, headers=found)
+            raise Question(problem, f"columns.{column.key}", found).at(layout.name)
+        elif found:
+            chosen[column.key] = found[0]
+    spare = [h for h in free if h not in chosen.values() and h not in passed_over]
+    absent = [column for column in columns if column.required and column.key not in chosen]
+    lacking = [Message("table.no_column", key=c.key, row=layout.header_row) for c in absent]
+    if rules.unknown_headers == "error" and (unknown := _unknown(layout, columns, spare)):
+        problems = [*(problem_at(layout.name, problem) for problem in lacking), *unknown]
+        raise capped(problems, len(problems), layout.name)
+    if absent and spare:
+        raise Question(lacking[0], f"columns.{absent[0].key}", spare).at(layout.name)
+    if absent:
+        raise InputError(*lacking).at(layout.name)
+    return chosen, spare
+
+
+def _existing(header: str, layout: Layout, option: str) -> str:
+    if (found := named(header, layout.headers)) is None:
+        problem = Message("table.no_such_header", header=header, row=layout.header_row)
+        raise Question(problem, option, layout.headers).at(layout.name)
+    return found
+
+
+def _unknown(layout: Layout, columns: Sequence[Column], spare: Sequence[str]) -> list[Message]:
+    known = [name for c in columns for name in (c.key, *c.label.values(), *c.aliases)]
+    return [
+        problem_at(
+            cell_place(layout.name, layout.header_row, header),
+            Message("table.unknown_header", nearest=nearest(header, known)),
+        )
+        for header in spare
+        if header not in layout.unnamed and not _REMARKS.fullmatch(folded(header))
+    ]

@@ -1,0 +1,98 @@
+"""What the reader hands back."""
+
+import heapq
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from peatdash.formats.tables.cells import Cells
+from peatdash.formats.tables.layout import Layout
+from peatdash.messages import InputError, Message, problem_at
+
+MAX_PROBLEMS = 20
+_SHOWN = 60  # characters of a cell that a message repeats
+
+
+def cell_place(file: str, row: int, header: str = "") -> Message:
+    if header:
+        return Message("table.cell", file=file, row=row, header=header)
+    return Message("table.row", file=file, row=row)
+
+
+def capped(problems: Iterable[Message], count: int, file: str) -> InputError:
+    """The first few of `count` problems, and how many more there are."""
+    more = problem_at(file, Message("table.more_problems", count=count - MAX_PROBLEMS))
+    return InputError(*islice(problems, MAX_PROBLEMS), *[more] * (count > MAX_PROBLEMS))
+
+
+@dataclass(frozen=True)
+class Fault:
+    """Rows that share a reason. Their messages are made only when asked for."""
+
+    reason: str
+    rows: NDArray[np.int64]
+    header: str = ""
+    cells: Cells | None = None
+    values: Mapping[str, Any] = field(default_factory=dict)
+
+    def __iter__(self) -> Iterator[tuple[int, str, Message]]:
+        for index, row in enumerate(self.rows):
+            text = self.cells.text(index)[:_SHOWN] if self.cells else ""
+            yield int(row), self.header, Message(self.reason, text=text, **self.values)
+
+
+def in_order(faults: Iterable[Fault]) -> Iterator[tuple[int, str, Message]]:
+    return iter(heapq.merge(*faults, key=lambda entry: entry[0]))
+
+
+@dataclass(frozen=True)
+class ColumnRead:
+    """How one column was read."""
+
+    header: str
+    unit: str = ""  # the file's, before conversion
+    unit_stated: bool = True  # False where neither the file nor the user gave one
+    decimal: str | None = None
+    date_order: str | None = None
+    missing: int = 0  # cells
+
+
+@dataclass(frozen=True)
+class Table:
+    """`table[key]` is an array with a value for each row kept, all missing if `key not in table`.
+
+    Numbers and whole numbers are floats with NaN, dates `datetime64[s]` and times `timedelta64[s]`
+    with NaT, and text, choices and tuples of years are objects with None.
+    """
+
+    layout: Layout
+    rows: NDArray[np.int64]  # each row's number in the file
+    values: Mapping[str, NDArray[Any]]
+    read: Mapping[str, ColumnRead]
+    leftovers: Mapping[str, NDArray[np.float64]]  # by header
+    leftovers_read: Mapping[str, ColumnRead]
+    unused: Sequence[str]
+    faults: Sequence[Fault]
+    notes: Sequence[Message]
+
+    def __getitem__(self, key: str) -> NDArray[Any]:
+        return self.values[key]
+
+    def __contains__(self, key: str) -> bool:
+        return key in self.read
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def left_out(self) -> Iterator[tuple[int, str, Message]]:
+        """The row, header and reason of everything left out, in the file's order."""
+        return in_order(self.faults)
+
+    def place(self, index: int, key: str = "") -> Message:
+        """The file, row and column of a value, for `problem_at` or `InputError.at`."""
+        header = self.read[key].header if key in self.read else key
+        return cell_place(self.layout.name, int(self.rows[index]), header)

@@ -1,0 +1,247 @@
+"""Strata as a table, with a row for each. Its columns follow the keys of `Stratum`."""
+
+import json
+import re
+from collections.abc import Iterator, Sequence
+from datetime import date
+from functools import cache
+from pathlib import PurePath
+from typing import Any, Literal, get_args, get_origin
+
+import numpy as np
+
+from peatdash.formats.checked import Path
+from peatdash.formats.decoding import Upload
+from peatdash.formats.tables import (
+    Column,
+    Reading,
+    Rules,
+    Table,
+    as_csv,
+    as_xlsx,
+    capped,
+    read_table,
+)
+from peatdash.formats.tables.columns import Kind
+from peatdash.formats.tables.numbers import scaled
+from peatdash.inputs.scenario_file import Opened
+from peatdash.messages import InputError, Message
+from peatdash.model.scenario import MAX_STRATA, Scenario, Stratum
+from peatdash.text import LANGUAGES, Say
+from peatdash.text.say import catalogue
+
+RULES = Rules(bad_cells="error", unknown_headers="error")
+BANDS = "distance_bands"
+_SUFFIXES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+_TOML = re.compile(
+    rb"""^\s*(\[\[?\s*[a-z]+\s*\]\]?|(?!sep)\w+\s*=\s*["'\[\d].*)\s*$""", re.MULTILINE
+)
+_ALIASES = {
+    "name": "stratum|strata|stratum name|nama stratum|nama strata|nama blok|block name",
+    "area_ha": "luas area|luas lahan|luasan",
+    "land_cover": "cover|land cover class|penutupan lahan|tutupan|kelas tutupan lahan|tuplah",
+    "crop": "jenis tanaman|komoditas",
+    "peat_depth_m": "peat thickness|kedalaman gambut|tebal gambut",
+    "drained_year": "drainage year|year of drainage|tahun drainase",
+    "fire_years": "fire year|years burnt|tahun kebakaran|tahun terbakar",
+    "earlier_fires": "kebakaran sebelumnya",
+    "fire_probability": "fire chance|chance of fire|peluang kebakaran|probabilitas kebakaran",
+    "canal_spacing_m": "spasi kanal",
+    "canal_distance_m": "distance to canal|jarak dari kanal",
+    "water_table_depth_m": "water table|wtd|tmat|muka air tanah|tinggi muka air tanah"
+    "|kedalaman muka air|kedalaman muka air tanah",
+    "canal_length_km": "panjang kanal",
+    "klhk_code": "kode klhk",
+    "blocked": "disekat",
+}
+_FALLBACKS = {"name": ("block", "blok"), "land_cover": ("class", "kelas")}
+_SHOWN_UNITS = {"water_table_depth_m": "cm", "fire_probability": "%"}
+_SYNONYMS: dict[Any, tuple[str, ...]] = {
+    "oil_palm": ("sawit",),
+    "rice": ("padi",),
+    "plantation": ("perkebunan",),
+    "grid": ("kisi",),
+    "parallel": ("paralel",),
+    True: ("y", "1", "benar"),
+    False: ("n", "0", "salah"),
+}
+_EXAMPLES: dict[str, dict[str, Any]] = {
+    "forest": {"area_ha": 1200, "land_cover": "C", "peat_depth_m": 6.5, "canal_spacing_m": 2600},
+    "burnt": {
+        "area_ha": 800,
+        "land_cover": "D",
+        "drained_year": 1996,
+        "fire_years": [1997, 2015],
+        "fire_probability": 0.05,
+    },
+    "estate": {"area_ha": 450, "land_cover": "E", "crop": "oil_palm", "water_table_depth_m": 0.6},
+}
+
+
+@cache
+def columns() -> tuple[Column, ...]:
+    """One for each key of a stratum that fits in a cell."""
+    return tuple(column for key in Stratum.model_fields if (column := _column(key)))
+
+
+def _column(key: str) -> Column | None:
+    field = Stratum.model_fields[key]
+    parts = list(_parts(field.annotation))
+    options = [option for part in parts if get_origin(part) is Literal for option in get_args(part)]
+    options += [True, False] * (bool in parts)
+    kind: Kind
+    if any(get_origin(part) in (tuple, dict) for part in parts):
+        if key != BANDS and not key.endswith("_years"):
+            return None
+        kind = "text" if key == BANDS else "years"
+    else:
+        kind = (
+            "choice"
+            if options
+            else "number"
+            if float in parts
+            else "whole"
+            if int in parts
+            else "text"
+        )
+    suffix = key.rpartition("_")[2]
+    unit = "fraction" if _SHOWN_UNITS.get(key) == "%" else suffix * (suffix in ("m", "km", "ha"))
+    labels = catalogue().get(f"key.{key}", {})
+    return Column(
+        key,
+        kind,
+        aliases=_ALIASES[key].split("|") if key in _ALIASES else (),
+        label={code: text.removesuffix(f" ({unit})") for code, text in labels.items()},
+        fallbacks=_FALLBACKS.get(key, ()),
+        required=field.is_required(),
+        unit=unit,
+        ask_unit=unit == "fraction",
+        shown_unit=_SHOWN_UNITS.get(key, ""),
+        choices={option: _spellings(key, option) for option in options},
+    )
+
+
+def _parts(annotation: Any) -> Iterator[Any]:
+    yield annotation
+    for inner in get_args(annotation):
+        yield from _parts(inner)
+
+
+def choice_label(key: str, option: Any, say: Say) -> str:
+    if isinstance(option, bool):
+        return say("word.yes" if option else "word.no")
+    name = f"{'cover' if key == 'land_cover' else key}.{option}"
+    return say(name) if say.has(name) else str(option)
+
+
+def _spellings(key: str, option: Any) -> list[str]:
+    labels = [choice_label(key, option, Say(code)) for code in LANGUAGES]
+    labels += [label.partition("·")[2] for label in labels if "·" in label]
+    return [*labels, f"class {option}", f"kelas {option}", *_SYNONYMS.get(option, ())]
+
+
+def is_table(upload: Upload) -> bool:
+    """As against a scenario file. The extension decides, or else the content."""
+    suffix = PurePath(upload.name).suffix.casefold()
+    if suffix in (".toml", *_SUFFIXES):
+        return suffix != ".toml"
+    return bool(upload.content) and not _TOML.search(upload.content[:100_000].replace(b"\0", b""))
+
+
+def read_strata(
+    upload: Upload, reading: Reading | None = None, start_year: int | None = None
+) -> Opened:
+    """A scenario of the table's strata, named after the file, with default settings."""
+    table = read_table(upload, columns(), reading, RULES)
+    notes = [*table.notes, *strata_notes(table)]
+    if start_year is None:
+        start_year = date.today().year
+        notes.append(Message("strata_table.this_year", year=start_year))
+    return Opened(_scenario(table, {"start_year": start_year}), notes)
+
+
+def with_strata(scenario: Scenario, table: Table) -> Scenario:
+    """The scenario's settings with the table's strata, and nothing that described the old land."""
+    of_the_land = ("name", "unit", "strata", "excluded", "taken_as_peat")
+    kept = (key for key in Scenario.model_fields if key not in of_the_land)
+    return _scenario(table, {key: getattr(scenario, key) for key in kept})
+
+
+def strata_notes(table: Table) -> list[Message]:
+    """Loggers write a water table below the surface as negative, which here means a flood."""
+    rows = table.rows[table["water_table_depth_m"] < 0].tolist()
+    return [Message("strata_table.above_surface", count=len(rows), row=rows[0])] if rows else []
+
+
+def _scenario(table: Table, settings: dict[str, Any]) -> Scenario:
+    file = table.layout.name
+    if len(table) > MAX_STRATA:
+        many = Message("strata_table.too_many", count=len(table), limit=MAX_STRATA)
+        raise InputError(many).at(file)
+    strata: list[dict[str, Any]] = [{} for _ in range(len(table))]
+    for column in (column for column in columns() if column.key in table):
+        for index, value in enumerate(table[column.key].tolist()):
+            if value is not None and value == value:
+                if column.key == BANDS:
+                    value = _bands(value, table, index)
+                strata[index][column.key] = int(value) if column.kind == "whole" else value
+
+    def place(path: Path) -> str | Message:
+        match path:
+            case ("strata", int(index), str(key), *_):
+                unit = next(column.unit for column in columns() if column.key == key)
+                if key in table and table.read[key].unit != unit:
+                    return Message("strata_table.converted", at=table.place(index, key), unit=unit)
+                return table.place(index, key)
+        return ", ".join(map(str, path))
+
+    name = PurePath(file).stem.strip()[:200] or "Scenario"
+    try:
+        return Scenario.check(settings | {"name": name, "strata": strata}, place)
+    except InputError as error:
+        raise capped(error.problems, len(error.problems), file) from None
+
+
+def _bands(text: str, table: Table, index: int) -> Any:
+    try:
+        if np.array(bands := json.loads(text), float).shape[1:] == (2,) or bands == []:
+            return bands
+    except (ValueError, TypeError, OverflowError, RecursionError):
+        pass
+    raise InputError(Message("strata_table.not_bands")).at(table.place(index, BANDS))
+
+
+def cell(stratum: Stratum, column: Column, say: Say) -> Any:
+    """A value as a template or a grid shows it."""
+    value = getattr(stratum, column.key)
+    if value is None or value == ():
+        return None
+    if column.choices:
+        return choice_label(column.key, value, say)
+    if column.shown_unit:
+        return float(f"{scaled(value, 1 / column.factors[column.shown_unit]):.15g}")
+    if column.kind == "years":
+        return ", ".join(map(str, value))
+    return json.dumps(value) if column.key == BANDS else value
+
+
+def write_strata(strata: Sequence[Stratum], say: Say, form: Literal["csv", "xlsx"]) -> bytes:
+    """A table that reads back as these strata, apart from their sources."""
+    banded = any(stratum.distance_bands for stratum in strata)
+    shown = [column for column in columns() if column.key != BANDS or banded]
+    rows = [[column.header(say) for column in shown]]
+    rows += [[cell(stratum, column, say) for column in shown] for stratum in strata]
+    if form == "csv":
+        return as_csv(rows, say.language)
+    lists = {
+        position: [choice_label(column.key, option, say) for option in column.choices]
+        for position, column in enumerate(shown)
+        if column.choices
+    }
+    return as_xlsx(rows, lists)
+
+
+def template(say: Say, form: Literal["csv", "xlsx"]) -> bytes:
+    """Every column, and three invented rows to overwrite."""
+    rows = (row | {"name": say(f"strata_table.example_{key}")} for key, row in _EXAMPLES.items())
+    return write_strata([Stratum.check(row) for row in rows], say, form)

@@ -1,0 +1,92 @@
+"""What blocking the canals costs. Money is in the scenario's currency, at today's prices."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from peatdash.arrays import Array
+from peatdash.model.blocking.projection import Lines, Projection, avoided
+from peatdash.model.scenario import Scenario, Stratum
+from peatdash.model.settings import Costs
+from peatdash.science.factors import PUBLISHED
+
+PARTS = ("build", "upkeep", "replacement", "other")
+_KM_PER_HA_AT_1_M = 10
+
+
+@dataclass(frozen=True)
+class Budget:
+    canal_length_km: float
+    dams: int
+    yearly: dict[str, Array]  # by part
+    discount: Array  # each year's weight; the first year is not discounted
+
+    def present_value(self, *parts: str) -> float:
+        return float(sum(self.yearly[part] @ self.discount for part in parts or PARTS))
+
+    def cost_per_tc(self, lines: Lines) -> float | None:
+        """Discounted cost over all the tonnes avoided, or None if none are."""
+        return self._per(lines.avoided_tc)
+
+    def break_even_per_tc(self, lines: Lines) -> float | None:
+        """The steady price at which discounted sales would just repay the discounted cost."""
+        return self._per(float(avoided(lines.yearly_tc) @ self.discount))
+
+    def _per(self, tc: float) -> float | None:
+        return self.present_value() / tc if tc > 1e-6 else None
+
+
+def prices(costs: Costs) -> dict[str, float]:
+    """The keys that may be left out, each as given or else at its starting value."""
+
+    def given(key: str, otherwise: float) -> float:
+        return otherwise if getattr(costs, key) is None else float(getattr(costs, key))
+
+    dam = given("dam_cost", PUBLISHED[f"start.dam_cost.{costs.currency}"])
+    starting = {
+        "dam_cost": dam,
+        "upkeep_per_dam_yr": dam * PUBLISHED["start.upkeep_share"],
+        "replacement_cost": dam,
+        "dam_life_years": PUBLISHED["start.dam_life_years"],
+        "discount_rate": PUBLISHED["start.discount_rate"],
+    }
+    return {key: given(key, value) for key, value in starting.items()}
+
+
+def illustrative(costs: Costs) -> list[str]:
+    return [key for key in prices(costs) if getattr(costs, key) is None]
+
+
+def canal_length_km(stratum: Stratum) -> float | None:
+    if stratum.canal_length_km is not None or stratum.canal_spacing_m is None:
+        return stratum.canal_length_km
+    directions = 2 if stratum.canal_layout == "grid" else 1
+    return directions * _KM_PER_HA_AT_1_M * stratum.area_ha / stratum.canal_spacing_m
+
+
+def lengths_to_block(scenario: Scenario, projection: Projection) -> dict[str, float | None]:
+    """The canals of each stratum whose water the project lifts. None is a length not known."""
+    pairs = zip(scenario.strata, projection.lifted_share, strict=True)
+    return {stratum.name: canal_length_km(stratum) for stratum, lifted in pairs if lifted}
+
+
+def budget(scenario: Scenario, projection: Projection) -> Budget | None:
+    """None where there is nothing to block, or the canals' length is not known."""
+    costs, lengths = (
+        scenario.costs or Costs(),
+        list(lengths_to_block(scenario, projection).values()),
+    )
+    known = None if None in lengths else sum(length or 0 for length in lengths)
+    if not lengths or not (length := costs.canal_length_km or known):
+        return None
+    price, year = prices(costs), np.arange(scenario.years)
+    dams = math.ceil(round(length * costs.slope_m_km / costs.head_per_dam_m, 9))
+    replaced = (year > 0) & (year % price["dam_life_years"] == 0)
+    yearly = {
+        "build": dams * price["dam_cost"] * (year == 0),
+        "upkeep": dams * price["upkeep_per_dam_yr"] * ((year > 0) & ~replaced),
+        "replacement": dams * price["replacement_cost"] * replaced,
+        "other": np.full(scenario.years, costs.other_cost_yr),
+    }
+    return Budget(length, dams, yearly, (1 + price["discount_rate"]) ** -year.astype(float))

@@ -1,0 +1,139 @@
+"""How deep the water starts across a stratum, and how far the project lifts it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from peatdash.arrays import Array
+from peatdash.model.scenario import Stratum
+from peatdash.model.settings import Project
+from peatdash.science import cells, kfcp
+from peatdash.science.factors import Factors
+from peatdash.science.rewetting import Water
+
+
+class Shape(NamedTuple):
+    """Strata of one shape have the same cells, so they can be computed as one array."""
+
+    cover: str
+    geometry: str | None  # the key that spreads the area over distance
+    bands: int
+    crop: str | None
+
+    def cells(self, panels: int) -> int:
+        return 2 * panels + 4 if self.geometry == "canal_spacing_m" else max(self.bands, 1)
+
+
+def geometry(stratum: Stratum) -> str | None:
+    """The first given of the three keys that place the land. Only C and D have a profile."""
+    if stratum.land_cover not in kfcp.CANAL_CLASSES:
+        return None
+    if stratum.distance_bands:
+        return "distance_bands"
+    keys = ("canal_spacing_m", "canal_distance_m")
+    return next((key for key in keys if getattr(stratum, key) is not None), None)
+
+
+def shape(stratum: Stratum) -> Shape:
+    key = geometry(stratum)
+    bands = len(stratum.distance_bands) * (key == "distance_bands")
+    return Shape(stratum.land_cover, key, bands, stratum.crop)
+
+
+def _column(strata: Sequence[Stratum], key: str) -> Array:
+    return np.array([getattr(stratum, key) for stratum in strata], dtype=float)
+
+
+@dataclass(frozen=True)
+class Field:
+    """A profile laid out in cells, each array (rows, cells). Distance is NaN with no geometry."""
+
+    distance_m: Array
+    share: Array
+    water: Water
+    mean_depth_m: Array  # (rows,)
+
+
+class Profile:
+    """The starting depth of strata of one shape, as `scale` × the distance equation + `level`.
+
+    `depth_factor` multiplies every depth. As an array, it makes a row of each random draw for a
+    single stratum.
+    """
+
+    def __init__(self, f: Factors, strata: Sequence[Stratum], depth_factor: Any = 1.0) -> None:
+        self.f = f
+        self.cover, self.geometry = shape(strata[0])[:2]
+        given = np.maximum(_column(strata, "water_table_depth_m"), 0.0)
+        self._blocked = np.array([[stratum.blocked] for stratum in strata])
+        known = ~np.isnan(given)
+        self._distance, self._share = np.full((len(strata), 1), np.nan), np.ones((len(strata), 1))
+        if self.geometry is None:
+            typical = 0.0 if self.cover == "A" else f[f"kfcp.mean_depth.{self.cover}"]
+            natural, scale = np.zeros_like(given), np.zeros_like(given)
+            level = np.where(known & (self.cover != "A"), given, typical)
+        else:
+            natural = self._place(strata)
+            scale = np.where(known, given / np.where(natural > 0, natural, np.inf), 1.0)
+            level = np.where(known & (natural == 0), given, 0.0)
+        self.scale: Array = (scale * depth_factor)[:, None]
+        self.level: Array = (level * depth_factor)[:, None]
+        self.mean_depth_m: Array = (scale * natural + level) * depth_factor
+
+    def _place(self, strata: Sequence[Stratum]) -> Array:
+        """Spread the area over distance, and return the mean depth that the equation gives."""
+        if self.geometry == "canal_spacing_m":
+            self._spacing = _column(strata, "canal_spacing_m")
+            self._grid = np.array([stratum.canal_layout == "grid" for stratum in strata])
+            return kfcp.mean_depth_for_spacing(self.f, self.cover, self._spacing, self._grid)
+        if self.geometry == "distance_bands":
+            self._distance, area = np.moveaxis(_column(strata, "distance_bands"), 2, 0)
+            self._share = area / area.sum(axis=1, keepdims=True)
+        else:
+            self._distance = _column(strata, "canal_distance_m")[:, None]
+        depth = kfcp.depth_at_distance(self.f, self.cover, self._distance)
+        mean: Array = (self._share * depth).sum(axis=1)
+        return mean
+
+    def depth_at(self, distance_m: Any) -> Array:
+        """(rows, distances), in metres below the surface."""
+        if self.geometry is None:
+            return self.level + np.zeros(np.shape(distance_m))
+        return self.scale * kfcp.depth_at_distance(self.f, self.cover, distance_m) + self.level
+
+    def ceiling_m(self, project: Project) -> Array:
+        """The deepest water that the project leaves, (rows, 1). With no target it is infinite."""
+        target = project.water_table_target_m
+        ceiling = np.full_like(self.level, np.inf if target is None else target)
+        ceiling = np.where(self._blocked, ceiling, np.inf)
+        if project.reach_m is None or self.geometry is None:
+            return ceiling
+        return np.maximum(ceiling, self.depth_at(project.reach_m))
+
+    def points(
+        self, edge_depth_m: Any, panels: int = cells.PANELS, breaks_m: Sequence[float] = ()
+    ) -> tuple[Array, Array]:
+        """Distances and area shares. No cell straddles `breaks_m`, or the depth `edge_depth_m`."""
+        if self.geometry != "canal_spacing_m":
+            size = (len(self.level), self._share.shape[1])
+            return np.broadcast_to(self._distance, size), np.broadcast_to(self._share, size)
+        k, far = kfcp.drawdown(self.f, self.cover)
+        edge = far * np.exp(-edge_depth_m / np.maximum(k * self.scale, 1e-12))[:, 0]
+        half, grid, far_m, edge = np.broadcast_arrays(self._spacing / 2, self._grid, far, edge)
+        near = self.f["limit.nearest_distance"]
+        edges = np.column_stack([edge, np.broadcast_to(breaks_m, (len(edge), len(breaks_m)))])
+        return cells.between_canals(half, grid, near, far_m, edges, panels)
+
+    def field(
+        self, project: Project, panels: int = cells.PANELS, breaks_m: Sequence[float] = ()
+    ) -> Field:
+        ceiling = self.ceiling_m(project)
+        distance, share = self.points(ceiling, panels, breaks_m)
+        depth = self.depth_at(distance)
+        lift = np.maximum(depth - ceiling, 0.0)
+        lift[lift < 1e-12] = 0.0  # rounding must not earn Tier 1's whole factor
+        rewetted = (lift > 0) & (ceiling <= self.f["limit.ipcc_rewetted_depth"])
+        sinks = self.cover in kfcp.CANAL_CLASSES
+        return Field(distance, share, Water(depth, lift, rewetted * 1.0, sinks), self.mean_depth_m)

@@ -1,0 +1,1 @@
+"""Land-use change: pathways of dated events, and carbon budgets."""

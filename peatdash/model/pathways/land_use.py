@@ -1,0 +1,89 @@
+"""Around the pathways: common pairs to start from, vegetation, and other sources' figures."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from peatdash.model.pathways import budgets
+from peatdash.model.pathways.courses import CLEARED, Course, follow, vegetation_of
+from peatdash.model.pathways.inputs import Event, Pathway
+from peatdash.model.scenario import Scenario, Stratum
+from peatdash.science import hergoualch
+from peatdash.science.hergoualch import Estimate
+
+COMPARED_YEARS = 25  # one oil-palm rotation, the period that Hergoualc'h and Verchot use
+
+
+class Preset(NamedTuple):
+    """Two pathways by name. An event is its delay in years, its action, and any crop."""
+
+    covers: str
+    pathways: Mapping[str, list[tuple[int, str, str | None]]]
+
+
+PRESETS = {
+    "protect_or_drain": Preset("AB", {"drain": [(0, "drain", None)], "protect": []}),
+    "oil_palm": Preset("ABC", {"oil_palm": [(0, "plant", "oil_palm")], "keep": []}),
+    "acacia": Preset("ABC", {"acacia": [(0, "plant", "acacia")], "keep": []}),
+    "rehabilitate": Preset(
+        "D",
+        {
+            "oil_palm": [(0, "plant", "oil_palm")],
+            "rehabilitate": [(0, "rewet", None), (10, "regrow", None)],
+        },
+    ),
+    "retire": Preset("E", {"carry_on": [], "retire": [(0, "abandon", None), (0, "rewet", None)]}),
+}
+_REWET_TO_M = 0.1  # where the project has no target
+
+
+def from_preset(
+    scenario: Scenario, stratum: Stratum, key: str, names: Mapping[str, str]
+) -> list[Pathway]:
+    def event(delay: int, action: str, crop: str | None) -> Event:
+        needs_target = action == "rewet" and scenario.project.water_table_target_m is None
+        values = {"crop": crop, "target_m": _REWET_TO_M if needs_target else None}
+        return Event.check({"year": scenario.start_year + delay, "action": action, **values})
+
+    return [
+        Pathway(name=names[name], stratum=stratum.name, events=tuple(event(*e) for e in events))
+        for name, events in PRESETS[key].pathways.items()
+    ]
+
+
+def vegetation_loss(scenario: Scenario, course: Course) -> Estimate | None:
+    """t C/ha from today's vegetation to the last one's usual stock, or None if one has none."""
+
+    def stock(use: str | None) -> Estimate | None:
+        if use == CLEARED:
+            return Estimate(0.0, 0.0)
+        return hergoualch.stock(scenario.factors, use) if use else None
+
+    if course.first.vegetation == course.last.vegetation and course.first.crop == course.last.crop:
+        return Estimate(0.0, 0.0)
+    before = _measured(scenario, course) or stock(course.first.vegetation)
+    after = stock(course.last.vegetation)
+    return before - after if before and after else None
+
+
+def _measured(scenario: Scenario, course: Course) -> Estimate | None:
+    """Today's vegetation from the user's own pools. Unmeasured trees take their usual stock."""
+    stratum, use = course.stratum, course.first.vegetation
+    dead = [tc for tc in (stratum.dead_wood_tc_ha, stratum.litter_tc_ha) if tc is not None]
+    if stratum.vegetation_tc_ha is not None:
+        return Estimate(stratum.vegetation_tc_ha + sum(dead), 0.0)
+    if not (dead and use):
+        return None
+    usual = hergoualch.pools(scenario.factors, use)
+    living = filter(None, (usual["above_ground"], usual["below_ground"]))
+    return sum(living, Estimate(sum(dead), 0.0))
+
+
+def by_source(scenario: Scenario, crop: str) -> dict[str, Estimate | float | None]:
+    """Peat lost in 25 years when primary forest is planted with no fire, t C/ha."""
+    forest = {"name": "forest", "area_ha": 1, "land_cover": "A"}
+    plain = scenario.changed(years=COMPARED_YEARS, strata=[forest], pathways=())
+    events = [{"year": scenario.start_year, "action": "plant", "crop": crop}]
+    course = follow(plain, Pathway.check({"name": crop, "stratum": "forest", "events": events}))
+    use = vegetation_of("E", crop)
+    yearly = budgets.peat_loss(scenario, use) if use else None
+    return {**course.totals, "hergoualch": yearly and yearly * COMPARED_YEARS}

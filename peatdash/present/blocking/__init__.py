@@ -1,0 +1,1 @@
+"""Canal blocking as sentences, charts and tables."""

@@ -1,0 +1,55 @@
+"""Avoided emissions by cause: fire apart from oxidation, and gas by gas."""
+
+from peatdash.formats.csv_text import Cell
+from peatdash.model.outcome import Outcome
+from peatdash.present.exhibits import FIRE, PROJECT, PROJECT_PALE, Bar, Bars, Table, amounts
+from peatdash.present.headline import counting
+from peatdash.science import gases
+from peatdash.text import Say
+
+
+def fire_and_oxidation(outcome: Outcome, say: Say) -> Bars | str:
+    projection, say = outcome.projection, counting(outcome, say)
+    if not any(lines.fire_tc.any() for lines in projection.counted.values()):
+        return say("risk.no_fire")
+    land = say("levels.not_fire" if projection.all_gases else "levels.oxidation")
+    bars = []
+    for level, lines in projection.counted.items():
+        group = say(f"level.{level}")
+        expected = say("risk.expected", mass=float(lines.fire_tc[:, 0].sum()))
+        fire = say.carbon(lines.avoided_fire_tc)
+        bars.append(Bar(land, say.carbon(lines.avoided_oxidation_tc), PROJECT, group=group))
+        bars.append(Bar(say("levels.fire"), fire, FIRE, remark=expected, group=group))
+    return Bars("fire_risk", say("risk.title"), say.unit("t"), bars, notes=[say("risk.note")])
+
+
+def by_gas(outcome: Outcome, say: Say) -> Table:
+    scenario, level = outcome.scenario, outcome.scenario.reference.level
+    sources = outcome.projection.sources_tco2e[level]
+    named = {say(f"gas.{source}"): lines for source, lines in sources.items() if lines.any()}
+    named[say("word.total")] = sum(sources.values(), start=0 * sources["co2"])
+    rows: list[list[Cell]] = [
+        [name, float(reference), float(project), float(reference - project)]
+        for name, (reference, project) in named.items()
+    ]
+    ch4, n2o = gases.warming(scenario.factors, scenario.accounting.gwp)
+    notes = [
+        say("gas.gwp", gwp=scenario.accounting.gwp, ch4=ch4, n2o=n2o),
+        say("gas.tier1" if level == "ipcc" else "gas.kfcp"),
+    ]
+    head = list(map(say, ("gas.source", "word.reference", "word.project", "word.avoided")))
+    title = say("gas.title", level=say(f"level.{level}"))
+    return amounts("gases", title, say.counting(True).unit("t"), head, rows, say, notes)
+
+
+def carbon_and_gases(outcome: Outcome, say: Say) -> Bars:
+    projection, say = outcome.projection, say.counting(True)
+    bars = [
+        Bar(say(name), say.carbon(lines[level].avoided_tc), colour, group=say(f"level.{level}"))
+        for level in projection.levels
+        for name, lines, colour in (
+            ("gas.carbon_alone", projection.levels, PROJECT_PALE),
+            ("gas.all", projection.gas_levels, PROJECT),
+        )
+    ]
+    return Bars("carbon_and_gases", say("word.avoided"), say.unit("t"), bars)

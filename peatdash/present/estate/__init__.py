@@ -1,0 +1,1 @@
+"""The plantation check as sentences, charts and tables."""

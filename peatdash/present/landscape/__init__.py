@@ -1,0 +1,1 @@
+"""A user's landscape as tables and a map."""

@@ -1,0 +1,1 @@
+"""What the maps show, for the browser and for paper alike."""

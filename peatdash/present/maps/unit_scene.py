@@ -1,0 +1,156 @@
+"""Everything that the unit map shows, worded and ready for the browser to draw."""
+
+import json
+from base64 import b64encode
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from typing import Any
+
+import numpy as np
+import shapely
+from shapely import Geometry, Polygon
+
+from peatdash.model.scenario import Scenario
+from peatdash.model.units import Place, Unit, bundled
+from peatdash.present.maps import schematic
+from peatdash.present.maps.bands import Band, bands
+from peatdash.present.maps.legend import CANAL_COLOUR, OXIDATION, legend_html
+from peatdash.text.say import Say
+
+_REGION = [[-4.6, 99.8], [3.6, 117.8]]  # Sumatra and Kalimantan: south-west and north-east corners
+_ISLANDS = {"map.sumatra": [-0.8, 101.3], "map.kalimantan": [-0.6, 112.1]}
+_NEARBY = 0.2  # of the unit's size: how far the view reaches into a neighbour
+_LABELLED = 0.03  # of the unit's area: the least of a neighbour that has room for its name
+_NAMED = 0.14  # of the unit's height: the thinnest band that has room for its name
+
+
+@dataclass(frozen=True)
+class Scene:
+    data: str  # JSON that is safe as a JavaScript literal
+    legend: str  # HTML
+    notes: tuple[str, ...] = ()  # the legend's remarks, as plain text
+
+
+def scene(scenario: Scenario, say: Say) -> Scene:
+    return _scene(scenario.unit, bands(scenario), say)
+
+
+def literal(value: Any) -> str:
+    """JSON that stays data inside a script, a Jinja template and streamlit-folium's rewriting."""
+    text = json.dumps(value, separators=(",", ":"), allow_nan=False)
+    return text.replace("{{", "{\\u007b").replace("<", "\\u003c").replace("_", "\\u005f")
+
+
+@lru_cache(maxsize=64)
+def _scene(key: str | None, strips: tuple[Band, ...], say: Say) -> Scene:
+    place = unit.place if (unit := bundled().get(key or "")) else None
+    drawing = schematic.draw(place or schematic.NOWHERE, strips)
+    others = [each for each in _placed() if place and each.unit.key != key]
+    frame, neighbours = _surroundings(drawing.outline, others, say)
+    data = {
+        "current": key,
+        "located": place is not None,
+        "frame": corners(frame),
+        "picture": "data:image/png;base64," + b64encode(drawing.png).decode(),
+        "bounds": corners(drawing.outline),
+        "outline": lat_lon(drawing.outline),
+        "bands": [
+            _band(band, part, drawing.outline, say)
+            for band, part in zip(strips, drawing.parts, strict=True)
+            if part.area > 0
+        ],
+        "canals": [lat_lon(line) for line in shapely.get_parts(drawing.canals)],
+        "canalColour": CANAL_COLOUR,
+        "neighbours": neighbours,
+        "region": _REGION,
+        "islands": [{"label": say(name), "at": at} for name, at in _ISLANDS.items()],
+        "units": [_marker(each, strips if each.unit.key == key else (), say) for each in _placed()],
+        "views": {"unit": say("map.this_unit"), "all": say("map.all_units")},
+        "captions": {"unit": say("map.schematic"), "all": say("map.choose")},
+    }
+    notes = ["no_location"] * (place is None) + ["merged"] * (strips[0].name is None)
+    remarks = tuple(say(f"map.note.{note}") for note in (*notes, *drawing.notes))
+    legend = legend_html(
+        OXIDATION,
+        say("map.legend", unit=say.unit("t_ha_yr")),
+        OXIDATION.ticks(say),
+        lines=[] if drawing.canals.is_empty else [(CANAL_COLOUR, say("map.canal"))],
+        notes=remarks,
+    )
+    return Scene(literal(data), legend, remarks)
+
+
+@dataclass(frozen=True)
+class _Placed:
+    """A bundled unit that has a location, as it is before any lever is moved."""
+
+    unit: Unit
+    place: Place
+    outline: Polygon
+    bands: tuple[Band, ...]
+
+
+@cache
+def _placed() -> tuple[_Placed, ...]:
+    return tuple(
+        _Placed(unit, place, schematic.outline(place, scenario.area_ha), bands(scenario))
+        for unit in bundled().values()
+        for place, scenario in [(unit.place, unit.scenario())]
+        if place
+    )
+
+
+def _surroundings(
+    outline: Polygon, others: list[_Placed], say: Say
+) -> tuple[Geometry, list[dict[str, Any]]]:
+    """What the view must hold, and the other units, with a name on those that come into it."""
+    west, south, east, north = outline.bounds
+    reach = _NEARBY * max(east - west, north - south)
+    nearby = shapely.box(west - reach, south - reach, east + reach, north + reach)
+    frame, neighbours = outline, []
+    for other in others:
+        seen = (other.outline & nearby) - outline
+        in_view = seen.area > _LABELLED * outline.area
+        frame = frame | seen if in_view else frame
+        where = lat_lon(seen.point_on_surface())[0] if in_view else None
+        neighbours.append(_named(other, say) | {"ring": lat_lon(other.outline), "at": where})
+    return frame, neighbours
+
+
+def _named(placed: _Placed, say: Say) -> dict[str, Any]:
+    unit, language = placed.unit, say.language
+    return {"key": unit.key, "name": unit.name[language], "label": placed.place.label[language]}
+
+
+def _marker(placed: _Placed, edited: tuple[Band, ...], say: Say) -> dict[str, Any]:
+    strips = edited or placed.bands
+    areas = np.array([band.area_ha for band in strips])
+    mean = float(areas / areas.sum() @ [band.mean_tc_ha_yr for band in strips])
+    return _named(placed, say) | {
+        "at": lat_lon(placed.outline.centroid)[0],
+        "offset": placed.place.label_offset_px,
+        "colour": OXIDATION.colour(mean),
+        "detail": say("map.band", area=float(areas.sum()), loss=mean),
+    }
+
+
+def _band(band: Band, part: Geometry, outline: Polygon, say: Say) -> dict[str, Any]:
+    cover = say(f"cover.{band.cover}")
+    detail = say("map.band", area=band.area_ha, loss=band.mean_tc_ha_yr)
+    height, whole = (shape.bounds[3] - shape.bounds[1] for shape in (part, outline))
+    return {
+        "rings": [[lat_lon(piece)] for piece in shapely.get_parts(part) if piece.area > 0],
+        "label": band.name or band.cover,
+        "at": lat_lon(part.point_on_surface())[0] if height > _NAMED * whole else None,
+        "tooltip": [band.name, cover, detail] if band.name else [cover, detail],
+    }
+
+
+def lat_lon(shape: Geometry, decimals: int = 7) -> list[list[float]]:
+    points: list[list[float]] = shapely.get_coordinates(shape)[:, ::-1].round(decimals).tolist()
+    return points
+
+
+def corners(shape: Geometry) -> list[list[float]]:
+    west, south, east, north = (round(edge, 7) for edge in shape.bounds)
+    return [[south, west], [north, east]]

@@ -1,0 +1,1 @@
+"""Land-use change as sentences, charts and tables."""

@@ -1,0 +1,1 @@
+"""Out: the brief, the workbook, JSON, CSV and GIS exports."""

@@ -1,0 +1,71 @@
+"""Puts the brief's parts in order and has Typst set them."""
+
+import json
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import matplotlib
+import typst
+
+from peatdash.model.blocking.batch import merged
+from peatdash.model.blocking.uncertainty import affordable_draws
+from peatdash.model.outcome import Outcome
+from peatdash.present import caveats
+from peatdash.reports.brief import first_page, inputs, results, sources
+from peatdash.reports.brief.blocks import Heading, Item, Points, Writer, shortened
+from peatdash.reports.run.decision import FULL_STRATA
+from peatdash.science import factors
+from peatdash.text import Say
+from peatdash.version import __version__
+
+if TYPE_CHECKING:
+    from peatdash.model.landscape.landscape import Landscape
+
+_TEMPLATE = Path(__file__).with_name("brief.typ")
+_FONTS = Path(matplotlib.get_data_path()) / "fonts" / "ttf"  # DejaVu Sans has ₂ and −
+
+
+def brief(outcome: Outcome, say: Say, landscape: "Landscape | None" = None) -> bytes:
+    """`landscape` is the one that the scenario was built from, and gives the brief a real map."""
+    scenario = outcome.scenario
+    draws = affordable_draws(scenario) if len(merged(scenario).strata) <= FULL_STRATA else 0
+    every_caveat = caveats.worded(outcome.notes, say, name_strata=len(scenario.strata) > 1)
+    # IPCC's figure is much the largest, so its caveat also stands beside it.
+    elsewhere = [note for note in outcome.notes if note.code != "ipcc_step"]
+    items: list[Item] = [
+        Heading(say("brief.inputs"), 1),
+        *inputs.section(outcome, say),
+        Heading(say("brief.results"), 1),
+        *results.section(outcome, draws, say),
+        Heading(say("brief.caveats"), 1),
+        say("brief.caveats_intro"),
+        Points(every_caveat),
+        Heading(say("methods.sources"), 1),
+        *sources.section(scenario, say),
+    ]
+    content = {
+        "language": say.language,
+        "name": scenario.name,
+        "short_name": shortened(scenario.name, 45),
+        "versions": _versions(say),
+        "words": {word: say(f"brief.{word}") for word in ("kind", "page", "of")},
+        "screening": say("app.screening"),
+        "first": first_page.page(outcome, draws, every_caveat, say, landscape),
+        "blocks": Writer(say, caveats.worded(elsewhere, say)).blocks(items),
+    }
+    # The words reach the template as data, so nothing that a user typed is read as markup.
+    pdf: bytes = typst.compile(
+        str(_TEMPLATE),
+        font_paths=[str(_FONTS)],
+        ignore_system_fonts=True,
+        sys_inputs={"content": json.dumps(content, allow_nan=False)},
+    )
+    return pdf
+
+
+def _versions(say: Say) -> str:
+    today = date.today()
+    month = say("brief.months").split()[today.month - 1]
+    written = say("brief.date", day=today.day, month=month, year=today.year)
+    return say("brief.versions", version=__version__, factors=factors.version(), date=written)

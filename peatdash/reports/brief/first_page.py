@@ -1,0 +1,57 @@
+"""The page that an official can read alone."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from peatdash.model.outcome import Outcome
+from peatdash.model.scenario import Scenario
+from peatdash.present import inputs
+from peatdash.present.blocking import reference_levels, uncertainty
+from peatdash.present.headline import headline
+from peatdash.reports.brief import maps
+from peatdash.reports.brief.blocks import Block, Writer
+from peatdash.reports.brief.results import fire_prevention
+from peatdash.text import LANGUAGES, Say
+
+if TYPE_CHECKING:
+    from peatdash.model.landscape.landscape import Landscape
+
+_CAVEATS = 8  # at most; the template drops the last of them until the page fits
+_CHART_MM = (86, 66)
+
+
+def page(
+    outcome: Outcome, draws: int, every_caveat: list[str], say: Say, landscape: "Landscape | None"
+) -> Block:
+    scenario, answer = outcome.scenario, headline(outcome, say)
+    on_paper = {  # in place of lines that point to a lever or a page of the dashboard
+        say("headline.set_target"): say("brief.no_target"),
+        say("headline.agree"): say("brief.agree"),
+    }
+    chart = reference_levels.lines(outcome, scenario.reference.level, say)
+    notes = [*chart.notes, *fire_prevention(scenario, say), say("brief.one_level")]
+    if scenario.reference.level == "ipcc":
+        notes += reference_levels.ipcc_step(outcome, say)
+    return {
+        "subtitle": inputs.subtitle(scenario, say, invented=_invented(scenario)),
+        "sentence": answer.sentence,
+        "details": [on_paper.get(line, line) for line in answer.details],
+        "conservative": _conservative(outcome, draws, say),
+        "map": maps.real(landscape, scenario, say) if landscape else maps.schematic(scenario, say),
+        "chart": Writer(say).exhibit(replace(chart, notes=notes), _CHART_MM),
+        "caveats_title": say("brief.read_with"),
+        "caveats": answer.caveats[:_CAVEATS],
+        "caveat_count": len(every_caveat),
+        "more": say("brief.more_caveats"),
+    }
+
+
+def _conservative(outcome: Outcome, draws: int, say: Say) -> list[str]:
+    if not any(outcome.projection.kfcp_avoided_tc):
+        return []
+    return uncertainty.sentences(outcome, draws, say) if draws else [say("brief.no_draws")]
+
+
+def _invented(scenario: Scenario) -> bool:
+    """The example landscape says that it is invented in a remark, which travels with its file."""
+    return any(Say(code)("landscape.invented") in scenario.remarks for code in LANGUAGES)

@@ -1,0 +1,118 @@
+"""The brief's inputs, each with where it came from."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from peatdash.formats.csv_text import Cell
+from peatdash.model import units
+from peatdash.model.blocking import costs
+from peatdash.model.outcome import Outcome
+from peatdash.model.scenario import Scenario
+from peatdash.present import inputs
+from peatdash.present.exhibits import Table
+from peatdash.reports.brief.blocks import Heading, Item
+from peatdash.science.factors import factor_rows
+from peatdash.text import Say
+
+LISTED = 15  # strata that have a row in a table
+_SOURCED = 5  # strata whose every input is listed
+
+
+def largest(scenario: Scenario, most: int | None = None) -> list[int]:
+    """The places of the strata, largest first."""
+    return sorted(range(len(scenario.strata)), key=lambda n: -scenario.strata[n].area_ha)[:most]
+
+
+def only_largest(scenario: Scenario, shown: int, say: Say) -> list[str]:
+    count = len(scenario.strata)
+    return [say("brief.largest", shown=shown, count=count)] if count > shown else []
+
+
+def section(outcome: Outcome, say: Say) -> Iterator[Item]:
+    scenario = outcome.scenario
+    if unit := units.bundled().get(scenario.unit or ""):
+        yield unit.description[say.language]
+    yield _settings(scenario, say)
+    if len(scenario.strata) > 1:
+        yield _strata(scenario, say)
+    if scenario.excluded:
+        yield _excluded(scenario, say)
+    if scenario.overrides:
+        yield _local_values(scenario, say)
+    yield Heading(say("inputs.title"))
+    yield from only_largest(scenario, _SOURCED, say)
+    for index in largest(scenario, _SOURCED):
+        yield _sources(scenario, index, say)
+
+
+def _sources(scenario: Scenario, index: int, say: Say) -> Table:
+    """The brief's reader is not the one who entered the values. Mapped areas are rounded."""
+    table, area = inputs.sources(scenario, index, say), scenario.strata[index].area_ha
+    rows: list[list[Cell]] = [
+        [
+            label,
+            say.number(area, figures=6) if label == say("key.area_ha") else value,
+            say("brief.entered") if source == say("inputs.yours") else source,
+        ]
+        for label, value, source in table.rows
+    ]
+    return replace(table, rows=rows)
+
+
+def _settings(scenario: Scenario, say: Say) -> Table:
+    rows: list[list[Cell]] = [
+        [say(f"key.{key}"), str(getattr(scenario, key)), say("brief.entered")]
+        for key in ("start_year", "years")
+    ]
+    starting = costs.prices(scenario.costs) if scenario.costs else {}
+    for name in inputs.SETTINGS:
+        settings = getattr(scenario, name)
+        for key, value in settings or ():
+            usual = value == type(settings).model_fields[key].default
+            source = say("brief.default" if usual else "brief.entered")
+            if value is not None or key == "water_table_target_m":
+                words = inputs.shown(key, value, say)
+            elif key == "reach_m":
+                words = say("reach.everywhere")
+            elif key in starting:
+                words, source = inputs.shown(key, starting[key], say), say("brief.illustrative")
+            else:
+                continue
+            rows.append([say(f"key.{key}"), words, source])
+    head = [say("inputs.input"), say("word.value"), say("word.source")]
+    return Table("inputs", say("brief.settings"), head, rows)
+
+
+def _strata(scenario: Scenario, say: Say) -> Table:
+    strata = [scenario.strata[index] for index in largest(scenario, LISTED)]
+    rows: list[list[Cell]] = [[say("word.total"), "", scenario.area_ha]]
+    rows += [[each.name, say(f"cover.{each.land_cover}"), each.area_ha] for each in strata]
+    head = [say("word.stratum"), say("key.land_cover"), say("key.area_ha")]
+    decimals, notes = _decimals(strata[-1].area_ha), only_largest(scenario, LISTED, say)
+    return Table("strata", say("brief.strata"), head, rows, decimals=decimals, notes=notes)
+
+
+def _excluded(scenario: Scenario, say: Say) -> Table:
+    parts = sorted(scenario.excluded, key=lambda part: -part.area_ha)
+    return Table(
+        "excluded",
+        say("brief.excluded", area=sum(part.area_ha for part in parts)),
+        [say("key.name"), say("key.area_ha")],
+        [[part.name, part.area_ha] for part in parts],
+        decimals=_decimals(parts[-1].area_ha),
+        notes=[say("brief.excluded_note")],
+    )
+
+
+def _decimals(smallest_ha: float) -> int:
+    return 0 if smallest_ha >= 10 else 2
+
+
+def _local_values(scenario: Scenario, say: Say) -> Table:
+    rows: list[list[Cell]] = [
+        [row.label[say.language], own.value, row.value, say.measure(row.unit), own.source]
+        for own in scenario.overrides
+        for row in [factor_rows()[own.factor]]
+    ]
+    head = ("methods.head.factor", "brief.local_value", "brief.published", "word.unit")
+    return Table("local", say("brief.local"), [*map(say, head), say("word.source")], rows, 6)

@@ -1,0 +1,144 @@
+"""The dashboard's maps, drawn for paper from the same scenes that the browser draws."""
+
+import io
+import json
+import math
+from base64 import b64decode
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
+from PIL import Image
+from shapely import LinearRing, Polygon
+
+from peatdash.arrays import Array
+from peatdash.model.scenario import Scenario
+from peatdash.present.exhibits import INK
+from peatdash.present.maps import unit_scene
+from peatdash.present.maps.legend import CANAL_COLOUR, OXIDATION
+from peatdash.reports.brief.blocks import Block, shortened
+from peatdash.reports.brief.charts import MM_PER_INCH, svg
+from peatdash.text import Say
+
+if TYPE_CHECKING:
+    from peatdash.model.landscape.landscape import Landscape
+
+Line = Sequence[Sequence[float]]  # of latitudes and longitudes
+
+_SIZE_MM = (82, 68)
+_FOOT_MM, _EDGE_MM = 7, 2  # the scale bar stands under the land
+_M_PER_DEGREE = 111_000
+_NEIGHBOUR = "#B9BFC2"
+
+
+def schematic(scenario: Scenario, say: Say) -> Block:
+    scene = unit_scene.scene(scenario, say)
+    data = json.loads(scene.data)
+    sheet = _Sheet(data["bounds"])
+    sheet.picture(data["picture"], data["bounds"])
+    sheet.lines(data["canals"], CANAL_COLOUR, 0.4)
+    sheet.lines([ring for band in data["bands"] for (ring,) in band["rings"]], INK, 0.4)
+    sheet.lines([data["outline"]], INK, 0.8)
+    labels = [sheet.label(band["label"], band["at"]) for band in data["bands"] if band["at"]]
+    notes = [f"{say('map.schematic')}.", *scene.notes]
+    return _block(sheet, say("brief.schematic"), labels, bool(data["canals"]), notes, say)
+
+
+def real(landscape: "Landscape", scenario: Scenario, say: Say) -> Block:
+    """The landscape's libraries load only for a brief that has one."""
+    from peatdash.model.landscape.choices import WHOLE
+    from peatdash.present.landscape import scene as landscape_scene
+
+    loss = landscape.rates(scenario).present_tc_ha_yr
+    scene = landscape_scene.scene(landscape, scenario.unit or WHOLE, loss, say)
+    data = json.loads(scene.data)
+    sheet = _Sheet(data["frame"])
+    for picture in data["pictures"]:
+        sheet.picture(picture["url"], picture["bounds"])
+    for unit in sorted(data["units"], key=lambda unit: not unit["faded"]):
+        if unit["fill"] and unit["rings"] and not unit["faded"]:
+            sheet.fill(unit["rings"], unit["fill"])
+        sheet.lines(unit["rings"], _NEIGHBOUR if unit["faded"] else INK, 0.6)
+    for state, style in (("blocked", "solid"), ("open", "dashed")):
+        canals = [each for each in data["canals"] if each["blocked"] == (state == "blocked")]
+        lines = [line for canal in canals for line in canal["lines"]]
+        sheet.lines(lines, data["colours"][state], 0.6, style)
+    sheet.dots(data["dams"])
+    return _block(sheet, say("brief.map"), [], bool(data["canals"]), scene.notes, say)
+
+
+def _block(
+    sheet: "_Sheet", title: str, labels: list[Block], canals: bool, notes: Sequence[str], say: Say
+) -> Block:
+    metres = sheet.round_length_m()
+    length = f"{say.number(metres / 1000)} km" if metres >= 1000 else say.value(metres, "m")
+    return {
+        "title": title,
+        "svg": svg(sheet.figure),
+        "size": _SIZE_MM,
+        "labels": labels,
+        "scale": {"mm": metres / sheet.m_per_mm, "text": length},
+        "legend": say("map.legend", unit=say.unit("t_ha_yr")),
+        "colours": OXIDATION.colours,
+        "ticks": OXIDATION.ticks(say),
+        "keys": [{"name": say("map.canal"), "colour": CANAL_COLOUR, "style": "line"}] * canals,
+        "notes": notes,
+    }
+
+
+class _Sheet:
+    """A figure in millimetres, north up, at one scale in both directions."""
+
+    def __init__(self, corners: Line) -> None:
+        width, height = _SIZE_MM
+        south_west, north_east = np.array(corners)
+        self._centre = (south_west + north_east) / 2
+        self._metres = _M_PER_DEGREE * np.array([1, math.cos(math.radians(self._centre[0]))])
+        room = np.array([height - _FOOT_MM - _EDGE_MM, width - 2 * _EDGE_MM])
+        self.m_per_mm = float(((north_east - south_west) * self._metres / room).max())
+        self.figure = Figure(figsize=(width / MM_PER_INCH, height / MM_PER_INCH))
+        self._axes = self.figure.add_axes((0, 0, 1, 1), xlim=(0, width), ylim=(0, height))
+        self._axes.set_axis_off()
+
+    def _mm(self, points: Line) -> Array:
+        offsets = (np.array(points) - self._centre) * self._metres / self.m_per_mm
+        middle = np.add(_SIZE_MM, (0, _FOOT_MM - _EDGE_MM)) / 2
+        return np.asarray(offsets[:, ::-1] + middle, float)
+
+    def picture(self, url: str, corners: Line) -> None:
+        pixels = np.array(Image.open(io.BytesIO(b64decode(url.split(",")[1]))).convert("RGBA"))
+        (west, south), (east, north) = self._mm(corners)
+        extent = (west, east, south, north)
+        self._axes.imshow(pixels, extent=extent, interpolation="none", aspect="auto")
+
+    def lines(self, lines: Sequence[Line], colour: str, width: float, style: Any = "solid") -> None:
+        paths = [self._mm(line) for line in lines]
+        drawn = LineCollection(paths, colors=colour, linewidths=width, linestyles=style)
+        self._axes.add_collection(drawn, autolim=False)
+
+    def fill(self, rings: Sequence[Line], colour: str) -> None:
+        """A ring inside another is a hole, and must run the other way round."""
+        shapes = [Polygon(self._mm(ring)) for ring in rings]
+        paths = []
+        for shape in shapes:
+            points = np.array(shape.exterior.coords)
+            hole = sum(other is not shape and other.contains(shape) for other in shapes) % 2
+            paths.append(Path(points[::-1] if LinearRing(points).is_ccw == hole else points))
+        self._axes.add_artist(PathPatch(Path.make_compound_path(*paths), fc=colour, lw=0))
+
+    def dots(self, points: Line) -> None:
+        if points:
+            self._axes.plot(*self._mm(points).T, "o", color=INK, markersize=2)
+
+    def label(self, text: str, at: Sequence[float]) -> Block:
+        x, y = self._mm([at])[0].tolist()
+        return {"text": shortened(text, 34), "x": x, "y": _SIZE_MM[1] - y}
+
+    def round_length_m(self) -> float:
+        most = self.m_per_mm * _SIZE_MM[0] / 3
+        power = 10.0 ** math.floor(math.log10(most))
+        return max(step * power for step in (1, 2, 5) if step * power <= most)

@@ -1,0 +1,151 @@
+"""Which results the brief holds, and in what order."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from peatdash.messages import InputError
+from peatdash.model.blocking.uncertainty import DRAWS
+from peatdash.model.estate.check import EstateCheck
+from peatdash.model.outcome import Outcome
+from peatdash.model.scenario import Scenario
+from peatdash.present import comparison, stratum
+from peatdash.present.blocking import (
+    alternatives,
+    benefit,
+    causes,
+    costs,
+    reference_levels,
+    uncertainty,
+)
+from peatdash.present.estate import overview
+from peatdash.present.exhibits import Table
+from peatdash.present.headline import Headline
+from peatdash.present.pathways import side_by_side
+from peatdash.reports.brief.blocks import Heading, Item, Row
+from peatdash.reports.brief.inputs import LISTED, largest, only_largest
+from peatdash.reports.run.decision import FULL_STRATA
+from peatdash.science.rewetting import LEVELS
+from peatdash.text import Say
+
+_DETAILED = 3  # strata that are shown one by one
+
+
+def section(outcome: Outcome, draws: int, say: Say) -> Iterator[Item]:
+    yield say("brief.see_caveats")
+    yield from _blocking(outcome, say)
+    yield from _uncertainty(outcome, draws, say)
+    for part in (_gases, _decision, _comparison, _strata, _pathways, _estate):
+        yield from part(outcome, say)
+
+
+def fire_prevention(scenario: Scenario, say: Say) -> list[str]:
+    """The headline is the water's effect alone, so a figure that holds more must say so."""
+    share = scenario.project.fire_reduction
+    counted = share and any(each.fire_probability for each in scenario.strata)
+    return [say("brief.with_fire", share=share)] if counted else []
+
+
+def _blocking(outcome: Outcome, say: Say) -> Iterator[Item]:
+    yield Heading(say("page.canal_blocking"))
+    table = reference_levels.levels_table(outcome, say)
+    yield replace(table, notes=[*fire_prevention(outcome.scenario, say), *table.notes])
+    charts = [reference_levels.lines(outcome, level, say) for level in LEVELS]
+    yield Row(charts[:2])
+    yield Row(charts[2:])
+    if outcome.scenario.project.water_table_target_m is not None:
+        yield reference_levels.reach(outcome, say)
+    yield _legal_depth(outcome, say)
+
+
+def _legal_depth(outcome: Outcome, say: Say) -> Table:
+    table, scenario = benefit.legal_depth(outcome, say), outcome.scenario
+    whole, *each = table.rows
+    rows = [whole, *(each[index] for index in largest(scenario, LISTED) if each)]
+    cut = [say("brief.largest_rows", shown=LISTED)] * (len(each) > LISTED)
+    return replace(table, rows=rows, notes=[*cut, *table.notes])
+
+
+def _uncertainty(outcome: Outcome, draws: int, say: Say) -> Iterator[Item]:
+    yield Heading(say("tab.uncertainty"))
+    if not any(outcome.projection.kfcp_avoided_tc):
+        yield say("uncertainty.nothing")
+    elif not draws:
+        yield say("brief.no_draws")
+    else:
+        first, *rest = uncertainty.sentences(outcome, draws, say)
+        fewer = draws < (outcome.scenario.uncertainty.draws or DRAWS)
+        yield Headline(first, rest, [say("brief.fewer_draws")] * fewer)
+        yield uncertainty.intervals(outcome, draws, say)
+        yield uncertainty.tornado(outcome, say)
+
+
+def _gases(outcome: Outcome, say: Say) -> Iterator[Item]:
+    yield Heading(say("tab.gases"))
+    yield causes.by_gas(outcome, say)
+
+
+def _decision(outcome: Outcome, say: Say) -> Iterator[Item]:
+    if outcome.scenario.costs:
+        yield Heading(say("tab.cost"))
+        yield from costs.report(outcome, say)
+    if lines := benefit.goal(outcome, say):
+        yield Heading(say("brief.goal"))
+        yield Headline(lines[0], lines[1:], [])
+    if outcome.scenario.alternatives:
+        yield Heading(say("tab.alternatives"))
+        yield alternatives.chart(outcome, say)
+        yield alternatives.table(outcome, say)
+
+
+def _comparison(outcome: Outcome, say: Say) -> Iterator[Item]:
+    yield Heading(say("app.compare_heading"))
+    yield comparison.sentence(outcome, say)
+    yield from comparison.unit_totals(outcome, say, ranges=len(outcome.strata) <= FULL_STRATA)
+
+
+def _strata(outcome: Outcome, say: Say) -> Iterator[Item]:
+    for place, index in enumerate(largest(outcome.scenario, _DETAILED)):
+        each = outcome.scenario.strata[index]
+        yield Heading(say("app.stratum_heading", name=each.name))
+        facts = f"{say(f'cover.{each.land_cover}')}, {say.value(each.area_ha, 'ha')}."
+        cut = [] if place else only_largest(outcome.scenario, _DETAILED, say)
+        yield " ".join([facts, *cut])
+        yield stratum.routes(outcome, index, say)
+        yield stratum.fires(outcome, index, say)
+        yield stratum.ledger(outcome, index, say)
+
+
+def _pathways(outcome: Outcome, say: Say) -> Iterator[Item]:
+    scenario = outcome.scenario
+    if not scenario.pathways:
+        return
+    yield Heading(say("page.land_use_change"))
+    try:
+        by_stratum = side_by_side.by_stratum(outcome.pathways)
+    except InputError as error:
+        yield from error.reasons(say)
+        return
+    groups = list(by_stratum.values())[:_DETAILED]
+    if (shown := sum(map(len, groups))) < len(scenario.pathways):
+        yield say("brief.some_pathways", shown=shown, count=len(scenario.pathways))
+    for courses in groups:
+        if len(courses) > 1:
+            yield side_by_side.headline(scenario, courses[0], courses[1], say)
+        yield side_by_side.chart(courses, say, cumulative=True)
+        table = side_by_side.table(scenario, courses, say)
+        yield replace(
+            table,
+            title=f"{table.title} · {courses[0].stratum.name}",
+            notes=[*table.notes, *side_by_side.caveats(courses, say)],
+        )
+
+
+def _estate(outcome: Outcome, say: Say) -> Iterator[Item]:
+    scenario = outcome.scenario
+    if scenario.estate is None:
+        return
+    check = EstateCheck(scenario, scenario.estate)
+    yield Heading(f"{say('page.plantation_check')}: {overview.name(check, say)}")
+    yield overview.subtitle(check, say)
+    yield overview.headline(check, say)
+    yield from overview.exhibits(scenario, say)

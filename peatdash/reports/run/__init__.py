@@ -1,0 +1,1 @@
+"""What `peatdash run` prints, as JSON, CSV and text."""

@@ -1,0 +1,57 @@
+"""The estate, the pathways and the costs, as values, where the scenario has them."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from peatdash.messages import InputError
+from peatdash.model.estate.check import EstateCheck
+from peatdash.model.outcome import Outcome
+from peatdash.present.blocking import costs
+from peatdash.present.estate import overview
+from peatdash.present.exhibits import Chart, Exhibit
+from peatdash.present.headline import Headline
+from peatdash.present.pathways import side_by_side
+from peatdash.reports.workbook.book import Book
+from peatdash.reports.workbook.page import Page
+from peatdash.text import Say
+
+Items = Iterator[Exhibit | Headline | str]
+
+
+def write(book: Book, outcome: Outcome) -> None:
+    for key, source in (("estate", _estate), ("pathways", _pathways), ("costs", _costs)):
+        if items := list(source(outcome, book.say)):
+            page = Page(book, key)
+            page.say(book.say("audit.status.fixed"), look="strong")
+            for item in items:
+                page.add(item)
+
+
+def _estate(outcome: Outcome, say: Say) -> Items:
+    scenario = outcome.scenario
+    if scenario.estate:
+        check = EstateCheck(scenario, scenario.estate)
+        yield f"{overview.name(check, say)} · {overview.subtitle(check, say)}"
+        yield overview.headline(check, say)
+        yield from (
+            each for each in overview.exhibits(scenario, say) if not isinstance(each, Chart)
+        )
+
+
+def _pathways(outcome: Outcome, say: Say) -> Items:
+    try:
+        by_stratum = side_by_side.by_stratum(outcome.pathways)
+    except InputError as error:
+        yield from error.reasons(say)
+        return
+    for name, courses in by_stratum.items():
+        table = side_by_side.table(outcome.scenario, courses, say)
+        yield replace(table, title=f"{table.title} · {name}")
+        yield from side_by_side.caveats(courses, say)
+        for course in courses:
+            yield side_by_side.chart([course], say, cumulative=False)
+
+
+def _costs(outcome: Outcome, say: Say) -> Items:
+    if outcome.scenario.costs:
+        yield from costs.report(outcome, say)

@@ -1,0 +1,1 @@
+"""The Plantation check page."""

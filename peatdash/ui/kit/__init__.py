@@ -1,0 +1,1 @@
+"""The widgets, text and charts that every page is built from."""

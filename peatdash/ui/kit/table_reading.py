@@ -1,0 +1,190 @@
+"""How a table was read, and the user's corrections to that."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import islice
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from peatdash.formats import tables
+from peatdash.formats.tables import Column, ColumnRead, Layout, Rules, Table
+from peatdash.formats.tables.delimited import SEPARATORS
+from peatdash.messages import InputError
+from peatdash.present import exhibits
+from peatdash.text import Say
+from peatdash.ui.kit import fields, markup, show
+from peatdash.ui.work.visit import visit
+
+_ENCODINGS = ("utf-8", "cp1252", "cp1250", "cp850", "mac_roman", "utf-16")
+_WORDED = ("decimal", "date_order")  # options whose choices are in the catalogue
+_LISTED = 50  # columns, or rows left out
+
+
+@dataclass(frozen=True)
+class Attempt:
+    of: tuple[Any, ...]
+    layout: Layout | None
+    table: Table | None
+    error: InputError | None
+
+
+def correct(key: str, option: str, choice: Any) -> None:
+    kept = visit().tables[key]
+    reading = kept.reading.answered(option, choice)
+    if option in ("sheet", "header_row", "encoding"):  # the headers may now be others
+        reading = reading.changed(columns={}, units={}, ignore=())
+    elif option.startswith("columns."):
+        reading = reading.answered(option.replace("columns.", "units.", 1), None)
+    visit().tables[key] = kept._replace(reading=reading)
+
+
+def worded_choices(option: str, choices: Iterable[Any]) -> dict[Any, str]:
+    say = visit().say
+    if option in _WORDED:
+        return {choice: say(f"table_input.{choice}") for choice in choices}
+    word = say.measure if option.startswith("units.") else str
+    return {choice: word(choice) for choice in choices}
+
+
+def _option(key: str, option: str, label: str, choices: Mapping[Any, str], found: Any) -> None:
+    """One correction, which starts at "automatic" and says what that came to."""
+    say, (field, _, inner) = visit().say, option.partition(".")
+    value = getattr(visit().tables[key].reading, field)
+    value = value.get(inner) if inner else value
+    automatic = say("table_input.automatic")
+    if found and value is None:
+        automatic = say("table_input.found", value=choices.get(found, found))
+    options = {None: automatic, **choices}
+    options.setdefault(value, str(value))
+    fields.choice(
+        f"{key}_{option}", label, options, value, partial(correct, key, option), width=250
+    )
+
+
+def how_read(key: str, columns: Sequence[Column], rules: Rules, attempt: Attempt) -> None:
+    say, layout, table = visit().say, attempt.layout, attempt.table
+    if table is not None:
+        st.html(markup.table(_columns_read(table, columns, say), say))
+        if (separator := table.layout.separator) in SEPARATORS:
+            name = say(f"table_input.by_{SEPARATORS[separator]}")
+            show.small(say("table_input.separated", separator=name))
+        if table.unused:
+            show.small(say("table.unused", headers=table.unused[:_LISTED]))
+    with st.container(horizontal=True):
+        for option, (choices, found) in _file_options(key, columns, attempt).items():
+            _option(
+                key, option, say(f"table_input.{option}"), worded_choices(option, choices), found
+            )
+    if layout:
+        _column_options(key, columns, rules, layout, table)
+    if table is not None and table.faults:
+        _left_out(key, table, say)
+
+
+def _file_options(
+    key: str, columns: Sequence[Column], attempt: Attempt
+) -> dict[str, tuple[Iterable[Any], Any]]:
+    """The choices for each correction that applies to this file, and what was found."""
+    layout, table, reading = attempt.layout, attempt.table, visit().tables[key].reading
+    read = [] if table is None else [*table.read.values(), *table.leftovers_read.values()]
+
+    def only(name: str) -> Any:
+        found = {getattr(how, name) for how in read} - {None}
+        return found.pop() if len(found) == 1 else None
+
+    options: dict[str, tuple[Iterable[Any], Any]] = {}
+    if reading.sheet or (layout and len(layout.sheets) > 1):
+        options["sheet"] = (layout.sheets, layout.sheet) if layout else ((), None)
+    options["header_row"] = range(1, 101), layout and layout.header_row
+    if not layout or layout.encoding:
+        options["encoding"] = _ENCODINGS, layout and (layout.encoding or "").removesuffix("-sig")
+    options["decimal"] = ("point", "comma"), only("decimal")
+    if any(column.kind == "date" for column in columns):
+        options["date_order"] = ("dmy", "mdy", "ymd"), only("date_order")
+    return options
+
+
+def _column_options(
+    key: str, columns: Sequence[Column], rules: Rules, layout: Layout, table: Table | None
+) -> None:
+    say, state = visit().say, st.session_state
+    by_key = {column.key: column for column in (*columns, rules.leftovers) if column}
+    column = by_key.get(state.get(f"{key}_correcting", "")) or next(iter(by_key.values()))
+    how = None if table is None else table.read.get(column.key)
+    with st.container(horizontal=True):
+        fields.choice(
+            f"{key}_column",
+            say("table_input.correct"),
+            {name: each.title(say) for name, each in by_key.items()},
+            column.key,
+            partial(state.__setitem__, f"{key}_correcting"),
+            width=250,
+        )
+        if column is not rules.leftovers:
+            headers = {"": say("table_input.no_column")} | {h: h for h in layout.headers}
+            option = f"columns.{column.key}"
+            _option(key, option, say("table_input.header"), headers, how and how.header)
+        if column.unit:
+            option = f"units.{column.key}"
+            units = worded_choices(option, column.factors)
+            _option(key, option, say("table_input.unit"), units, how and how.unit)
+    ignored = visit().tables[key].reading.ignore
+    if ignored or rules.leftovers or rules.unknown_headers == "error":
+        widget = f"{key}_ignore"
+        state[widget] = [header for header in ignored if header in layout.headers]
+        st.multiselect(
+            say("table_input.ignore"),
+            layout.headers,
+            key=widget,
+            placeholder=say("table_input.choose"),
+            on_change=lambda: correct(key, "ignore", state[widget]),
+        )
+
+
+def _columns_read(table: Table, columns: Sequence[Column], say: Say) -> exhibits.Table:
+    def row(name: str, how: ColumnRead, values: Any, column: Column | None) -> list[exhibits.Cell]:
+        unit = say.measure(how.unit)
+        if column and column.unit != how.unit:
+            unit += f" → {say.measure(column.unit)}"
+        form = [unit if how.unit_stated else say("table_input.taken", unit=unit)]
+        form += [say(f"table_input.{word}") for word in (how.decimal, how.date_order) if word]
+        first = " · ".join(_sample(value, say) for value in values[:3])
+        return [how.header, name, ", ".join(filter(None, form)), first, how.missing]
+
+    rows = [
+        row(c.title(say), table.read[c.key], table[c.key], c) for c in columns if c.key in table
+    ]
+    for header, how in islice(table.leftovers_read.items(), _LISTED):
+        rows.append(row(say("word.series"), how, table.leftovers[header], None))
+    head = [say(f"table_input.{name}") for name in ("header", "read_as", "form", "first", "empty")]
+    return exhibits.Table("columns", say("table_input.how"), head, rows)
+
+
+def _sample(value: Any, say: Say) -> str:
+    if value is None or value != value:
+        return "–"
+    if isinstance(value, np.datetime64 | np.timedelta64):
+        return str(value.item()).removesuffix(" 00:00:00")
+    if isinstance(value, bool):
+        return say("word.yes" if value else "word.no")
+    return say.value(value, "plain" if isinstance(value, float) else "")[:40]
+
+
+def _left_out(key: str, table: Table, say: Say) -> None:
+    head = [say(f"table_input.{name}") for name in ("row", "header", "reason")]
+
+    def rows(limit: int | None) -> list[list[exhibits.Cell]]:
+        return [[row, h, reason.worded(say)] for row, h, reason in islice(table.left_out(), limit)]
+
+    listing = exhibits.Table("left_out", say("table_input.left_out"), head, rows(_LISTED))
+    st.html(markup.title(listing.title) + markup.table(listing, say))
+    show.download(
+        say("table_input.download_left_out"),
+        f"download_{key}_left_out",
+        f"peatdash_{key}_left_out.csv",
+        lambda: tables.as_csv([head, *rows(None)], say.language),
+        type="tertiary",
+    )

@@ -1,0 +1,1 @@
+"""The Land-use change page."""

@@ -1,0 +1,1 @@
+"""Starting the server, for this computer or for a room."""

@@ -1,0 +1,1 @@
+"""A visitor's work in the browser: holding, keeping and sharing it."""

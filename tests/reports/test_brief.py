@@ -1,0 +1,135 @@
+"""The PDF brief, read back as text."""
+
+import io
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from pypdf import PdfReader
+
+from peatdash.inputs import estate_table
+from peatdash.inputs.workspace import Workspace
+from peatdash.model import alternatives, units
+from peatdash.model.landscape.choices import WHOLE
+from peatdash.model.outcome import Outcome
+from peatdash.present import caveats, inputs
+from peatdash.present.blocking import costs
+from peatdash.present.headline import headline
+from peatdash.reports.brief import brief
+from peatdash.science import factors
+from peatdash.science.rewetting import KFCP_LEVELS, LEVELS
+from peatdash.text import Say
+from peatdash.text.numbers import rounded_down
+from peatdash.version import __version__
+
+EN, DRAWS = Say(), 50
+
+
+def unit(key="kfcp_blok_a"):
+    return units.bundled()[key].scenario().changed(uncertainty={"draws": DRAWS})
+
+
+def squeezed(text):
+    return "".join(text.split()).replace("\u200b", "").replace("ﬁ", "fi").replace("ﬂ", "fl")
+
+
+class Text(str):
+    """Finds a phrase wherever its lines were broken."""
+
+    def __contains__(self, phrase):
+        return super().__contains__(squeezed(phrase))
+
+
+def read(outcome, say=EN, landscape=None):
+    """The first page and the rest. The inputs must begin the second page."""
+    pages = PdfReader(io.BytesIO(brief(outcome, say, landscape))).pages
+    assert all(round(page.mediabox.height) == 842 for page in pages)
+    first, *rest = (squeezed(page.extract_text()) for page in pages)
+    assert rest[0].startswith(squeezed(f"1 {say('brief.inputs')}"))
+    assert squeezed(say("app.screening")) in first
+    return Text(first), Text("".join(rest))
+
+
+@pytest.mark.parametrize(("say", "per_tc"), [(EN, 44 / 12), (Say("id", "c"), 1)])
+def test_the_numbers_are_the_engines_in_the_chosen_language_and_species(say, per_tc):
+    outcome = Outcome(unit())
+    first, rest = read(outcome, say)
+
+    def millions(tc, form):
+        return f"{tc * per_tc / 1e6:{form}}".replace(".", "," if say.language == "id" else ".")
+
+    levels = outcome.projection.levels
+    avoided = [levels[level].avoided_tc for level in KFCP_LEVELS]
+    low, high = (millions(end(avoided), ".2g") for end in (min, max))
+    assert say("unit.range", low=low, high=high) in first
+    conservative = rounded_down(outcome.sample(DRAWS).conservative(False) * per_tc, 2)
+    mass = say.amount(conservative, unit=say.unit("t"))
+    assert say("uncertainty.conservative", mass=mass) in first
+    for line in (*headline(outcome, say).lines, inputs.subtitle(outcome.scenario, say)):
+        assert line in first
+    for text in (say("map.schematic"), __version__, factors.version()):
+        assert text in first
+    for level in LEVELS:
+        row = (levels[level].reference_tc, levels[level].project_tc, levels[level].avoided_tc)
+        name = say(f"level.{level}")
+        assert any(name + "".join(millions(v, f) for v in row) in rest for f in (".1f", ".2f"))
+    assert ("diterjemahkan oleh model" in first) == (say.language == "id")
+    for line in caveats.worded((n for n in outcome.notes if n.code != "ipcc_step"), say):
+        assert rest.count(squeezed(line)) == 1
+
+
+def test_markup_in_a_name_stays_text():
+    name = '#panic("x") *bold* $\\frac{a}$ <b> @ref // ] `'
+    first, rest = read(Outcome(unit().changed(name=name).with_stratum(0, name=f"S {name}")))
+    assert name in first
+    assert f"S {name}" in rest
+
+
+def test_class_b_claims_nothing():
+    first, _ = read(Outcome(unit("kfcp_blok_e")))
+    assert "avoids no peat loss" in first
+    assert "conservative" not in first
+
+
+def test_costs_alternatives_pathways_and_an_estate_are_included():
+    scenario = unit("riau_oil_palm")
+    pathways = [{"name": name, "stratum": scenario.strata[0].name} for name in ("One", "Two")]
+    scenario = scenario.changed(costs={}, estate=estate_table.example(), pathways=pathways)
+    scenario = alternatives.keep(scenario, "Kept version").with_project(fire_reduction=0.5)
+    outcome = Outcome(scenario.with_stratum(0, fire_probability=0.1))
+    first, rest = read(outcome)
+    assert EN("brief.with_fire", share=0.5) in first
+    for line in costs.summary(outcome, outcome.budget, EN).lines:
+        assert line in rest
+    for text in ("Kept version", "One · KFCP", EN("estate.note.screen")):
+        assert text in rest
+
+
+def test_a_large_scenario_keeps_one_first_page_and_says_what_is_cut():
+    scenario = unit()
+    strata = [
+        scenario.strata[0].changed(name=f"{n:W<200}", area_ha=1 + n, canal_spacing_m=300 + n)
+        for n in range(250)
+    ]
+    own = [{"factor": "kfcp.bulk_density", "value": 0.1, "source": "source " * 28}]
+    first, rest = read(Outcome(scenario.changed(name="W" * 200, strata=strata, overrides=own)))
+    assert EN("brief.no_draws") in first
+    assert EN("brief.more_caveats") in first
+    assert "of 250 strata" in rest
+
+
+def test_a_landscape_has_its_real_map_and_its_excluded_land():
+    landscape = Workspace.example("en").landscape()
+    scenario = landscape.scenario(WHOLE, unit())
+    first, rest = read(Outcome(scenario), EN, landscape)
+    assert EN("brief.map") in first
+    assert EN("app.illustrative") in first
+    assert EN("brief.excluded", area=sum(part.area_ha for part in scenario.excluded)) in rest
+
+
+def test_briefs_made_at_once_stay_apart_even_with_one_year_and_no_target():
+    scenario = unit().changed(years=1).with_project(water_table_target_m=None)
+    outcomes = [Outcome(scenario.changed(name=name)) for name in ("Alpha", "Omega")]
+    with ThreadPoolExecutor(2) as pool:
+        (alpha, _), (omega, _) = pool.map(read, outcomes)
+    assert "Alpha" in alpha and "Omega" not in alpha
+    assert "Omega" in omega and EN("brief.no_target") in omega

@@ -1,0 +1,242 @@
+"""The workbook's formulas, recalculated by LibreOffice after an edit, against the engine."""
+
+import io
+import os
+import shutil
+import subprocess
+from unittest.mock import patch
+
+import openpyxl
+import pytest
+
+from peatdash.model.outcome import Outcome
+from peatdash.model.scenario import Scenario
+from peatdash.reports.workbook import assembly, workbook
+from peatdash.science.factors import factor_rows
+from peatdash.text import Say
+
+EN, ID = Say("en"), Say("id")
+HEAD = 4  # the header's row
+BANDS = [(10, 100), (150, 300), (700, 400), (9000, 200)]
+LANDS = [
+    {},
+    {"water_table_depth_m": 0.7, "drained_year": 2023, "fire_years": [2023, 2024]},
+    {"canal_spacing_m": 2600, "drained_year": 1996, "fire_years": [1997, 1999, 2006, 2009]},
+    {"canal_spacing_m": 9000, "canal_layout": "grid", "water_table_depth_m": 0.5},
+    {"canal_spacing_m": 40, "canal_distance_m": 0, "earlier_fires": 1, "fire_probability": 1.0},
+    {"canal_distance_m": 200, "peat_depth_m": 0.08, "drained_year": 2000, "fire_years": [1990]},
+    {"canal_distance_m": 9000, "water_table_depth_m": 0.45, "drained_year": 2022},
+    {"distance_bands": BANDS, "canal_spacing_m": 800, "canal_layout": "grid", "peat_depth_m": 9},
+    {"distance_bands": BANDS, "water_table_depth_m": 0.6, "drained_year": 2025},
+    {"canal_spacing_m": 1500, "water_table_depth_m": -0.1, "fire_probability": 0.0},
+    {
+        "water_table_depth_m": 0.1,
+        "blocked": False,
+        "peat_depth_m": 0.05,
+        "carbon_density_kg_m3": 60,
+    },
+    {"canal_spacing_m": 1200, "drained_year": 1990, "fire_years": [2002], "earlier_fires": 2},
+]
+
+
+def unit(shift=0, area=1000, overrides=(), **settings):
+    """Every class on every kind of land. `shift` gives each stratum another class and land."""
+    strata = []
+    for at in range(5 * len(LANDS)):
+        cover, land = "ABCDE"[(at + shift) % 5], dict(LANDS[(at + shift) % len(LANDS)])
+        if "distance_bands" in land:
+            land["distance_bands"] = [(x, part * area / 1000) for x, part in BANDS]
+        if cover == "E":
+            land |= {"crop": (None, "acacia", "oil_palm")[at % 3]}
+            land |= {"converted_from": (None, "cleared")[shift % 2]}
+        basics = {"name": f"S{at}", "area_ha": area, "land_cover": cover, "fire_probability": 0.08}
+        strata.append(basics | land)
+    own = [
+        {"factor": key, "value": value, "source": "Own"} for key, value in dict(overrides).items()
+    ]
+    keys = {"start_year": 2025, "years": 8, "project": {"water_table_target_m": 0.3}} | settings
+    depths = [(None, -0.2, 0.05, 0.8)[(at + shift) % 4] for at in range(4)]
+    blocks = [
+        {"name": f"B{n}", "area_ha": 9, "water_table_depth_m": d} for n, d in enumerate(depths)
+    ]
+    keys["estate"] = {"blocks": blocks}
+    return Scenario.model_validate(keys | {"strata": strata, "overrides": own})
+
+
+def single(**keys):
+    stratum = {"name": "S", "area_ha": 100, "land_cover": "C", "canal_spacing_m": 2600} | keys
+    project = {"water_table_target_m": 0.1}
+    return Scenario.model_validate({"start_year": 2025, "strata": [stratum], "project": project})
+
+
+PLAN = {"water_table_target_m": 0.05, "reach_m": 600, "ramp_years": 4, "fire_reduction": 0.6}
+LOCAL = {
+    "kfcp.depth_slope.C": 14,
+    "kfcp.distance_intercept.D": 10,
+    "kfcp.oxidation.B": 3,
+    "kfcp.peak.C": 20,
+    "kfcp.burn_depth.2": 0.15,
+    "kfcp.fire.1": 140,
+    "kfcp.bulk_density": 0.1,
+    "couwenberg.slope": 0.7,
+    "ipcc.co2.acacia": 18,
+}
+TIER3 = {"tier3_fire_density": True}
+EDITS = {  # the scenario exported, the one that its cells are changed to, and the language
+    "untouched": (unit(), unit(), EN),
+    "everything": (unit(), unit(7, 250, LOCAL, start_year=2026, years=12, project=PLAN), ID),
+    "no_target": (unit(project=PLAN), unit(1, years=5, project={}, accounting=TIER3), EN),
+    "uneven": (single(), single(peat_depth_m=0.5), EN),
+}
+
+
+def load(scenario, say=EN, **options):
+    with patch.object(assembly, "WORKING_ROWS", 12 * len(scenario.strata)):  # quicker to read
+        return openpyxl.load_workbook(io.BytesIO(workbook(Outcome(scenario), say)), **options)
+
+
+def sheet(book, key, say=EN):
+    return book[say(f"audit.sheet.{key}")]
+
+
+def named(book, name):
+    title, cell = next(book.defined_names[name].destinations)
+    return book[title][cell.replace("$", "")]
+
+
+def column(book, key, head, say=EN):
+    cells = next(c for c in sheet(book, key, say).iter_cols(min_row=HEAD) if head in c[0].value)
+    return cells[1:]
+
+
+def totals(book):
+    """The summary's live reference, project, avoided oxidation, avoided fire and avoided."""
+    check = named(book, "check")
+    return [check.parent.cell(check.row - 5 + at, 2).value for at in range(5)]
+
+
+def cells(book):
+    return (cell for each in book for row in each.iter_rows() for cell in row)
+
+
+def retyped(before, after, say):
+    """The workbook of `before`, with the input cells of `after` typed into it."""
+    book = load(before, say)
+    for cell in cells(load(after, say)):
+        if cell.fill.fgColor.rgb == "FFFFF6CC":
+            book[cell.parent.title][cell.coordinate].value = cell.value
+    return book
+
+
+@pytest.fixture(scope="module")
+def recalculated(tmp_path_factory):
+    """openpyxl saves no cached results, so every value read back was computed by LibreOffice."""
+    office = shutil.which("soffice") or shutil.which("libreoffice")
+    if not office:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("LibreOffice is not on the PATH")
+    folder = tmp_path_factory.mktemp("workbooks")
+    books = {name: retyped(*edit) for name, edit in EDITS.items()}
+    books |= {name: load(single()) for name in ("no_area", "no_factor", "text")}
+    column(books["no_area"], "strata", EN("key.area_ha"))[0].value = None
+    named(books["no_factor"], "kfcp_depth_slope_C").value = None
+    named(books["text"], "in_water_table_target_m").value = "0,4 m"
+    for name, book in books.items():
+        book.save(folder / f"{name}.xlsx")
+    assert totals(openpyxl.load_workbook(folder / "uneven.xlsx", data_only=True)) == [None] * 5
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    command = [office, profile, "--headless", "--convert-to", "xlsx", "--outdir", folder / "out"]
+    subprocess.run([*command, *folder.glob("*.xlsx")], check=True, timeout=300)
+    return {n: openpyxl.load_workbook(folder / "out" / f"{n}.xlsx", data_only=True) for n in books}
+
+
+@pytest.mark.parametrize("name", ["untouched", "everything", "no_target"])
+def test_edited_inputs_recalculate_to_what_the_engine_gives(recalculated, name):
+    _, after, say = EDITS[name]
+    book, outcome = recalculated[name], Outcome(after)
+    held = outcome.projection.levels["held"]
+    parts = ("reference", "project", "avoided_oxidation", "avoided_fire", "avoided")
+    assert totals(book) == pytest.approx([getattr(held, f"{p}_tc") for p in parts], rel=1e-6)
+    verdict = "agrees" if name == "untouched" else "differs"
+    assert named(book, "check").value == say(f"audit.check.{verdict}")
+    for key, head, expected in (
+        ("oxidation", "present", [each.present_tc_ha_yr for each in outcome.strata]),
+        ("ledger", "kfcp_total", [each.history_tc_ha["kfcp"] for each in outcome.strata]),
+        ("ledger", "next_fire", [each.next_fire_tc_ha for each in outcome.strata]),
+    ):
+        found = column(book, key, say(f"audit.column.{head}"), say)
+        assert [cell.value for cell in found] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("name", ["untouched", "everything", "no_target"])
+def test_every_formula_gives_the_result_that_an_export_would_cache(recalculated, name):
+    _, after, say = EDITS[name]
+    cached, count = load(after, say, data_only=True), 0
+    for cell in cells(load(after, say)):
+        if cell.data_type == "f" and cell.parent.title != say("audit.sheet.summary"):
+            title, at = cell.parent.title, cell.coordinate
+            found, expected = recalculated[name][title][at].value, cached[title][at].value
+            if not isinstance(expected, str):
+                expected = pytest.approx(expected, rel=1e-5, abs=1e-6)
+            assert found == expected, (title, at)
+            count += 1
+    assert count > 20_000
+
+
+def test_a_warning_stands_where_the_peat_runs_out_near_the_canals_first(recalculated):
+    after = EDITS["uneven"][1]
+    assert totals(recalculated["uneven"])[0] > Outcome(after).projection.levels["held"].reference_tc
+    for book in (recalculated["uneven"], load(after, data_only=True)):
+        assert named(book, "check").value == EN("audit.check.departs")
+
+
+@pytest.mark.parametrize("name", ["no_area", "no_factor", "text"])
+def test_a_missing_or_unreadable_input_gives_no_number(recalculated, name):
+    assert named(recalculated[name], "check").value == EN("audit.check.faults")
+    assert totals(recalculated[name]) == ["#N/A"] * 5
+
+
+def test_cached_totals_are_the_engines():
+    held = Outcome(single()).projection.levels["held"]
+    found = totals(load(single(), data_only=True))
+    assert found[:2] == pytest.approx([held.reference_tc, held.project_tc])
+
+
+def test_a_users_text_never_becomes_a_formula():
+    scenario = single(name="=1+1", sources={"area_ha": "=2+2"}).changed(name="=1+1")
+    found = [cell for cell in cells(load(scenario)) if cell.value == "=1+1"]
+    assert len(found) > 3
+    assert {cell.data_type for cell in found} == {"s"}
+
+
+def test_every_factor_is_listed_with_the_value_in_force():
+    own = [{"factor": "kfcp.fire.1", "value": 140, "source": "Own"}]
+    book = load(single().changed(overrides=own), data_only=True)
+    keys = [cell.value for cell in column(book, "factors", EN("audit.column.key"))]
+    marks = [cell.value for cell in column(book, "factors", EN("audit.column.local"))]
+    assert keys == list(factor_rows())
+    assert [key for key, mark in zip(keys, marks, strict=True) if mark == "yes"] == ["kfcp.fire.1"]
+    assert named(book, "kfcp_fire_1").value == 140
+
+
+def test_pathways_and_costs_get_sheets_of_values():
+    events = [{"year": 2026, "action": "plant", "crop": "acacia"}]
+    pathways = [{"name": "Plant", "stratum": "S", "events": events}]
+    book = load(single().changed(pathways=pathways, costs={"canal_length_km": 10}))
+    for key in ("pathways", "costs"):
+        kinds = {cell.data_type for row in sheet(book, key) for cell in row if cell.value}
+        assert kinds == {"s", "n"}
+
+
+def test_a_large_unit_holds_values_and_says_so(monkeypatch):
+    monkeypatch.setattr(assembly, "MAX_LIVE_STRATA", 3)
+    book = load(unit())
+    assert not any(cell.data_type == "f" for cell in cells(book))
+    assert {each["A2"].value for each in book.worksheets[1:]} == {EN("audit.status.fixed")}
+
+
+@pytest.mark.parametrize("say", [EN, ID])
+def test_formulas_keep_within_excels_limits(say):
+    for cell in cells(load(single(), say)):
+        if cell.data_type == "f":
+            assert len(cell.value) < 8192
+            assert all(len(text) <= 255 for text in cell.value.split('"')[1::2])
