@@ -10,7 +10,7 @@ from peatdash import field
 from peatdash.commands import add_command, print_json, print_notes, write_file
 from peatdash.commands.table_flags import add_table_flags, naming_flags, reading_from
 from peatdash.field import planner, report
-from peatdash.field.kind import Context, Kind
+from peatdash.field.kind import Context, FieldKind
 from peatdash.formats import tables
 from peatdash.formats.decoding import Upload, read_bytes
 from peatdash.messages import InputError, Message, Question
@@ -63,7 +63,7 @@ def register(commands: Any, wanted: str) -> None:
         add_table_flags(parser)
 
 
-def _analysed(kind: Kind, args: argparse.Namespace) -> tuple[tables.Table, Any]:
+def _analysed(kind: FieldKind, args: argparse.Namespace) -> tuple[tables.InputTable, Any]:
     try:
         upload = Upload(args.file, read_bytes(Path(args.file), tables.LIMIT_MB))
     except InputError as error:

@@ -3,13 +3,13 @@
 from functools import cache
 from importlib import import_module
 
-from peatdash.field.kind import Kind
+from peatdash.field.kind import FieldKind
 
 KINDS = ("cores", "dipwells", "subsidence", "trees", "deadwood", "litter", "chambers", "towers")
 
 
 @cache
-def kind(name: str) -> Kind:
+def kind(name: str) -> FieldKind:
     """Each kind is the `KIND` of the module or package of its name."""
-    found: Kind = import_module(f"peatdash.field.{name}").KIND
+    found: FieldKind = import_module(f"peatdash.field.{name}").KIND
     return found

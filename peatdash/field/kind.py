@@ -9,7 +9,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Protocol
 
-from peatdash.formats.tables import Column, Rules, Table
+from peatdash.formats.tables import Column, InputTable, Rules
 from peatdash.formats.tables.result import Fault
 from peatdash.messages import InputError, Message
 from peatdash.model.scenario import Scenario
@@ -104,10 +104,10 @@ class Context:
 
 
 @dataclass(frozen=True)
-class Kind:
+class FieldKind:
     name: str
     columns: Sequence[Column]
-    analyse: Callable[[Table, Mapping[str, Any], Context], Analysis]
+    analyse: Callable[[InputTable, Mapping[str, Any], Context], Analysis]
     options: Sequence[Option] = ()
     rules: Rules = field(default_factory=lambda: Rules(bad_cells="leave_out"))
     template: Sequence[str] = ()  # the keys of the columns for templates and typing; default: all
@@ -116,7 +116,7 @@ class Kind:
         return (DATA_DIR / "examples" / "field" / f"{self.name}.csv").read_bytes()
 
     def run(
-        self, table: Table, given: Mapping[str, Any], context: Context | None = None
+        self, table: InputTable, given: Mapping[str, Any], context: Context | None = None
     ) -> Analysis:
         """Raises `InputError`, or `Question` for one of the options or the reader's own."""
         options = {option.key: option.checked(given.get(option.key)) for option in self.options}

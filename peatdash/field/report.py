@@ -19,16 +19,16 @@ from peatdash.text import Say
 _IN_JSON = 1000
 
 
-def left_out(table: tables.Table, analysis: Analysis) -> Iterator[tuple[int, str, Message]]:
+def left_out(table: tables.InputTable, analysis: Analysis) -> Iterator[tuple[int, str, Message]]:
     return in_order([*table.faults, *analysis.left_out])
 
 
-def count_left_out(table: tables.Table, analysis: Analysis) -> int:
+def count_left_out(table: tables.InputTable, analysis: Analysis) -> int:
     return sum(np.size(fault.rows) for fault in (*table.faults, *analysis.left_out))
 
 
 def left_out_table(
-    table: tables.Table, analysis: Analysis, say: Say, most: int | None = None
+    table: tables.InputTable, analysis: Analysis, say: Say, most: int | None = None
 ) -> Table:
     rows: list[list[Cell]] = [
         [row, header, reason.worded(say)]
@@ -38,11 +38,13 @@ def left_out_table(
     return Table("left_out", say("table_input.left_out"), head, rows)
 
 
-def left_out_csv(table: tables.Table, analysis: Analysis, say: Say) -> bytes:
+def left_out_csv(table: tables.InputTable, analysis: Analysis, say: Say) -> bytes:
     return tables.as_csv(left_out_table(table, analysis, say).data(say), say.language)
 
 
-def common(table: tables.Table, analysis: Analysis, precision: float, say: Say) -> dict[str, Any]:
+def common(
+    table: tables.InputTable, analysis: Analysis, precision: float, say: Say
+) -> dict[str, Any]:
     spread, listed = analysis.spread, islice(left_out(table, analysis), _IN_JSON)
     return {
         "read": {key: asdict(how) for key, how in table.read.items()},

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from peatdash.arrays import Array
 from peatdash.field.kind import labelled
-from peatdash.formats.tables import Column, Rules, Table
+from peatdash.formats.tables import Column, InputTable, Rules
 from peatdash.formats.tables.headers import split_unit
 from peatdash.formats.tables.result import Fault
 from peatdash.formats.tables.units import FOREIGN, folded
@@ -71,7 +71,7 @@ class Record(NamedTuple):
 class Readings:
     """An entry for each reading. `place` indexes `names`, `column` `headers`, `index` the table."""
 
-    table: Table
+    table: InputTable
     names: Sequence[str]
     headers: Sequence[str]
     place: NDArray[np.intp]
@@ -119,7 +119,7 @@ def means_by(keys: NDArray[Any], values: Array, weights: Array | None = None) ->
     return distinct, np.asarray(np.bincount(group, values * weights) / np.bincount(group, weights))
 
 
-def gather(table: Table, place_key: str, value_key: str) -> Readings:
+def gather(table: InputTable, place_key: str, value_key: str) -> Readings:
     """Sorted by place and time, without empty cells or repeats, and still in the file's units."""
     moments = table["date"]
     if "time" in table:
@@ -146,14 +146,14 @@ def _repeats(*arrays: NDArray[Any]) -> NDArray[np.bool_]:
     return np.append(False, np.all([each[1:] == each[:-1] for each in arrays], axis=0))
 
 
-def _which_column(table: Table, key: str) -> InputError:
+def _which_column(table: InputTable, key: str) -> InputError:
     problem = Message("table.no_column", key=key, row=table.layout.header_row)
     spare = [*table.leftovers, *table.unused]
     error = Question(problem, f"columns.{key}", spare) if spare else InputError(problem)
     return error.at(table.layout.name)
 
 
-def _long(table: Table, days: Array, place_key: str, value_key: str) -> Readings:
+def _long(table: InputTable, days: Array, place_key: str, value_key: str) -> Readings:
     header, count = table.read[value_key].header, len(table)
     cells = table[place_key].tolist() if place_key in table else [header] * count
     names = [name for name in dict.fromkeys(cells) if name is not None]
@@ -172,7 +172,7 @@ def _long(table: Table, days: Array, place_key: str, value_key: str) -> Readings
     return found.without(np.isnan(found.values), "series.empty")
 
 
-def _wide(table: Table, days: Array, value_key: str) -> Readings:
+def _wide(table: InputTable, days: Array, value_key: str) -> Readings:
     others = [header for header in table.leftovers if _NOT_A_PLACE.match(header)]
     headers = [header for header in table.leftovers if header not in others]
     if not headers:

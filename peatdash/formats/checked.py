@@ -21,8 +21,8 @@ from pydantic_core import ErrorDetails
 
 from peatdash.messages import InputError, Message, nearest, problem_at
 
-Path = tuple[str | int, ...]
-Finding = tuple[Path, Message]
+KeyPath = tuple[str | int, ...]
+Finding = tuple[KeyPath, Message]
 
 Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
 Whole = Annotated[int, Field(strict=True)]
@@ -75,7 +75,7 @@ class Checked(BaseModel):
 
     @classmethod
     def check(
-        cls, data: Mapping[str, Any], place: Callable[[Path], str | Message] | None = None
+        cls, data: Mapping[str, Any], place: Callable[[KeyPath], str | Message] | None = None
     ) -> Self:
         """Build from plain data, or raise `InputError`. `place` words the path to a problem."""
         try:
@@ -144,7 +144,7 @@ def _findings_in_valid_parts(
     found: list[Finding] = []
     spoilt = {path[:length] for path, _ in known for length in range(len(path) + 1)}
 
-    def build(kind: type[Checked], table: Any, path: Path) -> Checked:
+    def build(kind: type[Checked], table: Any, path: KeyPath) -> Checked:
         if path not in spoilt:
             return kind.model_validate(table)
         values = {}
@@ -174,7 +174,7 @@ def _adapter(model: type[Checked], key: str) -> TypeAdapter[Any]:
     return TypeAdapter(model.model_fields[key].rebuild_annotation())
 
 
-def _model_at(model: type[BaseModel], path: Path) -> type[BaseModel]:
+def _model_at(model: type[BaseModel], path: KeyPath) -> type[BaseModel]:
     for key in path:
         if isinstance(key, str):
             model = next(_models_in(model.model_fields[key].annotation))
@@ -188,7 +188,7 @@ def _models_in(annotation: Any) -> Iterator[type[Checked]]:
         yield from _models_in(inner)
 
 
-def _key_path(data: Any, path: Path) -> str:
+def _key_path(data: Any, path: KeyPath) -> str:
     """`strata[2] "Forest", area_ha`: entries are counted from 1, and named if possible."""
     words = ""
     for step in path:

@@ -7,13 +7,13 @@ from functools import cache
 from pathlib import PurePath
 from typing import Any, Literal
 
-from peatdash.formats.checked import Path
+from peatdash.formats.checked import KeyPath
 from peatdash.formats.decoding import Upload
 from peatdash.formats.tables import (
     Column,
+    InputTable,
     Reading,
     Rules,
-    Table,
     as_csv,
     as_xlsx,
     capped,
@@ -88,7 +88,7 @@ def columns() -> tuple[Column, ...]:
     )
 
 
-def with_blocks(settings: Estate | None, table: Table) -> Estate:
+def with_blocks(settings: Estate | None, table: InputTable) -> Estate:
     """The table's blocks under the file's name, with the what-if and rules of `settings`."""
     file = table.layout.name
     for index, text in enumerate(table["name"].tolist()):
@@ -100,7 +100,7 @@ def with_blocks(settings: Estate | None, table: Table) -> Estate:
             if value is not None and value == value:
                 block[column.key] = int(value) if column.kind == "whole" else value
 
-    def place(path: Path) -> str | Message:
+    def place(path: KeyPath) -> str | Message:
         match path:
             case ("blocks", int(index), str(key), *_):
                 unit = next(column.unit for column in columns() if column.key == key)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from peatdash.formats.decoding import Upload
-from peatdash.formats.tables import Column, Reading, Rules, Table, read_table
+from peatdash.formats.tables import Column, InputTable, Reading, Rules, read_table
 from peatdash.messages import InputError, Message
 from peatdash.model.landscape.hotspots import Hotspots
 from peatdash.text.say import catalogue
@@ -40,7 +40,7 @@ def read_hotspots(upload: Upload, reading: Reading | None = None) -> Hotspots:
     return hotspots_of(read_table(upload, COLUMNS, reading, RULES))
 
 
-def hotspots_of(table: Table) -> Hotspots:
+def hotspots_of(table: InputTable) -> Hotspots:
     """From a table that was read with `COLUMNS` and `RULES`."""
     lon, lat = table["longitude"], table["latitude"]
     kinds = set(table["type"].tolist()) - {None}

@@ -10,19 +10,19 @@ from typing import Any, Literal, get_args, get_origin
 
 import numpy as np
 
-from peatdash.formats.checked import Path
+from peatdash.formats.checked import KeyPath
 from peatdash.formats.decoding import Upload
 from peatdash.formats.tables import (
     Column,
+    InputTable,
     Reading,
     Rules,
-    Table,
     as_csv,
     as_xlsx,
     capped,
     read_table,
 )
-from peatdash.formats.tables.columns import Kind
+from peatdash.formats.tables.columns import ValueKind
 from peatdash.formats.tables.numbers import scaled
 from peatdash.inputs.scenario_file import Opened
 from peatdash.messages import InputError, Message
@@ -89,7 +89,7 @@ def _column(key: str) -> Column | None:
     parts = list(_parts(field.annotation))
     options = [option for part in parts if get_origin(part) is Literal for option in get_args(part)]
     options += [True, False] * (bool in parts)
-    kind: Kind
+    kind: ValueKind
     if any(get_origin(part) in (tuple, dict) for part in parts):
         if key != BANDS and not key.endswith("_years"):
             return None
@@ -160,20 +160,20 @@ def read_strata(
     return Opened(_scenario(table, {"start_year": start_year}), notes)
 
 
-def with_strata(scenario: Scenario, table: Table) -> Scenario:
+def with_strata(scenario: Scenario, table: InputTable) -> Scenario:
     """The scenario's settings with the table's strata, and nothing that described the old land."""
     of_the_land = ("name", "unit", "strata", "excluded", "taken_as_peat")
     kept = (key for key in Scenario.model_fields if key not in of_the_land)
     return _scenario(table, {key: getattr(scenario, key) for key in kept})
 
 
-def strata_notes(table: Table) -> list[Message]:
+def strata_notes(table: InputTable) -> list[Message]:
     """Loggers write a water table below the surface as negative, which here means a flood."""
     rows = table.rows[table["water_table_depth_m"] < 0].tolist()
     return [Message("strata_table.above_surface", count=len(rows), row=rows[0])] if rows else []
 
 
-def _scenario(table: Table, settings: dict[str, Any]) -> Scenario:
+def _scenario(table: InputTable, settings: dict[str, Any]) -> Scenario:
     file = table.layout.name
     if len(table) > MAX_STRATA:
         many = Message("strata_table.too_many", count=len(table), limit=MAX_STRATA)
@@ -186,7 +186,7 @@ def _scenario(table: Table, settings: dict[str, Any]) -> Scenario:
                     value = _bands(value, table, index)
                 strata[index][column.key] = int(value) if column.kind == "whole" else value
 
-    def place(path: Path) -> str | Message:
+    def place(path: KeyPath) -> str | Message:
         match path:
             case ("strata", int(index), str(key), *_):
                 unit = next(column.unit for column in columns() if column.key == key)
@@ -202,7 +202,7 @@ def _scenario(table: Table, settings: dict[str, Any]) -> Scenario:
         raise capped(error.problems, len(error.problems), file) from None
 
 
-def _bands(text: str, table: Table, index: int) -> Any:
+def _bands(text: str, table: InputTable, index: int) -> Any:
     try:
         if np.array(bands := json.loads(text), float).shape[1:] == (2,) or bands == []:
             return bands

@@ -10,13 +10,13 @@ from peatdash.model.landscape.choices import Choices, purposes
 from peatdash.paths import DATA_DIR
 
 if TYPE_CHECKING:  # the GIS libraries load only once there is a layer to read
-    from peatdash.formats.gis.values import Kind
+    from peatdash.formats.gis.values import ShapeKind
     from peatdash.model.landscape.attributes import Inputs
     from peatdash.model.landscape.landscape import Landscape
     from peatdash.model.landscape.survey import Survey
 
 EXAMPLE_DIR = DATA_DIR / "examples" / "landscape"
-_KINDS: "dict[str, Kind]" = {"canals": "line", "dams": "point"}
+_KINDS: "dict[str, ShapeKind]" = {"canals": "line", "dams": "point"}
 
 
 @dataclass(frozen=True)

@@ -28,7 +28,7 @@ class Place:
 
 
 @dataclass(frozen=True)
-class Unit:
+class BundledUnit:
     key: str
     name: Words
     description: Words
@@ -43,7 +43,7 @@ class Unit:
 
 
 @cache
-def bundled() -> dict[str, Unit]:
+def bundled() -> dict[str, BundledUnit]:
     """Every unit by its key, in the order in which they are offered."""
     files = {file: _read(file) for file in (DATA_DIR / "units").glob("*.toml")}
     ordered = sorted(files, key=lambda file: files[file]["order"])
@@ -78,7 +78,7 @@ def _read(file: Path) -> dict[str, Any]:
     return tomllib.loads(file.read_text("utf-8"))
 
 
-def _unit(key: str, data: dict[str, Any]) -> Unit:
+def _unit(key: str, data: dict[str, Any]) -> BundledUnit:
     strata = data["scenario"]["strata"]
 
     def scenario(language: str) -> Scenario:
@@ -86,7 +86,7 @@ def _unit(key: str, data: dict[str, Any]) -> Unit:
         own = {"name": data["name"][language], "unit": key, "strata": named}
         return Scenario.check(data["scenario"] | own)
 
-    return Unit(
+    return BundledUnit(
         key=key,
         name=MappingProxyType(data["name"]),
         description=MappingProxyType(data["description"]),

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from peatdash.formats.gis.values import Kind, Layer
+from peatdash.formats.gis.values import Layer, ShapeKind
 from peatdash.model.landscape import plane
 from peatdash.model.landscape.ranking import Ranking, Sums
 from peatdash.model.landscape.strata import cover_of
@@ -26,7 +26,7 @@ def layers(ranking: Ranking, caveats: Sequence[str]) -> dict[str, Layer]:
     }
 
     def layer(
-        name: str, kind: Kind, sums: Sums, rows: dict[int, tuple[Any, dict[str, Any]]]
+        name: str, kind: ShapeKind, sums: Sums, rows: dict[int, tuple[Any, dict[str, Any]]]
     ) -> Layer:
         figures = {
             "counted_ha": sums.area_ha,

@@ -46,7 +46,7 @@ def spikes(days: Array, depth_m: Array, size_m: float, within_days: float) -> in
     return int((leaps[:-1] & leaps[1:] & (change[:-1] * change[1:] < 0)).sum())
 
 
-class Profile(NamedTuple):
+class DepthCurve(NamedTuple):
     """depth = `intercept_m` + `slope_m` × ln(distance in metres)."""
 
     intercept_m: float
@@ -59,7 +59,7 @@ class Profile(NamedTuple):
         return self.intercept_m + self.slope_m * np.log(distance_m)
 
 
-def fit_profile(distance_m: Array, depth_m: Array) -> Profile | None:
+def fit_profile(distance_m: Array, depth_m: Array) -> DepthCurve | None:
     """By least squares. None with fewer than three different distances."""
     if len(np.unique(distance_m)) < 3:
         return None
@@ -67,7 +67,7 @@ def fit_profile(distance_m: Array, depth_m: Array) -> Profile | None:
     x, y = logs - logs.mean(), depth_m - depth_m.mean()
     slope = float(x @ y / (x @ x))
     residual = float(((y - slope * x) ** 2).sum())
-    return Profile(
+    return DepthCurve(
         float(depth_m.mean() - slope * logs.mean()),
         slope,
         float(np.sqrt(residual / (len(x) - 2) / (x @ x))),

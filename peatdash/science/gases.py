@@ -19,7 +19,7 @@ N2O_PER_N = 44 / 28
 _KG = 1e-3
 
 
-class Rates(NamedTuple):
+class GasRates(NamedTuple):
     """A hectare's yearly losses besides oxidation, in tonnes of the gas, or of C for DOC."""
 
     doc_c: Any
@@ -37,13 +37,13 @@ def warming(f: Factors, gwp: str) -> tuple[Any, Any]:
     return f[f"gwp.{gwp}.ch4"], f[f"gwp.{gwp}.n2o"]
 
 
-def drained(f: Factors, use: str | None) -> Rates:
+def drained(f: Factors, use: str | None) -> GasRates:
     """Tables 2.2 to 2.5, for a land use of `ipcc.land_use`."""
     if use is None:
-        return Rates(0.0, 0.0, 0.0, 0.0)
+        return GasRates(0.0, 0.0, 0.0, 0.0)
     ditches = f["ipcc.ditch_share"]
     n2o_n = f[f"ipcc.n2o.{'forest' if use in ('plantation', 'acacia') else use}"]
-    return Rates(
+    return GasRates(
         f["ipcc.doc.drained"],
         f[f"ipcc.ch4.{use}"] * (1 - ditches) * _KG,
         f["ipcc.ch4.ditch"] * ditches * _KG,
@@ -51,13 +51,13 @@ def drained(f: Factors, use: str | None) -> Rates:
     )
 
 
-def rewetted(f: Factors) -> Rates:
+def rewetted(f: Factors) -> GasRates:
     """Chapter 3. Tier 1 has no ditches on rewetted land."""
     ch4 = f["ipcc.ch4_c.rewetted"] / ipcc.C_PER_CH4 * _KG
-    return Rates(f["ipcc.doc.rewetted"], ch4, 0.0, f["ipcc.n2o.rewetted"] * N2O_PER_N * _KG)
+    return GasRates(f["ipcc.doc.rewetted"], ch4, 0.0, f["ipcc.n2o.rewetted"] * N2O_PER_N * _KG)
 
 
-def blocked(f: Factors, before: Rates) -> Rates:
+def blocked(f: Factors, before: GasRates) -> GasRates:
     """Rewetted land on a KFCP line (our rule), which pays for methane and claims nothing else.
 
     A lift of a centimetre would otherwise earn all of the N2O and the ditch CH4, though dammed
@@ -67,7 +67,7 @@ def blocked(f: Factors, before: Rates) -> Rates:
     return before._replace(ch4_land=np.maximum(before.ch4_land, land))
 
 
-def land_co2e(f: Factors, gwp: str, co2_c: Any, rates: Rates) -> dict[str, Any]:
+def land_co2e(f: Factors, gwp: str, co2_c: Any, rates: GasRates) -> dict[str, Any]:
     ch4, n2o = warming(f, gwp)
     values = (
         co2_c / C_PER_CO2,

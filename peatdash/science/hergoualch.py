@@ -61,7 +61,7 @@ NONE_OWN: Own = MappingProxyType({})
 ZERO = Estimate(0.0)
 
 
-class Loss(NamedTuple):
+class ConversionLoss(NamedTuple):
     peat: Estimate
     vegetation: Estimate
 
@@ -142,7 +142,7 @@ def vegetation_loss_share(f: Factors, use: str) -> Estimate:
     return vegetation_loss(f, use) / stock(f, FOREST)
 
 
-def uncontrolled_fire(f: Factors, use: str) -> Loss | None:
+def uncontrolled_fire(f: Factors, use: str) -> ConversionLoss | None:
     """One fire (Table 4). Forest becomes burnt forest, and other land loses all its vegetation.
 
     The paper has no figure for forest that burns again.
@@ -150,7 +150,7 @@ def uncontrolled_fire(f: Factors, use: str) -> Loss | None:
     if use == "burnt_forest":
         return None
     left = stock(f, "burnt_forest") if use in FORESTS else ZERO
-    return Loss(_read(f, "uncontrolled_fire"), stock(f, use) - left)
+    return ConversionLoss(_read(f, "uncontrolled_fire"), stock(f, use) - left)
 
 
 def clearing_fire(f: Factors, use: str) -> Estimate | None:
@@ -196,7 +196,7 @@ def peat_loss_on_conversion(f: Factors, use: str, own: Own = NONE_OWN) -> Estima
     return None if before is None or after is None else before - after
 
 
-def conversion(f: Factors, use: str, own: Own = NONE_OWN) -> Loss | None:
+def conversion(f: Factors, use: str, own: Own = NONE_OWN) -> ConversionLoss | None:
     """The loss over `period_years` (Table 4, last row).
 
     Vegetation is above-ground biomass alone, as litter and roots are in the peat's fluxes.
@@ -204,4 +204,4 @@ def conversion(f: Factors, use: str, own: Own = NONE_OWN) -> Loss | None:
     if (yearly := peat_loss_on_conversion(f, use, own)) is None:
         return None
     vegetation = ZERO if use == FOREST else above_ground(f, FOREST) - above_ground(f, use)
-    return Loss(yearly * period_years(f), vegetation)
+    return ConversionLoss(yearly * period_years(f), vegetation)

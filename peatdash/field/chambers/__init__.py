@@ -5,7 +5,7 @@ from typing import Any
 from peatdash.field.chambers.closures import AIR
 from peatdash.field.chambers.summary import analyse
 from peatdash.field.chambers.units import CHOICES
-from peatdash.field.kind import Kind, Option, labelled
+from peatdash.field.kind import FieldKind, Option, labelled
 from peatdash.formats.tables import Column
 from peatdash.science.fluxes import GASES
 
@@ -80,7 +80,7 @@ COLUMNS = (
     ),
 )
 
-KIND = Kind(
+KIND = FieldKind(
     "chambers",
     COLUMNS,
     analyse,

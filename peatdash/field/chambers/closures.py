@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from peatdash.field.chambers.units import HOURS, MOLE_FRACTIONS, Units
-from peatdash.formats.tables import Table
+from peatdash.formats.tables import InputTable
 from peatdash.formats.tables.result import Fault, capped, cell_place, in_order
 from peatdash.messages import InputError, Message, problem_at
 from peatdash.science.factors import Factors
@@ -44,7 +44,7 @@ def _constant(values: Floats) -> float:
     return float(given[0]) if len(given) else np.nan
 
 
-def _height(table: Table, rows: NDArray[np.intp], f: Factors) -> float:
+def _height(table: InputTable, rows: NDArray[np.intp], f: Factors) -> float:
     volume, area = _constant(table["volume"][rows]), _constant(table["area"][rows])
     if volume <= 0 or area <= 0:
         raise _UnusableError("impossible_size")
@@ -67,7 +67,7 @@ def _air(values: Floats, key: str, given: float | None, f: Factors) -> tuple[flo
 
 
 def _closure(
-    table: Table,
+    table: InputTable,
     rows: NDArray[np.intp],
     name: str,
     units: Units,
@@ -104,7 +104,7 @@ def _closure(
 
 
 def closures_of(
-    table: Table, units: Units, options: Mapping[str, Any], f: Factors
+    table: InputTable, units: Units, options: Mapping[str, Any], f: Factors
 ) -> tuple[list[Closure], list[Fault], int]:
     """The usable closures, the rows left out, and how many closures those cost."""
     if "height" not in table and not ("volume" in table and "area" in table):

@@ -181,7 +181,7 @@ class Summary:
         return [chart, Table("chamber_fluxes", say("chambers.table"), head, rows)]
 
 
-def analyse(table: tables.Table, options: Mapping[str, Any], context: Context) -> Summary:
+def analyse(table: tables.InputTable, options: Mapping[str, Any], context: Context) -> Summary:
     units = settle(table, options)
     closures, faults, unusable = closures_of(table, units, options, context.factors)
     plotted = closures[: len(_COLOURS)]

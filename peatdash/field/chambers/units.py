@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from peatdash.formats.tables import Table
+from peatdash.formats.tables import InputTable
 from peatdash.formats.tables.units import folded, spelling
 from peatdash.messages import InputError, Message, Question
 from peatdash.science.fluxes import GASES
@@ -59,7 +59,7 @@ def _time_unit(header: str) -> str | None:
     return last if last in HOURS and folded(header) != "jam" else None
 
 
-def _column(table: Table, gas: str | None) -> str:
+def _column(table: InputTable, gas: str | None) -> str:
     if gas and gas in table:
         return gas
     present = [key for key in (*GASES, "concentration") if key in table]
@@ -71,7 +71,7 @@ def _column(table: Table, gas: str | None) -> str:
     raise Question(Message("chambers.which_gas"), "gas", choices)
 
 
-def settle(table: Table, options: Mapping[str, Any]) -> Units:
+def settle(table: InputTable, options: Mapping[str, Any]) -> Units:
     column = _column(table, options["gas"])
     header, time = table.read[column].header, table.read["time"].header
     named = _GAS.search(folded(header))

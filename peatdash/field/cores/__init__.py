@@ -2,10 +2,10 @@
 
 from peatdash.field.cores.layers import COLUMNS
 from peatdash.field.cores.result import Cores
-from peatdash.field.kind import Kind, Option
+from peatdash.field.kind import FieldKind, Option
 from peatdash.science.warren import EQUATIONS
 
-KIND = Kind(
+KIND = FieldKind(
     "cores",
     COLUMNS,
     Cores,

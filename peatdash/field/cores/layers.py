@@ -8,7 +8,7 @@ import numpy as np
 
 from peatdash.arrays import Array
 from peatdash.field.kind import labelled
-from peatdash.formats.tables import Column, Table
+from peatdash.formats.tables import Column, InputTable
 from peatdash.formats.tables.result import Fault
 from peatdash.messages import InputError, Message, Question
 from peatdash.text import numbers
@@ -65,7 +65,7 @@ COLUMNS = (
 class Layers:
     """Arrays with a value for each row. `thickness_m` is 0 for a row that is left out."""
 
-    def __init__(self, table: Table, interval_unit: str | None) -> None:
+    def __init__(self, table: InputTable, interval_unit: str | None) -> None:
         self.table, self.notes = table, list[Message]()
         self.left_out: list[Fault] = []
         self._out = np.zeros(len(table), dtype=bool)

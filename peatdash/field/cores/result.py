@@ -38,7 +38,9 @@ class Core:
 
 
 class Cores:
-    def __init__(self, table: tables.Table, options: Mapping[str, Any], context: Context) -> None:
+    def __init__(
+        self, table: tables.InputTable, options: Mapping[str, Any], context: Context
+    ) -> None:
         self._f, self._options = context.factors, options
         self._layers = layers = Layers(table, options["interval_unit"])
         self.left_out = layers.left_out

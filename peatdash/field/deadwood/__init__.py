@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from peatdash.arrays import Array
-from peatdash.field.kind import Context, Kind, Offer, Option, Spread, labelled
+from peatdash.field.kind import Context, FieldKind, Offer, Option, Spread, labelled
 from peatdash.field.trees import survey
 from peatdash.field.trees.survey import Flags, Options, Places, Sieve
-from peatdash.formats.tables import Column, Table
+from peatdash.formats.tables import Column, InputTable
 from peatdash.messages import Message
 from peatdash.present import exhibits as shown
 from peatdash.present.headline import Headline
@@ -54,7 +54,7 @@ OPTIONS = (
 )
 
 
-def _lengths(table: Table, flags: Flags) -> Array:
+def _lengths(table: InputTable, flags: Flags) -> Array:
     """A length written once holds for its whole transect."""
     lengths: Array = table["length_m"].copy()
     transects = Places.of(table, _PLACE, ~survey.blank(table["transect"]))
@@ -71,7 +71,7 @@ def _lengths(table: Table, flags: Flags) -> Array:
 
 
 class DeadWood:
-    def __init__(self, table: Table, options: Options, context: Context) -> None:
+    def __init__(self, table: InputTable, options: Options, context: Context) -> None:
         factors, sieve, flags = context.factors, Sieve(table), Flags()
         diameter, density = table["diameter_cm"], table["wood_density"]
         largest, (low, high) = factors["survey_limit.diameter"], survey.DENSITY
@@ -158,7 +158,7 @@ class DeadWood:
         ]
 
 
-KIND = Kind(
+KIND = FieldKind(
     "deadwood",
     COLUMNS,
     DeadWood,

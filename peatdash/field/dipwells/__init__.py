@@ -3,7 +3,7 @@
 from peatdash.field import series
 from peatdash.field.dipwells.analysis import analyse
 from peatdash.field.dipwells.depths import SIGNS
-from peatdash.field.kind import Kind, Option, labelled
+from peatdash.field.kind import FieldKind, Option, labelled
 from peatdash.formats.tables import Column
 
 _WELL = ["dipwell", "well id", "well name", "dipwell id", "piezometer", "sumur", "nama sumur"]
@@ -14,7 +14,7 @@ _LEVEL += ["wt", "gwl", "gwater mean", "tmat", "tma", "tinggi muka air tanah", "
 _LEVEL += ["muka air tanah", "muka air", "kedalaman muka air", "depth to water", "water depth"]
 _DISTANCE = ("distance to canal", "canal distance", "jarak kanal", "jarak dari kanal", "jarak")
 
-KIND = Kind(
+KIND = FieldKind(
     "dipwells",
     (
         Column("well", "text", _WELL, labelled("dipwells.column.well"), _PLACE),

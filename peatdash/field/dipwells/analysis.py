@@ -11,7 +11,7 @@ from peatdash.field.dipwells import charts
 from peatdash.field.dipwells.depths import as_depths
 from peatdash.field.dipwells.site import Site, Well
 from peatdash.field.kind import Context, Offer, Spread
-from peatdash.formats.tables import Table
+from peatdash.formats.tables import InputTable
 from peatdash.formats.tables.result import Fault
 from peatdash.messages import Message
 from peatdash.present.exhibits import Exhibit
@@ -19,7 +19,7 @@ from peatdash.present.headline import Headline
 from peatdash.text import Say
 
 
-def analyse(table: Table, options: Mapping[str, Any], context: Context) -> "Dipwells":
+def analyse(table: InputTable, options: Mapping[str, Any], context: Context) -> "Dipwells":
     f = context.factors
     found = as_depths(
         series.gather(table, "well", "level"), options["depth_unit"], options["sign"], f

@@ -135,5 +135,5 @@ class Site:
         return np.array([w.distance_m for w in wells]), np.array([w.mean_m for w in wells])
 
     @cached_property
-    def profile(self) -> dipwells.Profile | None:
+    def profile(self) -> dipwells.DepthCurve | None:
         return dipwells.fit_profile(*self.placed)

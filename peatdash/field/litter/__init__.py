@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from peatdash.arrays import Array
-from peatdash.field.kind import Context, Kind, Offer, Option, Spread, labelled
+from peatdash.arrays import Array, Mask
+from peatdash.field.kind import Context, FieldKind, Offer, Option, Spread, labelled
 from peatdash.field.trees import survey
-from peatdash.field.trees.survey import Flags, Mask, Options, Places, Sieve
-from peatdash.formats.tables import Column, Table
+from peatdash.field.trees.survey import Flags, Options, Places, Sieve
+from peatdash.formats.tables import Column, InputTable
 from peatdash.messages import Message, Question
 from peatdash.present.exhibits import INK, PEAT, PROJECT, Bar, Bars, Exhibit
 from peatdash.present.headline import Headline
@@ -137,7 +137,7 @@ def _quadrats(sieve: Sieve, rows: Mask, repeats: str | None) -> Places:
 
 
 class Litter:
-    def __init__(self, table: Table, options: Options, context: Context) -> None:
+    def __init__(self, table: InputTable, options: Options, context: Context) -> None:
         factors, sieve, flags = context.factors, Sieve(table), Flags()
         sieve.drop_unnamed(_PLACE)
         pool = table["pool"]
@@ -214,4 +214,6 @@ class Litter:
         return [Bars("litter", say("litter.show.carbon"), say.unit("t_ha"), bars)]
 
 
-KIND = Kind("litter", COLUMNS, Litter, OPTIONS, template=("quadrat", "pool", "area_m2", *_MASSES))
+KIND = FieldKind(
+    "litter", COLUMNS, Litter, OPTIONS, template=("quadrat", "pool", "area_m2", *_MASSES)
+)

@@ -1,7 +1,7 @@
 """Subsidence poles: from readings to a rate and its carbon. See docs/field/water.md."""
 
 from peatdash.field import series
-from peatdash.field.kind import Kind, Option, labelled
+from peatdash.field.kind import FieldKind, Option, labelled
 from peatdash.field.subsidence.analysis import analyse
 from peatdash.field.subsidence.poles import MEASURES
 from peatdash.formats.tables import Column
@@ -15,7 +15,7 @@ _READING += ["exposed length", "bacaan", "pembacaan"]
 _VAGUE = ["subsidence", "subsidensi", "penurunan", "surface", "height", "tinggi", "level", "value"]
 _VAGUE += ["distance", "jarak"]
 
-KIND = Kind(
+KIND = FieldKind(
     "subsidence",
     (
         Column("pole", "text", _POLE, labelled("subsidence.column.pole"), _PLACE),

@@ -9,7 +9,7 @@ from peatdash.field.kind import Context, Offer, Spread
 from peatdash.field.subsidence import charts
 from peatdash.field.subsidence.carbon import Carbon, carbon
 from peatdash.field.subsidence.poles import Pole, as_heights
-from peatdash.formats.tables import Table
+from peatdash.formats.tables import InputTable
 from peatdash.formats.tables.result import Fault
 from peatdash.messages import InputError, Message
 from peatdash.present.exhibits import Exhibit
@@ -21,7 +21,7 @@ from peatdash.text import Say
 _MOST_TC_HA_YR = 500  # that a stratum accepts
 
 
-def analyse(table: Table, options: Mapping[str, Any], context: Context) -> "Subsidence":
+def analyse(table: InputTable, options: Mapping[str, Any], context: Context) -> "Subsidence":
     f, month = context.factors, int(options["wet_month"])
     if month != options["wet_month"]:
         raise InputError(Message("subsidence.whole_month"))

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from peatdash.field.kind import Kind, Option, labelled
+from peatdash.field.kind import FieldKind, Option, labelled
 from peatdash.field.towers.balance import SIGNS, analyse
 from peatdash.field.towers.units import CHOICES
 from peatdash.formats.tables import Column
@@ -34,7 +34,7 @@ COLUMNS = (
     _column("n2o", "fn2o"),
 )
 
-KIND = Kind(
+KIND = FieldKind(
     "towers",
     COLUMNS,
     analyse,

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from peatdash.field.kind import Context, Offer
-from peatdash.field.towers.record import DAY_S, Record, record_of
-from peatdash.field.towers.totals import GasRecord, Total, gas_record, higher_by_day
+from peatdash.field.towers.record import DAY_S, TowerRecord, record_of
+from peatdash.field.towers.totals import FluxTotal, GasRecord, gas_record, higher_by_day
 from peatdash.field.towers.units import settle
 from peatdash.formats import tables
 from peatdash.formats.csv_text import Cell
@@ -25,8 +25,8 @@ SIGNS = {"emission": 1, "uptake": -1}  # what a positive NEE in the file is
 
 
 @dataclass(frozen=True)
-class Balance:
-    record: Record
+class TowerBalance:
+    record: TowerRecord
     units: Mapping[str, str]
     gases: Mapping[str, GasRecord]
     positive: str | None
@@ -38,7 +38,7 @@ class Balance:
         return self.record.left_out
 
     @property
-    def totals(self) -> dict[str, Total]:
+    def totals(self) -> dict[str, FluxTotal]:
         return {gas: each.total for gas, each in self.gases.items() if each.total}
 
     @property
@@ -174,7 +174,7 @@ class Balance:
         return [*shown, Table("tower_gases", say("towers.table"), head, rows)]
 
 
-def analyse(table: tables.Table, options: Mapping[str, Any], context: Context) -> Balance:
+def analyse(table: tables.InputTable, options: Mapping[str, Any], context: Context) -> TowerBalance:
     units, positive = settle(table, options), options["positive_nee"]
     if "co2" not in units:
         raise InputError(Message("towers.no_nee"))
@@ -183,4 +183,4 @@ def analyse(table: tables.Table, options: Mapping[str, Any], context: Context) -
         raise Question(Message("towers.which_sign"), "positive_nee", tuple(SIGNS))
     signs = {"co2": SIGNS[positive or "emission"]}
     gases = {gas: gas_record(record, gas, signs.get(gas, 1), context) for gas in units}
-    return Balance(record, units, gases, positive, context)
+    return TowerBalance(record, units, gases, positive, context)

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from peatdash.field.towers.units import COLUMN_OF, micromoles
-from peatdash.formats.tables import Table
+from peatdash.formats.tables import InputTable
 from peatdash.formats.tables.cells import Cells
 from peatdash.formats.tables.dates import hinted_order, read_dates
 from peatdash.formats.tables.result import Fault
@@ -24,7 +24,7 @@ _LONGEST_YEARS = 50
 
 
 @dataclass(frozen=True)
-class Record:
+class TowerRecord:
     """Fluxes by gas, in µmol/m²/s with NaN for gaps. `years` is 0 for less than a year."""
 
     start: int  # seconds since 1970
@@ -42,7 +42,7 @@ class Record:
         return len(self.fluxes["co2"]) * self.step / DAY_S
 
 
-def _moments(table: Table, order: str | None) -> NDArray[Any]:
+def _moments(table: InputTable, order: str | None) -> NDArray[Any]:
     texts = [_PACKED.sub(r"\1-\2-\3 \4:\5", text) for text in table["timestamp"]]
     dates = read_dates(Cells(texts, np.arange(len(texts), dtype=np.int32)))
     order = order or hinted_order(table.read["timestamp"].header)
@@ -65,7 +65,9 @@ def _whole_years(start: int, end: int) -> tuple[int, int]:
     return years, min(end, start + int(length.astype(np.int64))) if years else end
 
 
-def record_of(table: Table, units: Mapping[str, str], order: str | None, f: Factors) -> Record:
+def record_of(
+    table: InputTable, units: Mapping[str, str], order: str | None, f: Factors
+) -> TowerRecord:
     faults: list[Fault] = []
     keep = np.ones(len(table), bool)
 
@@ -112,4 +114,4 @@ def record_of(table: Table, units: Mapping[str, str], order: str | None, f: Fact
                 faults.append(Fault(reason, table.rows[rows], header, values={"limit": limit}))
         fluxes[gas], good = np.full((end - start) // step, np.nan), keep & ~coded & ~wild
         fluxes[gas][(seconds[good] - start) // step] = values[good]
-    return Record(start, step, years, fluxes, faults)
+    return TowerRecord(start, step, years, fluxes, faults)

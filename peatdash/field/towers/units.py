@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from peatdash.formats.tables import Table
+from peatdash.formats.tables import InputTable
 from peatdash.formats.tables.units import folded
 from peatdash.messages import Message, Question
 from peatdash.science.fluxes import GASES
@@ -35,7 +35,7 @@ def _stated(header: str, key: str) -> str | None:
     return next((choice for choice in CHOICES[key] if folded(choice) == text), None)
 
 
-def settle(table: Table, options: Mapping[str, Any]) -> dict[str, str]:
+def settle(table: InputTable, options: Mapping[str, Any]) -> dict[str, str]:
     """The unit of each gas that has a column with something in it."""
     found, lacking = {}, []
     for gas, key in COLUMN_OF.items():

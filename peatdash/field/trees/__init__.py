@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from peatdash.field.kind import Kind, Option, labelled
+from peatdash.field.kind import FieldKind, Option, labelled
 from peatdash.field.trees import survey
 from peatdash.field.trees.analysis import Trees
 from peatdash.field.trees.equations import EQUATIONS
@@ -93,4 +93,4 @@ TEMPLATE = (
     "plot_area_ha",
     "measured_kg",
 )
-KIND = Kind("trees", COLUMNS, Trees, OPTIONS, template=TEMPLATE)
+KIND = FieldKind("trees", COLUMNS, Trees, OPTIONS, template=TEMPLATE)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from peatdash.field.kind import Offer, Spread
-from peatdash.field.trees.result import PLOTS, Result
+from peatdash.field.trees.result import PLOTS, TreeStock
 from peatdash.field.trees.survey import amount, spread_of
 from peatdash.formats.csv_text import Cell
 from peatdash.formats.tables.result import Fault
@@ -14,7 +14,7 @@ from peatdash.science.sampling import mean_of
 from peatdash.text import Say
 
 
-class Trees(Result):
+class Trees(TreeStock):
     @property
     def _methods(self) -> dict[str, Message]:
         roots = Message(f"trees.choice.roots.{self.scaler.method}")

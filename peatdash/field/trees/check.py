@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from peatdash.arrays import Array
+from peatdash.arrays import Array, Mask
 from peatdash.field.trees.equations import Equation
-from peatdash.field.trees.survey import Flags, Mask
+from peatdash.field.trees.survey import Flags
 from peatdash.field.trees.tally import Tally
 from peatdash.messages import Message
 from peatdash.science.factors import Factors

@@ -9,7 +9,7 @@ from peatdash.field.kind import Context
 from peatdash.field.trees import check, equations, tally
 from peatdash.field.trees.stock import ROOTS, Scaler
 from peatdash.field.trees.survey import Flags, Options
-from peatdash.formats.tables import Table
+from peatdash.formats.tables import InputTable
 from peatdash.messages import Message
 from peatdash.science import necromass
 from peatdash.science.sampling import mean_of
@@ -25,8 +25,8 @@ class DiameterClass(NamedTuple):
     tc_ha: float
 
 
-class Result:
-    def __init__(self, table: Table, options: Options, context: Context) -> None:
+class TreeStock:
+    def __init__(self, table: InputTable, options: Options, context: Context) -> None:
         factors, flags = context.factors, Flags()
         self.options, self.flags = options, flags
         self.tally = trees = tally.count(table, options, factors, flags)

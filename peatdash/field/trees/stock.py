@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from peatdash.arrays import Array
-from peatdash.field.trees.survey import Flags, Mask, Options
+from peatdash.arrays import Array, Mask
+from peatdash.field.trees.survey import Flags, Options
 from peatdash.field.trees.tally import Tally
 from peatdash.messages import Message
 from peatdash.science import allometry

@@ -8,16 +8,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from peatdash.arrays import Array
+from peatdash.arrays import Array, Mask
 from peatdash.field.kind import Offer, Option, Spread, labelled
-from peatdash.formats.tables import Column, Table
+from peatdash.formats.tables import Column, InputTable
 from peatdash.formats.tables.result import Fault, in_order
 from peatdash.messages import InputError, Message, Question, problem_at
 from peatdash.science.factors import PUBLISHED, Factors
 from peatdash.science.sampling import Mean
 from peatdash.text import Say
 
-Mask = NDArray[np.bool_]
 Options = Mapping[str, Any]
 
 FRACTION = (0.2, 0.7)
@@ -43,7 +42,7 @@ def blank(texts: NDArray[Any]) -> Mask:
 class Sieve:
     """The rows still in use. A row is left out once, for the first reason that applies."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: InputTable) -> None:
         self.table = table
         self.kept: Mask = np.ones(len(table), dtype=bool)
         self.faults: list[Fault] = []
@@ -105,7 +104,7 @@ class Places:
     groups: list[tuple[str, ...]]
 
     @classmethod
-    def of(cls, table: Table, keys: Sequence[str], rows: Mask) -> "Places":
+    def of(cls, table: InputTable, keys: Sequence[str], rows: Mask) -> "Places":
         """A place is one combination of the names under `keys`, whatever their letter case."""
         keys = [key for key in keys if not blank(table[key][rows]).all()]
         found: dict[tuple[str, ...], int] = {}

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from peatdash.arrays import Array
-from peatdash.field.trees.survey import Flags, Mask, Options, Places, Sieve, blank
-from peatdash.formats.tables import Table
+from peatdash.arrays import Array, Mask
+from peatdash.field.trees.survey import Flags, Options, Places, Sieve, blank
+from peatdash.formats.tables import InputTable
 from peatdash.formats.tables.units import folded
 from peatdash.messages import Message
 from peatdash.science.factors import PUBLISHED, Factors
@@ -51,7 +51,7 @@ class Tally:
         return self.plots.sums(np.pi * (self.dbh / 200) ** 2 / self.area_ha, self.living)
 
 
-def _status(table: Table) -> np.ndarray:
+def _status(table: InputTable) -> np.ndarray:
     """Decay classes 1 to 3 mean dead only under a header such as `Status (live/1/2/3)`."""
     classes = "status" in table and "123" in folded(table.read["status"].header)
     known: dict[str | None, str] = {}
@@ -94,7 +94,7 @@ def _nests_named_apart(tally: Tally) -> bool:
     return any(not set.intersection(*sets) for sets in siblings.values())
 
 
-def count(table: Table, options: Options, factors: Factors, flags: Flags) -> Tally:
+def count(table: InputTable, options: Options, factors: Factors, flags: Flags) -> Tally:
     sieve, status, given = Sieve(table), _status(table), table["dbh_cm"]
     largest = factors["survey_limit.diameter"]
     dbh = np.where((given > 0) & (given <= largest), given, np.nan)

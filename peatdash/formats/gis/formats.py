@@ -7,7 +7,7 @@ from peatdash.formats.decoding import Upload, check_size, decode
 from peatdash.formats.gis import archive, geojson, geopackage, geotiff, kml, limits, shapefile
 from peatdash.formats.gis.files import SHAPEFILE_PARTS, base_name, extension, stem
 from peatdash.formats.gis.source import Source, named
-from peatdash.formats.gis.values import Kind
+from peatdash.formats.gis.values import ShapeKind
 from peatdash.messages import InputError, Message
 
 _INDEXES_AND_STYLES = ("sbn", "sbx", "qix", "qpj", "qmd", "qml", "sld", "lyr", "idx", "ain", "aih")
@@ -24,14 +24,14 @@ def is_companion(name: str) -> bool:
     return extension(name) in parts or name.lower().endswith(".shp.xml")
 
 
-def layers_in(files: Sequence[Upload], kind: Kind) -> list[Found]:
+def layers_in(files: Sequence[Upload], kind: ShapeKind) -> list[Found]:
     for file in files:
         with named(base_name(file.name)):
             check_size(len(file.content), limits.MAX_FILE_MB)
     return list(_layers(files, kind, zipped=False))
 
 
-def _layers(files: Sequence[Upload], kind: Kind, *, zipped: bool) -> Iterator[Found]:
+def _layers(files: Sequence[Upload], kind: ShapeKind, *, zipped: bool) -> Iterator[Found]:
     main = [file for file in files if not is_companion(file.name)]
     if files and not main:
         raise InputError(Message("gis.no_shp")).at(base_name(files[0].name))
@@ -51,7 +51,7 @@ def _layers(files: Sequence[Upload], kind: Kind, *, zipped: bool) -> Iterator[Fo
 
 
 def _sources(
-    name: str, file: Upload, beside: Sequence[Upload], kind: Kind, *, zipped: bool
+    name: str, file: Upload, beside: Sequence[Upload], kind: ShapeKind, *, zipped: bool
 ) -> list[Source]:
     content = file.content
     if not content:

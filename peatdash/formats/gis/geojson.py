@@ -8,7 +8,7 @@ import shapely
 
 from peatdash.formats.gis import limits, shapes
 from peatdash.formats.gis.source import LON_LAT, Features, Source, columns
-from peatdash.formats.gis.values import Kind
+from peatdash.formats.gis.values import ShapeKind
 from peatdash.messages import InputError, Message
 
 _SIMPLE: dict[str, Callable[[Any], Any]] = {
@@ -23,7 +23,7 @@ _MULTI = {
 }
 
 
-def sources(name: str, text: str, kind: Kind) -> list[Source]:
+def sources(name: str, text: str, kind: ShapeKind) -> list[Source]:
     limits.check_features(text.count('"Feature"'))
     limits.check_vertices(text.count("["))
     try:

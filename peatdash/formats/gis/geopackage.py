@@ -11,11 +11,11 @@ import shapely
 
 from peatdash.formats.gis import gdal, limits, shapes
 from peatdash.formats.gis.source import Features, Source
-from peatdash.formats.gis.values import Kind
+from peatdash.formats.gis.values import ShapeKind
 from peatdash.messages import InputError, Message
 
 MAGIC = b"SQLite format 3\0"
-_KINDS: dict[Kind, tuple[str, ...]] = {
+_KINDS: dict[ShapeKind, tuple[str, ...]] = {
     "point": ("POINT",),
     "line": ("LINESTRING", "CURVE", "CIRCULARSTRING"),
     "polygon": ("POLYGON", "SURFACE"),
@@ -24,7 +24,7 @@ _ENVELOPE_BYTES = (0, 32, 48, 48, 64, 0, 0, 0)
 _LAST_STRAIGHT_TYPE = 6
 
 
-def sources(content: bytes, kind: Kind) -> list[Source]:
+def sources(content: bytes, kind: ShapeKind) -> list[Source]:
     found, computed = [], []
     with _opened(content) as database:
         stored = _stored_tables(database)

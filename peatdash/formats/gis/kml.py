@@ -13,7 +13,7 @@ import shapely
 
 from peatdash.formats.gis import limits, shapes
 from peatdash.formats.gis.source import LON_LAT, Features, Source, columns
-from peatdash.formats.gis.values import Kind
+from peatdash.formats.gis.values import ShapeKind
 from peatdash.messages import InputError, Message
 
 _NUMERIC = {"int", "uint", "short", "ushort", "float", "double"}
@@ -21,7 +21,7 @@ _CONTAINERS = {"kml", "Document", "Folder"}
 _SPACED_COMMA = re.compile(r"\s*,\s*")
 
 
-def sources(name: str, text: str, kind: Kind) -> list[Source]:
+def sources(name: str, text: str, kind: ShapeKind) -> list[Source]:
     """The whole file, and then each folder if several hold the wanted kind."""
     limits.check_features(text.count("</Placemark>"))
     root = _parsed(text)

@@ -13,12 +13,12 @@ from peatdash.formats.gis.files import base_name
 from peatdash.formats.gis.formats import Found, is_companion, layers_in
 from peatdash.formats.gis.projection import Placing, placing, transformer
 from peatdash.formats.gis.source import LON_LAT, Features, named, plain
-from peatdash.formats.gis.values import Kind, Layer, Shapes
+from peatdash.formats.gis.values import Layer, ShapeKind, Shapes
 from peatdash.messages import InputError, Message, Question
 
 
 def read_layer(
-    files: Sequence[Upload], kind: Kind, *, crs: str | None = None, layer: str | None = None
+    files: Sequence[Upload], kind: ShapeKind, *, crs: str | None = None, layer: str | None = None
 ) -> Layer:
     """The shapes of one kind in a file, or in a shapefile's parts.
 
@@ -36,7 +36,7 @@ def read_layer(
         return _layer(name, source.load(), kind, crs)
 
 
-def _kind(kind: Kind) -> Message:
+def _kind(kind: ShapeKind) -> Message:
     return Message(f"gis.kind.{kind}")
 
 
@@ -50,7 +50,7 @@ def _by_name(layers: Sequence[Found]) -> dict[str, Found]:
     return choices
 
 
-def _chosen(choices: dict[str, Found], kind: Kind, layer: str | None) -> str:
+def _chosen(choices: dict[str, Found], kind: ShapeKind, layer: str | None) -> str:
     names = list(choices)
     if not names:
         raise InputError(Message("gis.none_of_kind", kind=_kind(kind)))
@@ -72,7 +72,7 @@ def _chosen(choices: dict[str, Found], kind: Kind, layer: str | None) -> str:
     raise Question(problem, "layer", names)
 
 
-def _layer(name: str, features: Features, kind: Kind, crs: str | None) -> Layer:
+def _layer(name: str, features: Features, kind: ShapeKind, crs: str | None) -> Layer:
     limits.check_features(len(features.shapes))
     limits.check_vertices(int(shapely.get_num_coordinates(features.shapes).sum()))
     found, other = shapes.only(features.shapes, kind)

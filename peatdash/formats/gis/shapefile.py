@@ -17,19 +17,19 @@ import shapely
 from peatdash.formats.decoding import decode
 from peatdash.formats.gis import gdal, limits
 from peatdash.formats.gis.source import Features, Source
-from peatdash.formats.gis.values import Kind
+from peatdash.formats.gis.values import ShapeKind
 from peatdash.messages import InputError, Message
 
 MAGIC = b"\0\0\x27\x0a"
 _HEADER = 100
-_TYPES: dict[Kind, set[int]] = {
+_TYPES: dict[ShapeKind, set[int]] = {
     "point": {1, 8, 11, 18, 21, 28},
     "line": {3, 13, 23},
     "polygon": {5, 15, 25},
 }
 
 
-def sources(name: str, parts: Mapping[str, bytes], kind: Kind) -> list[Source]:
+def sources(name: str, parts: Mapping[str, bytes], kind: ShapeKind) -> list[Source]:
     """`parts` holds each part's content by its extension."""
     if len(parts["shp"]) < _HEADER:
         raise _damaged(".shp")
@@ -41,7 +41,7 @@ def _damaged(part: str) -> InputError:
     return InputError(Message("gis.damaged", format=part))
 
 
-def _load(parts: Mapping[str, bytes], kind: Kind) -> Features:
+def _load(parts: Mapping[str, bytes], kind: ShapeKind) -> Features:
     notes = []
     index = parts.get("shx", b"")
     if not _index_fits(index, parts["shp"]):

@@ -8,9 +8,9 @@ import shapely
 from numpy.typing import NDArray
 
 from peatdash.arrays import Array
-from peatdash.formats.gis.values import Kind, Shapes
+from peatdash.formats.gis.values import ShapeKind, Shapes
 
-DIMENSIONS: dict[Kind, int] = {"point": 0, "line": 1, "polygon": 2}
+DIMENSIONS: dict[ShapeKind, int] = {"point": 0, "line": 1, "polygon": 2}
 _MULTI = {0: shapely.multipoints, 1: shapely.multilinestrings, 2: shapely.multipolygons}
 _COLLECTION = shapely.GeometryType.GEOMETRYCOLLECTION
 
@@ -42,7 +42,7 @@ def polygon(rings: Sequence[Sequence[Sequence[Any]]]) -> Any:
     return shapely.polygons(shell, holes or None)
 
 
-def only(shapes: Shapes, kind: Kind) -> tuple[Shapes, NDArray[np.bool_]]:
+def only(shapes: Shapes, kind: ShapeKind) -> tuple[Shapes, NDArray[np.bool_]]:
     """Each shape's parts of one kind, or None; and which shapes held another kind."""
     dimension = DIMENSIONS[kind]
     present = ~(shapely.is_missing(shapes) | shapely.is_empty(shapes))
@@ -59,7 +59,7 @@ def only(shapes: Shapes, kind: Kind) -> tuple[Shapes, NDArray[np.bool_]]:
     return kept, other
 
 
-def holds(shapes: Shapes, kind: Kind) -> NDArray[np.bool_]:
+def holds(shapes: Shapes, kind: ShapeKind) -> NDArray[np.bool_]:
     return np.asarray(~shapely.is_missing(only(shapes, kind)[0]))
 
 
@@ -68,7 +68,7 @@ def finite(shapes: Shapes) -> NDArray[np.bool_]:
     return ~np.isin(np.arange(len(shapes)), owner[~np.isfinite(xy).all(axis=1)])
 
 
-def repaired(shapes: Shapes, kind: Kind) -> tuple[Shapes, NDArray[np.bool_]]:
+def repaired(shapes: Shapes, kind: ShapeKind) -> tuple[Shapes, NDArray[np.bool_]]:
     """Valid shapes, with None where no length or area was left; and which were invalid."""
     invalid = ~shapely.is_valid(shapes)
     # "structure" joins overlapping parts, where the default would cut their overlap out.

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from peatdash.arrays import Array
 from peatdash.messages import Message
 
-Kind = Literal["polygon", "line", "point"]
+ShapeKind = Literal["polygon", "line", "point"]
 Shapes = NDArray[np.object_]
 
 
@@ -22,7 +22,7 @@ class Layer:
     """
 
     name: str
-    kind: Kind
+    kind: ShapeKind
     shapes: Shapes
     fields: Mapping[str, Sequence[Any]]
     notes: Sequence[Message] = ()

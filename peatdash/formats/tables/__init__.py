@@ -6,17 +6,17 @@ from peatdash.formats.tables.layout import Layout, lay_out
 from peatdash.formats.tables.limits import LIMIT_MB
 from peatdash.formats.tables.reader import read_cells, read_table
 from peatdash.formats.tables.reading import Reading
-from peatdash.formats.tables.result import ColumnRead, Table, capped, cell_place
+from peatdash.formats.tables.result import ColumnRead, InputTable, capped, cell_place
 from peatdash.formats.tables.writing import as_csv, as_xlsx
 
 __all__ = [
     "LIMIT_MB",
     "Column",
     "ColumnRead",
+    "InputTable",
     "Layout",
     "Reading",
     "Rules",
-    "Table",
     "as_csv",
     "as_xlsx",
     "capped",

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from peatdash.formats.tables.cells import Cells, Mask
+from peatdash.arrays import Mask
+from peatdash.formats.tables.cells import Cells
 from peatdash.formats.tables.columns import Column
 from peatdash.formats.tables.headers import header_text
 from peatdash.formats.tables.layout import Layout

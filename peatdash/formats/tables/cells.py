@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from peatdash.arrays import Mask
 from peatdash.formats.tables.limits import check_extent
 
-Mask = NDArray[np.bool_]
 Rows = Sequence[Sequence[Any]]
 _BATCH = 256  # rows; few enough to be freed before the garbage collector takes an interest
 _GUARDED = re.compile(r"'(?= *[=+\-@])|=\"(.*)\"$")  # how text is kept from being a formula

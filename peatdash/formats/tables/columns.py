@@ -8,7 +8,7 @@ from typing import Any, Literal
 from peatdash.formats.tables.units import convertible_to, folded, spelling
 from peatdash.text import Say
 
-Kind = Literal["text", "number", "whole", "date", "time", "years", "choice"]
+ValueKind = Literal["text", "number", "whole", "date", "time", "years", "choice"]
 
 
 @dataclass(frozen=True)
@@ -16,7 +16,7 @@ class Column:
     """One column. Its key, its labels and its aliases are all accepted as its header."""
 
     key: str
-    kind: Kind = "number"
+    kind: ValueKind = "number"
     aliases: Sequence[str] = ()  # in any language, without a unit
     label: Mapping[str, str] = field(default_factory=dict)  # by language, without a unit
     fallbacks: Sequence[str] = ()  # vaguer headers, taken only where no other fits

@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from peatdash.formats.tables.cells import Cells, Mask, as_text, is_missing
+from peatdash.arrays import Mask
+from peatdash.formats.tables.cells import Cells, as_text, is_missing
 
 NEVER = np.iinfo(np.int64).min  # NaT, as a count of seconds
 _DAY_S = 86_400

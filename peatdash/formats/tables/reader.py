@@ -7,14 +7,21 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from peatdash.arrays import Mask
 from peatdash.formats.decoding import Upload
 from peatdash.formats.tables.body import Body, body_of
-from peatdash.formats.tables.cells import Mask
 from peatdash.formats.tables.columns import Column, Rules
 from peatdash.formats.tables.layout import Layout, lay_out
 from peatdash.formats.tables.matching import match
 from peatdash.formats.tables.reading import Reading
-from peatdash.formats.tables.result import ColumnRead, Fault, Table, capped, cell_place, in_order
+from peatdash.formats.tables.result import (
+    ColumnRead,
+    Fault,
+    InputTable,
+    capped,
+    cell_place,
+    in_order,
+)
 from peatdash.formats.tables.typed import Typed, Typist
 from peatdash.messages import InputError, Message, problem_at
 
@@ -32,7 +39,7 @@ def read_table(
     columns: Sequence[Column],
     reading: Reading | None = None,
     rules: Rules | None = None,
-) -> Table:
+) -> InputTable:
     """Raises `Question` for a file that can be read two ways, and `InputError` for a bad one."""
     return read_cells(lay_out(upload, columns, reading), columns, reading, rules)
 
@@ -42,7 +49,7 @@ def read_cells(
     columns: Sequence[Column],
     reading: Reading | None = None,
     rules: Rules | None = None,
-) -> Table:
+) -> InputTable:
     reading, rules = reading or Reading(), rules or Rules()
     headers, spare = match(layout, columns, reading, rules)
     present = [column for column in columns if column.key in headers]
@@ -77,7 +84,7 @@ def read_cells(
     if unused and rules.unknown_headers == "error":
         notes.append(Message("table.unused", headers=_some(unused)))
     layout, rows = replace(layout, body=()), body.rows[keep]
-    return Table(layout, rows, values, read, leftovers, leftovers_read, unused, faults, notes)
+    return InputTable(layout, rows, values, read, leftovers, leftovers_read, unused, faults, notes)
 
 
 def _faults(body: Body, column: Column, typed: Typed, needed: bool) -> Iterator[Fault]:

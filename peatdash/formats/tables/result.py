@@ -62,7 +62,7 @@ class ColumnRead:
 
 
 @dataclass(frozen=True)
-class Table:
+class InputTable:
     """`table[key]` is an array with a value for each row kept, all missing if `key not in table`.
 
     Numbers and whole numbers are floats with NaN, dates `datetime64[s]` and times `timedelta64[s]`

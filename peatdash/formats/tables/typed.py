@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from peatdash.arrays import Mask
 from peatdash.formats.tables import dates
 from peatdash.formats.tables.body import Body
-from peatdash.formats.tables.cells import Mask, as_text, is_missing
+from peatdash.formats.tables.cells import as_text, is_missing
 from peatdash.formats.tables.columns import Column
 from peatdash.formats.tables.headers import split_unit
 from peatdash.formats.tables.layout import Layout

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from peatdash.arrays import Array
-from peatdash.model.blocking.profile import Field, Profile, Shape, shape
+from peatdash.model.blocking.profile import Profile, Shape, WaterField, shape
 from peatdash.model.scenario import Scenario, Stratum
 from peatdash.science import cells, gases, ipcc, kfcp
 from peatdash.science.factors import Factors
@@ -21,7 +21,7 @@ class Batch:
     """Yearly results per hectare have the axes (year, line, row)."""
 
     def __init__(
-        self, f: Factors, scenario: Scenario, strata: Sequence[Stratum], field: Field
+        self, f: Factors, scenario: Scenario, strata: Sequence[Stratum], field: WaterField
     ) -> None:
         self.f, self.scenario, self.strata, self.field = f, scenario, strata, field
         project, erosion = scenario.project, scenario.reference.canal_erosion_m_yr
@@ -51,7 +51,7 @@ class Batch:
         before = gases.drained(f, ipcc.land_use(cover, self.strata[0].crop))
         # KFCP has no method for rewetting class B, so its two lines stay the same.
         after = gases.rewetted(f) if tier1 else before if cover == "B" else gases.blocked(f, before)
-        rates = gases.Rates(
+        rates = gases.GasRates(
             *(b * on_peat + (a - b) * wet for b, a in zip(before, after, strict=True))
         )
         co2_c = oxidation
@@ -62,7 +62,7 @@ class Batch:
         return gases.land_co2e(f, gwp, co2_c, rates) | burnt
 
     def _split(
-        self, level: str, loss: Array, rates: gases.Rates, on_peat: Array
+        self, level: str, loss: Array, rates: gases.GasRates, on_peat: Array
     ) -> tuple[Array, Any]:
         """A KFCP loss as CO2 and as DOC to add, once the carbon in CH4 is taken out.
 

@@ -47,7 +47,7 @@ def _column(strata: Sequence[Stratum], key: str) -> Array:
 
 
 @dataclass(frozen=True)
-class Field:
+class WaterField:
     """A profile laid out in cells, each array (rows, cells). Distance is NaN with no geometry."""
 
     distance_m: Array
@@ -128,7 +128,7 @@ class Profile:
 
     def field(
         self, project: Project, panels: int = cells.PANELS, breaks_m: Sequence[float] = ()
-    ) -> Field:
+    ) -> WaterField:
         ceiling = self.ceiling_m(project)
         distance, share = self.points(ceiling, panels, breaks_m)
         depth = self.depth_at(distance)
@@ -136,4 +136,6 @@ class Profile:
         lift[lift < 1e-12] = 0.0  # rounding must not earn Tier 1's whole factor
         rewetted = (lift > 0) & (ceiling <= self.f["limit.ipcc_rewetted_depth"])
         sinks = self.cover in kfcp.CANAL_CLASSES
-        return Field(distance, share, Water(depth, lift, rewetted * 1.0, sinks), self.mean_depth_m)
+        return WaterField(
+            distance, share, Water(depth, lift, rewetted * 1.0, sinks), self.mean_depth_m
+        )

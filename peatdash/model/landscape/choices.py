@@ -27,7 +27,7 @@ PURPOSES = {
 }
 
 CoverChoice = Literal[COVERS]  # type: ignore[valid-type]
-Depth = Annotated[Number, Field(gt=0, le=30)] | Literal["not_peat", "unknown"]
+ClassDepth = Annotated[Number, Field(gt=0, le=30)] | Literal["not_peat", "unknown"]
 
 
 def purposes(role: str) -> list[str]:
@@ -42,7 +42,7 @@ class Choices(Checked):
     layer: dict[str, Text] = Field(default_factory=dict)
     fields: dict[str, Text] = Field(default_factory=dict)
     depth_unit: Literal["m", "cm", "classes"] | None = None
-    depth_classes: dict[Text, Depth] = Field(default_factory=dict)
+    depth_classes: dict[Text, ClassDepth] = Field(default_factory=dict)
     cell_m: Annotated[Number, Field(ge=5, le=5000)] | None = None
     # The rest can change with no new survey.
     classes: dict[Text, CoverChoice] = Field(default_factory=dict)

@@ -34,7 +34,7 @@ _NOT_MAPPED = (
 
 
 @dataclass(frozen=True)
-class Rates:
+class PatchRates:
     """For each patch, with NaN where there is no estimate. `avoidable` ignores fire prevention."""
 
     present_tc_ha_yr: Array
@@ -144,7 +144,7 @@ class Landscape:
         )
         return built.model_copy(update={"strata": strata})
 
-    def rates(self, scenario: Scenario, *, all_blocked: bool = False) -> Rates:
+    def rates(self, scenario: Scenario, *, all_blocked: bool = False) -> PatchRates:
         """Peat carbon on the land of `scenario`'s strata, under the level that it draws."""
         strata = tuple(
             s.model_copy(update={"blocked": s.blocked or all_blocked}) for s in scenario.strata
@@ -165,4 +165,4 @@ class Landscape:
                 banded = len(stratum.distance_bands) == share.shape[1] == part.cells.max() + 1
                 mean = (both[:, row] @ share[row])[:, None]
                 values[:, part.patches] = both[:, row, part.cells] if banded else mean
-        return Rates(*values)
+        return PatchRates(*values)

@@ -22,7 +22,7 @@ class Outline:
     shape: Geometry
 
 
-class Features:
+class IndexedShapes:
     """A layer on the plane, split into single parts and indexed."""
 
     def __init__(self, shapes: Shapes) -> None:
@@ -58,12 +58,12 @@ def outlines(inputs: Inputs) -> list[Outline]:
     return [Outline(name, shape) for name, shape in zip(members, apart, strict=True)]
 
 
-def on_peat(shape: Geometry, peat: Features) -> Geometry:
+def on_peat(shape: Geometry, peat: IndexedShapes) -> Geometry:
     return plane.polygons(shape.intersection(plane.union(peat.parts[peat.near(shape)])))
 
 
 def by_cover(
-    shape: Geometry, cover: Features, labels: list[str], overlaps: list[float]
+    shape: Geometry, cover: IndexedShapes, labels: list[str], overlaps: list[float]
 ) -> Iterator[tuple[str, Geometry]]:
     """`shape` by legend entry. The first entry has any overlap, which `overlaps` counts."""
     members: dict[str, list[int]] = {}

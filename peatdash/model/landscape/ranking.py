@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from peatdash.arrays import Array
-from peatdash.model.landscape.landscape import Landscape, Rates
+from peatdash.model.landscape.landscape import Landscape, PatchRates
 from peatdash.model.scenario import Scenario
 
 
@@ -31,10 +31,10 @@ class Ranking:
         self._whole = landscape.whole(scenario)
 
     @cached_property
-    def rates(self) -> Rates:
+    def rates(self) -> PatchRates:
         return self.landscape.rates(self._whole)
 
-    def _sums(self, rates: Rates, group: np.ndarray, count: int) -> Sums:
+    def _sums(self, rates: PatchRates, group: np.ndarray, count: int) -> Sums:
         known = ~np.isnan(rates.present_tc_ha_yr) & (group >= 0)
         area, group = self.landscape.survey.patches["area_ha"][known], group[known]
         total = np.bincount(group, area, count).astype(float)

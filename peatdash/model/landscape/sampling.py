@@ -21,7 +21,7 @@ Indices = NDArray[np.intp]
 
 
 @dataclass(frozen=True)
-class Grid:
+class SampleGrid:
     """Square cells over some bounds on the equal-area plane."""
 
     west: float
@@ -30,7 +30,7 @@ class Grid:
     shape: tuple[int, int]
 
     @classmethod
-    def over(cls, shape: Geometry, cell_m: float) -> "Grid":
+    def over(cls, shape: Geometry, cell_m: float) -> "SampleGrid":
         west, south, east, north = shape.bounds
         rows, columns = (int(side // cell_m) + 1 for side in (north - south, east - west))
         return cls(west, north, cell_m, (rows, columns))

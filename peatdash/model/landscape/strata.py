@@ -16,7 +16,7 @@ from peatdash.science.national import klhk_classes
 from peatdash.text import Say
 
 
-class Kind(NamedTuple):
+class StratumKey(NamedTuple):
     """What the patches of one stratum have in common. `cover` is None where there is no factor."""
 
     unit: int
@@ -31,7 +31,7 @@ class Kind(NamedTuple):
 class Part:
     """A stratum, or else land with no estimate. `cells` is each patch's place in its bands."""
 
-    kind: Kind
+    kind: StratumKey
     name: str
     family: str  # the name, whether or not its canals are blocked
     values: dict[str, Any]
@@ -76,18 +76,18 @@ def parts(survey: Survey, choices: Choices) -> list[Part]:
     )
     rows, row_of = np.unique(table, axis=0, return_inverse=True)
     groups = np.split(np.argsort(row_of, kind="stable"), np.cumsum(np.bincount(row_of))[:-1])
-    members: dict[Kind, list[np.ndarray]] = defaultdict(list)
+    members: dict[StratumKey, list[np.ndarray]] = defaultdict(list)
     for (index, is_near, fires, depth_class, is_blocked), group in zip(
         rows.tolist(), groups, strict=True
     ):
         unit, label, _ = survey.pieces[index]
         cover = (covers[label] or "").split("/")[-is_near]
         if depth_class == NO_PEAT:
-            kind = Kind(unit, None, None)
+            kind = StratumKey(unit, None, None)
         elif cover == NO_FACTOR:
-            kind = Kind(unit, label, None)
+            kind = StratumKey(unit, label, None)
         else:
-            kind = Kind(unit, label, cover, fires, depth_class, bool(is_blocked))
+            kind = StratumKey(unit, label, cover, fires, depth_class, bool(is_blocked))
         members[kind].append(group)
 
     found = [_part(survey, choices, kind, np.concatenate(at), say) for kind, at in members.items()]
@@ -95,7 +95,7 @@ def parts(survey: Survey, choices: Choices) -> list[Part]:
     return sorted(found, key=lambda part: (part.kind.unit, -part.values["area_ha"]))
 
 
-def _part(survey: Survey, choices: Choices, kind: Kind, at: np.ndarray, say: Say) -> Part:
+def _part(survey: Survey, choices: Choices, kind: StratumKey, at: np.ndarray, say: Say) -> Part:
     patches = survey.patches[at]
     area = patches["area_ha"]
     values: dict[str, Any] = {"area_ha": float(area.sum())}

@@ -17,8 +17,8 @@ from peatdash.arrays import Array
 from peatdash.messages import InputError, Message
 from peatdash.model.landscape import overlay, plane
 from peatdash.model.landscape.attributes import Inputs
-from peatdash.model.landscape.overlay import Features
-from peatdash.model.landscape.sampling import FARTHEST_M, Grid, nearest_line
+from peatdash.model.landscape.overlay import IndexedShapes
+from peatdash.model.landscape.sampling import FARTHEST_M, SampleGrid, nearest_line
 from peatdash.science.factors import PUBLISHED
 
 _FITTED_EDGES_M = (30, 50, 75, 100, 150, 200, 250, 300, 400, 500, 600, 700, 800, 1000, 1150, 1300)
@@ -48,7 +48,7 @@ class Piece(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Unit:
+class MappedUnit:
     name: str
     shape: Geometry
     off_peat_ha: float
@@ -70,7 +70,7 @@ class Canal:
 class Survey:
     """Shapes are on the equal-area plane. A patch's `fires` has a bit for each of `fire_years`."""
 
-    units: list[Unit]
+    units: list[MappedUnit]
     pieces: list[Piece]
     patches: np.ndarray
     canals: list[Canal] | None
@@ -108,7 +108,9 @@ class _Surveyor:
         self.outlines = overlay.outlines(inputs)
         self.cells_m = self._cell_sizes()
         self.features = {
-            r: Features(layers[r].shapes) for r in ("land_cover", "peat", "burns") if r in layers
+            r: IndexedShapes(layers[r].shapes)
+            for r in ("land_cover", "peat", "burns")
+            if r in layers
         }
         self.pieces: list[Piece] = []
         self.patches: list[np.ndarray] = []
@@ -189,7 +191,7 @@ class _Surveyor:
             self.labels is not None, bool(has_peat), list(dict.fromkeys(notes)),
         )  # fmt: skip
 
-    def _unit(self, index: int, outline: overlay.Outline) -> Unit:
+    def _unit(self, index: int, outline: overlay.Outline) -> MappedUnit:
         land = outline.shape
         if "peat" in self.features:
             land = overlay.on_peat(land, self.features["peat"])
@@ -201,8 +203,10 @@ class _Surveyor:
         pieces = [Piece(index, *each) for each in cut if plane.area_ha(each[1]) > plane.SLIVER_HA]
         off_peat = plane.area_ha(outline.shape) - plane.area_ha(land)
         if not pieces:
-            return Unit(outline.name, outline.shape, off_peat, {}, np.empty((0, 0), np.int32), land)
-        grid, scale = Grid.over(land, self.cells_m[index]), plane.true_scale(land)
+            return MappedUnit(
+                outline.name, outline.shape, off_peat, {}, np.empty((0, 0), np.int32), land
+            )
+        grid, scale = SampleGrid.over(land, self.cells_m[index]), plane.true_scale(land)
         patch_at = self._sample(grid, land, pieces, scale).reshape(grid.shape)
         self.pieces += pieces
         step = -(-max(grid.shape) // (900 if len(self.outlines) < 20 else 400))
@@ -212,10 +216,10 @@ class _Surveyor:
         lengths = plane.length_km(plane.to_lon_lat(plane.lines_within(self.lines[inside], land)))
         canal_km = dict(zip(inside.tolist(), lengths, strict=True))
         bounds = shapely.box(grid.west, south, east, grid.north)
-        return Unit(outline.name, outline.shape, off_peat, canal_km, picture, bounds)
+        return MappedUnit(outline.name, outline.shape, off_peat, canal_km, picture, bounds)
 
     def _sample(
-        self, grid: Grid, land: Geometry, pieces: list[Piece], scale: Array
+        self, grid: SampleGrid, land: Geometry, pieces: list[Piece], scale: Array
     ) -> NDArray[np.int32]:
         """Add the unit's patches, and return the patch at each cell of its grid."""
         painted = grid.paint(piece.shape for piece in pieces)
@@ -266,7 +270,7 @@ class _Surveyor:
         distance, line = nearest_line(points * scale, lines, min(max(cell_m, 20.0), 100.0))
         return distance, np.append(near, -1)[line]
 
-    def _depths(self, grid: Grid, land: Geometry, cells: np.ndarray, points: Array) -> Array:
+    def _depths(self, grid: SampleGrid, land: Geometry, cells: np.ndarray, points: Array) -> Array:
         if raster := self.inputs.raster:
             raw = raster.sample(*plane.project(points, inverse=True).T)
             return self.inputs.metres(raster.name, raw, self.inputs.choices.depth_unit)
@@ -278,7 +282,7 @@ class _Surveyor:
         depths: Array = np.append(self.depths[peat.feature[parts]], np.nan)[part]
         return depths
 
-    def _fires(self, grid: Grid, land: Geometry, cells: np.ndarray) -> NDArray[np.int64]:
+    def _fires(self, grid: SampleGrid, land: Geometry, cells: np.ndarray) -> NDArray[np.int64]:
         bits = np.zeros(len(cells), dtype=np.int64)
         if self.years is not None:
             burns = self.features["burns"]

@@ -3,7 +3,7 @@
 from peatdash.model.pathways.fluxes import OwnFlux
 from peatdash.model.scenario import Scenario
 from peatdash.science import hergoualch
-from peatdash.science.hergoualch import FOREST, Balance, Estimate, Loss
+from peatdash.science.hergoualch import FOREST, Balance, ConversionLoss, Estimate
 
 
 def balance(scenario: Scenario, use: str) -> Balance:
@@ -15,7 +15,7 @@ def peat_loss(scenario: Scenario, use: str) -> Estimate | None:
     return hergoualch.peat_loss_on_conversion(scenario.factors, use, scenario.carbon_budget.own)
 
 
-def conversion(scenario: Scenario, use: str) -> Loss | None:
+def conversion(scenario: Scenario, use: str) -> ConversionLoss | None:
     return hergoualch.conversion(scenario.factors, use, scenario.carbon_budget.own)
 
 

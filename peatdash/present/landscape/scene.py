@@ -14,7 +14,7 @@ from peatdash.arrays import Array
 from peatdash.model.landscape import plane
 from peatdash.model.landscape.choices import WHOLE
 from peatdash.model.landscape.landscape import Landscape
-from peatdash.model.landscape.survey import Unit
+from peatdash.model.landscape.survey import MappedUnit
 from peatdash.present.landscape.tables import canal_name
 from peatdash.present.maps.legend import CANAL_COLOUR, LEVELS, OXIDATION, Scale, legend_html
 from peatdash.present.maps.unit_scene import Scene, corners, lat_lon, literal
@@ -127,7 +127,7 @@ def _geometry(landscape: Landscape, in_view: list[int]) -> dict[str, Any]:
     }
 
 
-def _picture(unit: Unit, per_ha: Array, scale: Scale) -> dict[str, Any]:
+def _picture(unit: MappedUnit, per_ha: Array, scale: Scale) -> dict[str, Any]:
     """The palette's last two entries are land with no estimate, and nothing."""
     levels = np.where(
         np.isnan(per_ha), LEVELS - 1, np.minimum(scale.level(np.nan_to_num(per_ha)), LEVELS - 2)

@@ -11,7 +11,7 @@ import shapely
 from shapely import Geometry, Polygon
 
 from peatdash.model.scenario import Scenario
-from peatdash.model.units import Place, Unit, bundled
+from peatdash.model.units import BundledUnit, Place, bundled
 from peatdash.present.maps import schematic
 from peatdash.present.maps.bands import Band, bands
 from peatdash.present.maps.legend import CANAL_COLOUR, OXIDATION, legend_html
@@ -84,7 +84,7 @@ def _scene(key: str | None, strips: tuple[Band, ...], say: Say) -> Scene:
 class _Placed:
     """A bundled unit that has a location, as it is before any lever is moved."""
 
-    unit: Unit
+    unit: BundledUnit
     place: Place
     outline: Polygon
     bands: tuple[Band, ...]

@@ -16,7 +16,7 @@ from peatdash.text import Say
 VEGETATION = "#7FA650"
 _CLEAR = 2  # standard errors from zero, within which a sign is called uncertain
 
-Row = tuple[str, Sequence[Estimate | None]]
+EstimateRow = tuple[str, Sequence[Estimate | None]]
 
 
 def figures(value: Estimate, say: Say) -> str:
@@ -66,7 +66,7 @@ def _table(
     key: str,
     title: str,
     head: Sequence[str],
-    rows: Sequence[Row],
+    rows: Sequence[EstimateRow],
     say: Say,
     notes: Sequence[str],
     absent: str | None = None,
@@ -110,7 +110,7 @@ def vegetation_losses(f: Factors, say: Say) -> Bars:
 
 
 def pools(f: Factors, say: Say) -> Table:
-    rows: list[Row] = []
+    rows: list[EstimateRow] = []
     for use in LAND_USES:
         held = [v and _shown(v, say) for v in (*hv.pools(f, use).values(), hv.stock(f, use))]
         lost = [_shown(hv.vegetation_loss(f, use), say), hv.vegetation_loss_share(f, use) * 100]
@@ -142,7 +142,7 @@ def fires(f: Factors, say: Say) -> Bars:
 
 
 def fire_parts(f: Factors, say: Say) -> Table:
-    rows: list[Row] = [
+    rows: list[EstimateRow] = [
         (_name(use, say), [*(_shown(v, say) for v in (*fire, fire.total)), fire.peat_share * 100])
         for use in LAND_USES
         if (fire := hv.uncontrolled_fire(f, use))
@@ -234,7 +234,7 @@ def against_forest(scenario: Scenario, say: Say) -> Table:
         values = (balance.inputs, balance.outputs, balance.net, budgets.peat_loss(scenario, each))
         columns.append([value and _shown(value, say) for value in values])
     names = ["inputs", "outputs", "balance.group", *["against.loss"] * (use != FOREST)]
-    rows: list[Row] = [
+    rows: list[EstimateRow] = [
         (say(f"budget.{name}"), [column[n] for column in columns]) for n, name in enumerate(names)
     ]
     title, notes = (

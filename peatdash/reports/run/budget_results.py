@@ -15,7 +15,7 @@ def _pair(value: hv.Estimate | None) -> dict[str, float] | None:
     return None if value is None else {"mean": value.mean, "se": value.se}
 
 
-def _loss(loss: hv.Loss | None) -> dict[str, Any] | None:
+def _loss(loss: hv.ConversionLoss | None) -> dict[str, Any] | None:
     if loss is None:
         return None
     return {part: _pair(getattr(loss, part)) for part in ("peat", "vegetation", "total")}

@@ -19,7 +19,7 @@ from peatdash.reports.workbook import (
 )
 from peatdash.reports.workbook.blocks import blocks
 from peatdash.reports.workbook.book import Book, factors_read
-from peatdash.reports.workbook.grid import Grid
+from peatdash.reports.workbook.grid import Sheet
 from peatdash.text import Say
 
 MAX_LIVE_STRATA = 100
@@ -53,7 +53,7 @@ def workbook(outcome: Outcome, say: Say) -> bytes:
     return out.getvalue()
 
 
-def _grids(outcome: Outcome, say: Say, horizon: int, *, live: bool) -> list[Grid]:
+def _grids(outcome: Outcome, say: Say, horizon: int, *, live: bool) -> list[Sheet]:
     scenario = outcome.scenario
     water = profile.profiles(scenario, say) if live else None
     working = water and held.working(scenario, water, horizon)

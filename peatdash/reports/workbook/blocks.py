@@ -2,7 +2,7 @@
 
 from peatdash.model.estate.check import EstateCheck
 from peatdash.model.estate.inputs import Block
-from peatdash.reports.workbook.grid import PER_YEAR, TEXT, TWO, Column, Grid, Row
+from peatdash.reports.workbook.grid import PER_YEAR, TEXT, TWO, Row, Sheet, SheetColumn
 from peatdash.reports.workbook.inputs import bounds
 from peatdash.science.plantation import KFCP_CLASS, RELATIONS, T_HA_YR_PER_MG_M2_H
 from peatdash.text import Say
@@ -20,17 +20,17 @@ def _loss(relation: str) -> str:
     return f"({flux})*{T_HA_YR_PER_MG_M2_H:G}*12/44"
 
 
-def blocks(check: EstateCheck, say: Say) -> Grid:
+def blocks(check: EstateCheck, say: Say) -> Sheet:
     water = "water_table_depth_m"
     columns = [
-        Column("name", style=TEXT, label="estate.column.name", width=24),
-        Column("water", "m", TWO, label=f"key.{water}", rule=bounds(Block, water), width=18),
+        SheetColumn("name", style=TEXT, label="estate.column.name", width=24),
+        SheetColumn("water", "m", TWO, label=f"key.{water}", rule=bounds(Block, water), width=18),
     ]
     for relation in RELATIONS:
         formula = f"IF(input_faults>0,NA(),IF(ISNUMBER([water]),{_loss(relation)},''))"
         label = f"estate.method.{relation}"
-        columns.append(Column(relation, PER_YEAR, TWO, formula, label=label, width=18))
-    columns.append(Column("note", style=TEXT, label="word.note", width=40))
+        columns.append(SheetColumn(relation, PER_YEAR, TWO, formula, label=label, width=18))
+    columns.append(SheetColumn("note", style=TEXT, label="word.note", width=40))
     rows: list[Row] = [
         {
             "name": each.block.name,
@@ -40,4 +40,4 @@ def blocks(check: EstateCheck, say: Say) -> Grid:
         }
         for each in check.now
     ]
-    return Grid("blocks", "inputs", columns, rows, frozen=1)
+    return Sheet("blocks", "inputs", columns, rows, frozen=1)

@@ -13,10 +13,10 @@ from peatdash.reports.workbook.grid import (
     FIRST_ROW,
     PLAIN,
     TEXT,
-    Column,
-    Entry,
     Formula,
-    Grid,
+    InputCell,
+    Sheet,
+    SheetColumn,
 )
 from peatdash.science.factors import factor_rows
 from peatdash.science.kfcp import CLASSES
@@ -53,7 +53,7 @@ def height(cells: Iterable[tuple[Any, int]]) -> int:
     return min(15 * max([1, *lines]) + 2, _TALLEST)
 
 
-def factors_read(grids: Iterable[Grid]) -> set[str]:
+def factors_read(grids: Iterable[Sheet]) -> set[str]:
     texts: set[str] = set()
     for grid in grids:
         texts |= {column.formula for column in grid.columns}
@@ -64,7 +64,7 @@ def factors_read(grids: Iterable[Grid]) -> set[str]:
 class Book:
     """Where `live` is false, every formula gives way to its value and no cell is an input."""
 
-    def __init__(self, file: Any, say: Say, grids: Sequence[Grid], *, live: bool) -> None:
+    def __init__(self, file: Any, say: Say, grids: Sequence[Sheet], *, live: bool) -> None:
         self.file, self.say, self.live = file, say, live
         self.grids = {grid.key: grid for grid in grids}
         self.look = cache(self._look)
@@ -112,7 +112,7 @@ class Book:
         else:
             sheet.write_number(row, column, value, self.look(look, style))
 
-    def write(self, grid: Grid) -> None:
+    def write(self, grid: Sheet) -> None:
         say, status = self.say, grid.status if self.live else "fixed"
         sheet, widths = self.sheet(grid.key, status), [column.width for column in grid.columns]
         note = say(f"audit.note.{grid.key}") if self.live or grid.status == "fixed" else ""
@@ -132,20 +132,20 @@ class Book:
             self.put(sheet, FIRST_ROW - 1, at, heads[at], TEXT, "head")
             self._fill(sheet, grid, at, column)
 
-    def _head(self, column: Column) -> str:
+    def _head(self, column: SheetColumn) -> str:
         say = self.say
         text = say(column.label or f"audit.column.{column.key}")
         text = f"{say(column.group)}: {text}" if column.group else text
         return f"{text} ({say.measure(column.unit)})" if column.unit else text
 
-    def _fill(self, sheet: Any, grid: Grid, at: int, column: Column) -> None:
+    def _fill(self, sheet: Any, grid: Sheet, at: int, column: SheetColumn) -> None:
         look = "inputs" if column.rule and self.live else "plain"
         if column.rule and self.live:
             last = FIRST_ROW + len(grid.rows) - 1
             sheet.data_validation(FIRST_ROW, at, last, at, dict(column.rule))
         for row, values in enumerate(grid.rows[:MAX_ROWS], FIRST_ROW):
             value = values.get(column.key)
-            if isinstance(value, Entry):
+            if isinstance(value, InputCell):
                 marked = "inputs" if self.live and not value.locked else look
                 self.put(sheet, row, at, value.value, column.style, marked)
                 if self.live:

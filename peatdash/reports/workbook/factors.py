@@ -11,11 +11,11 @@ from peatdash.reports.workbook.grid import (
     PER_YEAR,
     TEXT,
     TWO,
-    Column,
-    Entry,
     Formula,
-    Grid,
+    InputCell,
     Row,
+    Sheet,
+    SheetColumn,
     between,
 )
 from peatdash.reports.workbook.inputs import yes_no
@@ -28,7 +28,7 @@ PEAT_CARBON = f"{{kfcp.bulk_density}}*{{kfcp.carbon_fraction}}*{kfcp.T_HA_M_PER_
 _BURN_PROPERTIES = ("kfcp.burn_density", "kfcp.burn_carbon_fraction", "kfcp.combustion")
 
 
-def factors(scenario: Scenario, say: Say, used: Container[str]) -> Grid:
+def factors(scenario: Scenario, say: Say, used: Container[str]) -> Sheet:
     """`used` holds the factors that some formula reads. Only those are input cells."""
     own = {override.factor: override.source for override in scenario.overrides}
     free, rows = set(replaceable()), []
@@ -36,7 +36,7 @@ def factors(scenario: Scenario, say: Say, used: Container[str]) -> Grid:
         value = scenario.factors[key]
         if key in used:
             ends = override_bounds(key) if key in free else (factor.value, factor.value)
-            value = Entry(value, between(*ends), factor_name(key), locked=key not in free)
+            value = InputCell(value, between(*ends), factor_name(key), locked=key not in free)
         row: Row = {
             "key": key,
             "label": factor.label[say.language],
@@ -55,20 +55,20 @@ def factors(scenario: Scenario, say: Say, used: Container[str]) -> Grid:
         rows.append(row)
     local = "IF(OR([value]<>[published],[local_source]<>\"\"),'word.yes','word.no')"
     columns = [
-        Column("label", style=TEXT, label="methods.head.factor", width=52),
-        Column("value", label="audit.column.in_force", width=12),
-        Column("unit", style=TEXT, label="word.unit", width=18),
-        Column("published", width=12),
-        Column("range", style=TEXT, width=30),
-        Column("basis", style=TEXT, label="methods.head.basis", width=26),
-        Column("source", style=TEXT, label="word.source", width=46),
-        Column("second_hand", width=10),
-        Column("local", formula=local, width=10),
-        Column("local_source", style=TEXT, width=28),
-        Column("key", style=TEXT, width=32),
-        Column("faults", formula="IF(ISNUMBER([value]),0,1)"),
+        SheetColumn("label", style=TEXT, label="methods.head.factor", width=52),
+        SheetColumn("value", label="audit.column.in_force", width=12),
+        SheetColumn("unit", style=TEXT, label="word.unit", width=18),
+        SheetColumn("published", width=12),
+        SheetColumn("range", style=TEXT, width=30),
+        SheetColumn("basis", style=TEXT, label="methods.head.basis", width=26),
+        SheetColumn("source", style=TEXT, label="word.source", width=46),
+        SheetColumn("second_hand", width=10),
+        SheetColumn("local", formula=local, width=10),
+        SheetColumn("local_source", style=TEXT, width=28),
+        SheetColumn("key", style=TEXT, width=32),
+        SheetColumn("faults", formula="IF(ISNUMBER([value]),0,1)"),
     ]
-    return Grid("factors", "inputs", columns, rows, frozen=1)
+    return Sheet("factors", "inputs", columns, rows, frozen=1)
 
 
 def _fire(rank: int, printed: str) -> str:
@@ -124,31 +124,31 @@ def _class(f: Factors, cover: str, *, tier3: bool) -> Row:
     return row
 
 
-def classes(scenario: Scenario) -> Grid:
+def classes(scenario: Scenario) -> Sheet:
     columns = [
-        Column("cover", label="key.land_cover"),
-        Column("later", PER_YEAR, TWO),
-        Column("peak", PER_YEAR, TWO),
-        Column("typical", "m", TWO),
-        Column("a", f"{PER_YEAR}/m", TWO),
-        Column("b", PER_YEAR, TWO),
-        Column("burnt_a", f"{PER_YEAR}/m", TWO),
-        Column("burnt_b", PER_YEAR, TWO),
-        Column("k", "m", FOUR),
-        Column("x0", "m", TWO),
-        *(Column(f"fire_{rank}", PER_HA, TWO) for rank in (1, 2, 3)),
+        SheetColumn("cover", label="key.land_cover"),
+        SheetColumn("later", PER_YEAR, TWO),
+        SheetColumn("peak", PER_YEAR, TWO),
+        SheetColumn("typical", "m", TWO),
+        SheetColumn("a", f"{PER_YEAR}/m", TWO),
+        SheetColumn("b", PER_YEAR, TWO),
+        SheetColumn("burnt_a", f"{PER_YEAR}/m", TWO),
+        SheetColumn("burnt_b", PER_YEAR, TWO),
+        SheetColumn("k", "m", FOUR),
+        SheetColumn("x0", "m", TWO),
+        *(SheetColumn(f"fire_{rank}", PER_HA, TWO) for rank in (1, 2, 3)),
     ]
     tier3 = scenario.accounting.tier3_fire_density
     rows = [_class(scenario.factors, cover, tier3=tier3) for cover in kfcp.CLASSES]
-    return Grid("classes", "live", columns, rows, frozen=1)
+    return Sheet("classes", "live", columns, rows, frozen=1)
 
 
-def crops(f: Factors, say: Say) -> Grid:
+def crops(f: Factors, say: Say) -> Sheet:
     columns = [
-        Column("crop", style=TEXT, label="key.crop", width=50),
-        Column("ipcc", PER_YEAR, TWO, label="route.ipcc", width=24),
+        SheetColumn("crop", style=TEXT, label="key.crop", width=50),
+        SheetColumn("ipcc", PER_YEAR, TWO, label="route.ipcc", width=24),
     ]
     rows: list[Row] = [
         {"crop": say(f"crop.{crop}"), "ipcc": _factor(f, f"ipcc.co2.{crop}")} for crop in ipcc.CROPS
     ]
-    return Grid("crops", "live", columns, rows, frozen=1)
+    return Sheet("crops", "live", columns, rows, frozen=1)

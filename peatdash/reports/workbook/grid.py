@@ -24,7 +24,7 @@ PER_YEAR, PER_HA = "t C/ha/yr", "t C/ha"
 
 
 @dataclass(frozen=True)
-class Column:
+class SheetColumn:
     """A column with a `rule` is an input. A row's value under a `formula` is its cached result."""
 
     key: str
@@ -48,7 +48,7 @@ class Formula:
 
 
 @dataclass(frozen=True)
-class Entry:
+class InputCell:
     """For an input cell whose rule is its own. `name` is what formulas call it."""
 
     value: Any
@@ -58,12 +58,12 @@ class Entry:
 
 
 @dataclass(frozen=True)
-class Grid:
+class Sheet:
     """`status` is `inputs`, `live` or `fixed`. A row's `number` is that of its stratum, from 1."""
 
     key: str
     status: str
-    columns: Sequence[Column]
+    columns: Sequence[SheetColumn]
     rows: Sequence[Row]
     frozen: int = 2
 
@@ -77,5 +77,5 @@ def one_of(source: Sequence[str] | str) -> dict[str, Any]:
     return {"validate": "list", "source": source}
 
 
-NUMBER = Column("number", width=9)
-NAME = Column("name", style=TEXT, label="word.stratum", width=34)
+NUMBER = SheetColumn("number", width=9)
+NAME = SheetColumn("name", style=TEXT, label="word.stratum", width=34)

@@ -18,9 +18,9 @@ from peatdash.reports.workbook.grid import (
     PER_YEAR,
     TWO,
     WHOLE,
-    Column,
-    Grid,
     Row,
+    Sheet,
+    SheetColumn,
 )
 from peatdash.reports.workbook.profile import of_class
 from peatdash.reports.workbook.tier2 import fire_factor, floored
@@ -30,11 +30,11 @@ LINES = ("reference", "project")
 _ROUNDING_M = 1e-9
 
 
-def _line(line: str) -> list[Column]:
-    def column(key: str, unit: str, style: str, formula: str, opening: str = "") -> Column:
+def _line(line: str) -> list[SheetColumn]:
+    def column(key: str, unit: str, style: str, formula: str, opening: str = "") -> SheetColumn:
         formula, opening = (text.replace("#", f"{line}_") for text in (formula, opening))
         label, group = f"audit.held.{key}", f"word.{line}"
-        return Column(
+        return SheetColumn(
             f"{line}_{key}",
             unit,
             style,
@@ -80,7 +80,7 @@ def _line(line: str) -> list[Column]:
     ]
 
 
-def working(scenario: Scenario, profile: Grid, horizon: int) -> Grid:
+def working(scenario: Scenario, profile: Sheet, horizon: int) -> Sheet:
     """A row for each stratum in each of `horizon` years, so that the period can be lengthened."""
     past_stock = "MAX([reference_deep],[project_deep])>[profile.stock]"
     uneven = f"[profile.deepest]-[profile.depth]>{_ROUNDING_M:G}"
@@ -89,16 +89,16 @@ def working(scenario: Scenario, profile: Grid, horizon: int) -> Grid:
     columns = [
         NUMBER,
         NAME,
-        Column("year", formula="in_start_year+[elapsed]", label="word.year", width=8),
-        Column("elapsed", "yr"),
-        Column("counted", formula="IF([elapsed]<in_years,1,0)"),
-        Column("in_peak", formula=peak),
-        Column("ramp", "fraction", FOUR, "MIN(1,([elapsed]+1)/MAX(1,N(in_ramp_years)))"),
+        SheetColumn("year", formula="in_start_year+[elapsed]", label="word.year", width=8),
+        SheetColumn("elapsed", "yr"),
+        SheetColumn("counted", formula="IF([elapsed]<in_years,1,0)"),
+        SheetColumn("in_peak", formula=peak),
+        SheetColumn("ramp", "fraction", FOUR, "MIN(1,([elapsed]+1)/MAX(1,N(in_ramp_years)))"),
         *(column for line in LINES for column in _line(line)),
-        Column("departs", formula=departs, width=18),
+        SheetColumn("departs", formula=departs, width=18),
     ]
     rows = [row for water in profile.rows for row in _years(scenario, water, horizon)]
-    return Grid("working", "live", columns, rows, frozen=3)
+    return Sheet("working", "live", columns, rows, frozen=3)
 
 
 def _years(scenario: Scenario, water: Row, horizon: int) -> list[Row]:

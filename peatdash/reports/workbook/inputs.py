@@ -13,11 +13,11 @@ from peatdash.reports.workbook.grid import (
     NUMBER,
     TEXT,
     TWO,
-    Column,
-    Entry,
     Formula,
-    Grid,
+    InputCell,
     Row,
+    Sheet,
+    SheetColumn,
     between,
     one_of,
 )
@@ -76,7 +76,7 @@ def _flag(say: Say) -> dict[str, Any]:
     return one_of([yes_no(True, say), yes_no(False, say)])
 
 
-def settings(scenario: Scenario, say: Say, horizon: int) -> Grid:
+def settings(scenario: Scenario, say: Say, horizon: int) -> Sheet:
     """`horizon` is the number of years that the live sheets have rows for."""
     live: dict[str, tuple[Any, Any, str]] = {
         "start_year": (scenario.start_year, bounds(Scenario, "start_year"), ""),
@@ -92,7 +92,7 @@ def settings(scenario: Scenario, say: Say, horizon: int) -> Grid:
     rows: list[Row] = [
         {
             "setting": say(f"key.{key}"),
-            "value": Entry(value, rule, f"in_{key}"),
+            "value": InputCell(value, rule, f"in_{key}"),
             "unit": say.measure(unit),
             "note": say(f"audit.blank.{key}", horizon=horizon),
         }
@@ -114,19 +114,19 @@ def settings(scenario: Scenario, say: Say, horizon: int) -> Grid:
                     }
                 )
     columns = [
-        Column("setting", style=TEXT, label="inputs.input", width=46),
-        Column("value", label="word.value", width=28),
-        Column("unit", style=TEXT, label="word.unit", width=10),
-        Column("note", style=TEXT, label="word.note", width=70),
-        Column("faults"),
+        SheetColumn("setting", style=TEXT, label="inputs.input", width=46),
+        SheetColumn("value", label="word.value", width=28),
+        SheetColumn("unit", style=TEXT, label="word.unit", width=10),
+        SheetColumn("note", style=TEXT, label="word.note", width=70),
+        SheetColumn("faults"),
     ]
-    return Grid("settings", "inputs", columns, rows, frozen=1)
+    return Sheet("settings", "inputs", columns, rows, frozen=1)
 
 
-def strata(scenario: Scenario, say: Say) -> Grid:
-    def entry(key: str, rule: Any, unit: str = "", width: int = 14) -> Column:
+def strata(scenario: Scenario, say: Say) -> Sheet:
+    def entry(key: str, rule: Any, unit: str = "", width: int = 14) -> SheetColumn:
         style = TWO if key == "area_ha" else "General"
-        return Column(key, unit, style, label=f"key.{key}", rule=rule, width=width)
+        return SheetColumn(key, unit, style, label=f"key.{key}", rule=rule, width=width)
 
     entries = [
         entry("land_cover", one_of(list(CLASSES)), width=10),
@@ -144,12 +144,12 @@ def strata(scenario: Scenario, say: Say) -> Grid:
         NUMBER,
         NAME,
         *entries,
-        Column("faults", formula="+".join(faults)),
-        *(Column(key, label=f"key.{key}") for key in (*_SHOWN, *_SHOWN_POOLS)),
-        Column("sources", style=TEXT, label="inputs.title", width=110),
+        SheetColumn("faults", formula="+".join(faults)),
+        *(SheetColumn(key, label=f"key.{key}") for key in (*_SHOWN, *_SHOWN_POOLS)),
+        SheetColumn("sources", style=TEXT, label="inputs.title", width=110),
     ]
     rows = [_stratum(number, each, say) for number, each in enumerate(scenario.strata, 1)]
-    return Grid("strata", "inputs", columns, rows)
+    return Sheet("strata", "inputs", columns, rows)
 
 
 def _stratum(number: int, stratum: Stratum, say: Say) -> Row:

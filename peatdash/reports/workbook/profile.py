@@ -16,9 +16,9 @@ from peatdash.reports.workbook.grid import (
     PER_HA,
     SPARE_ROWS,
     TWO,
-    Column,
-    Grid,
     Row,
+    Sheet,
+    SheetColumn,
     between,
 )
 from peatdash.science import kfcp
@@ -68,7 +68,7 @@ def _by_geometry(bands: str, spacing: str, otherwise: str) -> str:
     )
 
 
-def _columns() -> list[Column]:
+def _columns() -> list[SheetColumn]:
     given, uniform = "[strata.water_table_depth_m]", "[geometry]='audit.uniform'"
     placed = (
         "IF(NOT(ISNUMBER([k])),'audit.uniform',"
@@ -114,21 +114,21 @@ def _columns() -> list[Column]:
     return [
         NUMBER,
         NAME,
-        Column("place", formula=place),
-        Column("k", "m", FOUR, f"IF(ISNUMBER({of_class('k')}),{of_class('k')},'')"),
-        Column("x0", "m", TWO, f"IF(ISNUMBER([k]),{of_class('x0')},'')"),
-        Column("geometry", formula=f"IF([place]>0,{placed})", width=26),
-        Column("natural", "m", FOUR, natural),
-        Column("scale", "", FOUR, scale),
-        Column("level", "m", FOUR, level),
-        Column("depth", "m", FOUR, "[scale]*[natural]+[level]"),
-        Column("deepest", "m", FOUR, deepest),
-        Column("ceiling", "m", FOUR, ceiling),
-        Column("edge", "m", TWO, edge),
-        Column("lift", "m", FOUR, lift),
-        Column("peak_left", "yr", formula=peak_left),
-        Column("burnt", formula=burnt),
-        Column("stock", PER_HA, TWO, stock),
+        SheetColumn("place", formula=place),
+        SheetColumn("k", "m", FOUR, f"IF(ISNUMBER({of_class('k')}),{of_class('k')},'')"),
+        SheetColumn("x0", "m", TWO, f"IF(ISNUMBER([k]),{of_class('x0')},'')"),
+        SheetColumn("geometry", formula=f"IF([place]>0,{placed})", width=26),
+        SheetColumn("natural", "m", FOUR, natural),
+        SheetColumn("scale", "", FOUR, scale),
+        SheetColumn("level", "m", FOUR, level),
+        SheetColumn("depth", "m", FOUR, "[scale]*[natural]+[level]"),
+        SheetColumn("deepest", "m", FOUR, deepest),
+        SheetColumn("ceiling", "m", FOUR, ceiling),
+        SheetColumn("edge", "m", TWO, edge),
+        SheetColumn("lift", "m", FOUR, lift),
+        SheetColumn("peak_left", "yr", formula=peak_left),
+        SheetColumn("burnt", formula=burnt),
+        SheetColumn("stock", PER_HA, TWO, stock),
     ]
 
 
@@ -161,31 +161,31 @@ def _row(scenario: Scenario, number: int, stratum: Stratum, say: Say) -> Row:
     return row
 
 
-def profiles(scenario: Scenario, say: Say) -> Grid:
+def profiles(scenario: Scenario, say: Say) -> Sheet:
     rows = [_row(scenario, number, each, say) for number, each in enumerate(scenario.strata, 1)]
-    return Grid("profile", "live", _columns(), rows)
+    return Sheet("profile", "live", _columns(), rows)
 
 
-def listed_columns(scenario: Scenario) -> list[Column]:
+def listed_columns(scenario: Scenario) -> list[SheetColumn]:
     """How a row of a list names its stratum."""
     name = "IF(ISNUMBER([number]),[strata.name@],'')"
     return [
-        Column("number", rule=between(1, len(scenario.strata), whole=True), width=9),
-        Column("name", style="", formula=name, label=NAME.label, width=NAME.width),
+        SheetColumn("number", rule=between(1, len(scenario.strata), whole=True), width=9),
+        SheetColumn("name", style="", formula=name, label=NAME.label, width=NAME.width),
     ]
 
 
-def listed_faults(entries: tuple[str, ...], wrong: str) -> Column:
+def listed_faults(entries: tuple[str, ...], wrong: str) -> SheetColumn:
     """A row of a list is either empty or complete, and belongs to a stratum that exists."""
     cells = ",".join(f"[{key}]" for key in ("number", *entries))
     formula = (
         f"IF(COUNTA({cells})=0,0,IF(COUNT({cells})<{len(entries) + 1},1,"
         f"IF(OR(COUNTIF([strata.number:],[number])=0,{wrong}),1,0)))"
     )
-    return Column("faults", formula=formula)
+    return SheetColumn("faults", formula=formula)
 
 
-def bands(scenario: Scenario, profile: Grid | None) -> Grid:
+def bands(scenario: Scenario, profile: Sheet | None) -> Sheet:
     """With no `profile`, the bands alone."""
     rows: list[Row] = []
     for number, stratum in enumerate(scenario.strata, 1):
@@ -196,18 +196,18 @@ def bands(scenario: Scenario, profile: Grid | None) -> Grid:
             rows.append(row)
     columns = [
         *listed_columns(scenario),
-        Column("distance", "m", TWO, label="key.canal_distance_m", rule=between(0, 1e6)),
-        Column("area", "", TWO, label="key.area_ha", rule=between(0, 1e8)),
+        SheetColumn("distance", "m", TWO, label="key.canal_distance_m", rule=between(0, 1e6)),
+        SheetColumn("area", "", TWO, label="key.area_ha", rule=between(0, 1e8)),
     ]
     if profile:
         natural = depth_at("[distance]", "[profile.k@]", "[profile.x0@]")
         lift = "MAX(0,[profile.scale@]*[natural]+[profile.level@]-[profile.ceiling@])"
         for key, needs, formula in (("natural", "k", natural), ("lift", "ceiling", lift)):
             text = f"IF(ISNUMBER([number]),IF(ISNUMBER([profile.{needs}@]),{formula},0),0)"
-            columns.append(Column(key, "m", FOUR, text, label=f"audit.column.band_{key}"))
+            columns.append(SheetColumn(key, "m", FOUR, text, label=f"audit.column.band_{key}"))
         columns.append(listed_faults(("distance", "area"), "[distance]<0,[area]<0"))
         rows += [{"natural": 0, "lift": 0, "faults": 0}] * SPARE_ROWS
-    return Grid("bands", "inputs", columns, rows)
+    return Sheet("bands", "inputs", columns, rows)
 
 
 def _band(scenario: Scenario, stratum: Stratum, distance: float, profile: Row) -> Row:

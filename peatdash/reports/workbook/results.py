@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from peatdash.model.blocking.projection import Lines
 from peatdash.model.outcome import Outcome
-from peatdash.reports.workbook.grid import NAME, NUMBER, TEXT, WHOLE, Column, Grid, Row
+from peatdash.reports.workbook.grid import NAME, NUMBER, TEXT, WHOLE, Row, Sheet, SheetColumn
 from peatdash.reports.workbook.held import LINES
 from peatdash.science.rewetting import LEVELS
 from peatdash.text import Say
@@ -13,12 +13,14 @@ from peatdash.text.say import CO2_PER_C
 _PARTS = ("oxidation", "fire")
 
 
-def _columns(within: str = "{}") -> list[Column]:
+def _columns(within: str = "{}") -> list[SheetColumn]:
     """`within` wraps each formula."""
 
-    def tonnes(key: str, formula: str, label: str, group: str = "", unit: str = "t C") -> Column:
+    def tonnes(
+        key: str, formula: str, label: str, group: str = "", unit: str = "t C"
+    ) -> SheetColumn:
         text = within.replace("{}", formula)
-        return Column(key, f"{unit}/yr", WHOLE, text, label=label, group=group, width=16)
+        return SheetColumn(key, f"{unit}/yr", WHOLE, text, label=label, group=group, width=16)
 
     columns = []
     for line in LINES:
@@ -50,32 +52,32 @@ def _years(lines: Lines, years: range) -> list[Row]:
     return rows
 
 
-def held_years(outcome: Outcome, horizon: int) -> Grid:
+def held_years(outcome: Outcome, horizon: int) -> Sheet:
     rows = _years(outcome.projection.levels["held"], outcome.projection.years)
     rows += [{"elapsed": at} for at in range(len(rows), horizon)]
     within = "IF([elapsed]<in_years,{},'')"
     year = within.replace("{}", "in_start_year+[elapsed]")
     columns = [
-        Column("year", formula=year, label="word.year", width=8),
-        Column("elapsed", "yr"),
+        SheetColumn("year", formula=year, label="word.year", width=8),
+        SheetColumn("elapsed", "yr"),
         *_columns(within),
     ]
-    return Grid("held", "live", columns, rows, frozen=1)
+    return Sheet("held", "live", columns, rows, frozen=1)
 
 
-def held_strata(outcome: Outcome, working: Grid | None) -> Grid:
+def held_strata(outcome: Outcome, working: Sheet | None) -> Sheet:
     def total(key: str) -> str:
         return f"SUMIFS([working.{key}:],[working.number:],[number])"
 
     columns = [NUMBER, NAME]
     for line in LINES:
         formula = "+".join(total(f"{line}_{part}") for part in _PARTS)
-        columns.append(Column(line, "t C", WHOLE, formula, label=f"word.{line}", width=18))
+        columns.append(SheetColumn(line, "t C", WHOLE, formula, label=f"word.{line}", width=18))
     gap = "[reference]-[project]"
-    columns.append(Column("avoided", "t C", WHOLE, gap, label="word.avoided", width=18))
+    columns.append(SheetColumn("avoided", "t C", WHOLE, gap, label="word.avoided", width=18))
     departing = set()
     if working:
-        columns.append(Column("departs", formula=f"MIN(1,{total('departs')})", width=24))
+        columns.append(SheetColumn("departs", formula=f"MIN(1,{total('departs')})", width=24))
         departing = {row["number"] for row in working.rows if row["departs"]}
     pairs = zip(outcome.scenario.strata, outcome.projection.levels["held"].strata_tc, strict=True)
     rows: list[Row] = [
@@ -89,21 +91,21 @@ def held_strata(outcome: Outcome, working: Grid | None) -> Grid:
         }
         for number, (stratum, (before, after)) in enumerate(pairs, 1)
     ]
-    return Grid("held_strata", "live", columns, rows)
+    return Sheet("held_strata", "live", columns, rows)
 
 
-def levels(outcome: Outcome, say: Say) -> Grid:
+def levels(outcome: Outcome, say: Say) -> Sheet:
     projection = outcome.projection
     columns = [
-        Column("level", style=TEXT, label="word.level", width=30),
-        Column("year", label="word.year", width=8),
+        SheetColumn("level", style=TEXT, label="word.level", width=30),
+        SheetColumn("year", label="word.year", width=8),
         *(replace(column, formula="") for column in _columns()),
     ]
     gases = (*LINES, "avoided") if projection.all_gases else ()
     for key in gases:
         label, group = "audit.all_gases", f"word.{key}"
         columns.append(
-            Column(f"{key}_gases", "t CO2e/yr", WHOLE, label=label, group=group, width=16)
+            SheetColumn(f"{key}_gases", "t CO2e/yr", WHOLE, label=label, group=group, width=16)
         )
     rows: list[Row] = []
     for level in LEVELS:
@@ -114,4 +116,4 @@ def levels(outcome: Outcome, say: Say) -> Grid:
         for row, counted in zip(carbon, co2e, strict=True):
             row |= {f"{key}_gases": counted[key] * CO2_PER_C for key in gases}
             rows.append(row | {"level": say(f"level.{level}")})
-    return Grid("levels", "fixed", columns, rows)
+    return Sheet("levels", "fixed", columns, rows)

@@ -10,9 +10,9 @@ from peatdash.reports.workbook.grid import (
     SPARE_ROWS,
     TWO,
     WHOLE,
-    Column,
-    Grid,
     Row,
+    Sheet,
+    SheetColumn,
     between,
 )
 from peatdash.reports.workbook.profile import (
@@ -37,12 +37,12 @@ def _loss(depth: str) -> str:
     return f"{of_class('a')}*{depth}+{of_class('b')}"
 
 
-def oxidation(outcome: Outcome, say: Say) -> Grid:
+def oxidation(outcome: Outcome, say: Say) -> Sheet:
     def by_canal(given: str, depth: str) -> str:
         return f"IF(AND([profile.place]>0,ISNUMBER([profile.k]),{given}),{_loss(depth)},'')"
 
-    def route(key: str, formula: str, label: str = "") -> Column:
-        return Column(key, PER_YEAR, TWO, formula, label=label or f"route.{key}")
+    def route(key: str, formula: str, label: str = "") -> SheetColumn:
+        return SheetColumn(key, PER_YEAR, TWO, formula, label=label or f"route.{key}")
 
     water, distance = "[strata.water_table_depth_m]", "[strata.canal_distance_m]"
     wet, typical = f"MAX({water},0)", of_class("typical")
@@ -81,8 +81,8 @@ def oxidation(outcome: Outcome, say: Say) -> Grid:
             "mean_depth", f"IF([driver]='route.mean_depth',{floored(_loss(typical), typical)},'')"
         ),
         route("ipcc", tier1),
-        Column("driver", formula=driver, width=36),
-        Column("present", PER_YEAR, TWO, present),
+        SheetColumn("driver", formula=driver, width=36),
+        SheetColumn("present", PER_YEAR, TWO, present),
     ]
     rows: list[Row] = []
     for number, each in enumerate(outcome.strata, 1):
@@ -94,7 +94,7 @@ def oxidation(outcome: Outcome, say: Say) -> Grid:
                 outcome.scenario.factors, stratum.land_cover, spacing, [False, True]
             ).tolist()
         rows.append(row)
-    return Grid("oxidation", "live", columns, rows)
+    return Sheet("oxidation", "live", columns, rows)
 
 
 def fire_factor(number: str, place: str = "[profile.place]") -> str:
@@ -111,10 +111,10 @@ def _event(number: str, peak: str, at: str = "") -> str:
     return f"IF({clears},[classes.fire_1:C],{fire_factor(number, f'[profile.place{at}]')})"
 
 
-def fires(outcome: Outcome, *, live: bool) -> Grid:
-    def listed(key: str, formula: str, unit: str = "") -> Column:
+def fires(outcome: Outcome, *, live: bool) -> Sheet:
+    def listed(key: str, formula: str, unit: str = "") -> SheetColumn:
         style = TWO if unit else "General"
-        return Column(key, unit, style, f"IF(ISNUMBER([number]),{formula},'')")
+        return SheetColumn(key, unit, style, f"IF(ISNUMBER([number]),{formula},'')")
 
     so_far = '[fires.number:],[number],[fires.year:],"<="&[year]'
     drained = "[strata.drained_year@]"
@@ -130,7 +130,7 @@ def fires(outcome: Outcome, *, live: bool) -> Grid:
     scenario = outcome.scenario
     columns = [
         *listed_columns(scenario),
-        Column("year", label="word.year", rule=between(1800, "=in_start_year-1", whole=True)),
+        SheetColumn("year", label="word.year", rule=between(1800, "=in_start_year-1", whole=True)),
         listed("fire_number", f"N([strata.earlier_fires@])+COUNTIFS({so_far})"),
         listed("cover_then", cover),
         listed("in_peak", peak),
@@ -155,10 +155,10 @@ def fires(outcome: Outcome, *, live: bool) -> Grid:
         for number, each in enumerate(outcome.strata, 1)
         for entry in each.fires
     ]
-    return Grid("fires", "inputs", columns, rows + [{"faults": 0}] * SPARE_ROWS * live)
+    return Sheet("fires", "inputs", columns, rows + [{"faults": 0}] * SPARE_ROWS * live)
 
 
-def ledger(outcome: Outcome) -> Grid:
+def ledger(outcome: Outcome) -> Sheet:
     def of_fires(key: str, more: str = "") -> str:
         return f"SUMIFS([fires.{key}:],[fires.number:],[number]{more})"
 
@@ -177,15 +177,17 @@ def ledger(outcome: Outcome) -> Grid:
     columns = [
         NUMBER,
         NAME,
-        Column("drained_years", "yr", formula=f"IF(ISNUMBER({drained}),in_start_year-{drained},0)"),
-        Column("peak_years", "yr", formula="MIN([drained_years],{limit.peak_years})"),
-        Column("forest_years", "yr", formula=as_forest),
-        Column("oxidised", PER_HA, TWO, oxidised, label="word.oxidation"),
-        Column("added", PER_HA, TWO, of_fires("added")),
-        Column("kfcp_total", PER_HA, TWO, "[oxidised]+[added]"),
-        Column("ipcc_total", PER_HA, TWO, tier1),
-        Column("whole", "t C", WHOLE, "[kfcp_total]*[strata.area_ha]", width=16),
-        Column("next_fire", PER_HA, TWO, _event("[profile.burnt]+1", "[profile.peak_left]>0")),
+        SheetColumn(
+            "drained_years", "yr", formula=f"IF(ISNUMBER({drained}),in_start_year-{drained},0)"
+        ),
+        SheetColumn("peak_years", "yr", formula="MIN([drained_years],{limit.peak_years})"),
+        SheetColumn("forest_years", "yr", formula=as_forest),
+        SheetColumn("oxidised", PER_HA, TWO, oxidised, label="word.oxidation"),
+        SheetColumn("added", PER_HA, TWO, of_fires("added")),
+        SheetColumn("kfcp_total", PER_HA, TWO, "[oxidised]+[added]"),
+        SheetColumn("ipcc_total", PER_HA, TWO, tier1),
+        SheetColumn("whole", "t C", WHOLE, "[kfcp_total]*[strata.area_ha]", width=16),
+        SheetColumn("next_fire", PER_HA, TWO, _event("[profile.burnt]+1", "[profile.peak_left]>0")),
     ]
     rows: list[Row] = []
     for number, each in enumerate(outcome.strata, 1):
@@ -207,4 +209,4 @@ def ledger(outcome: Outcome) -> Grid:
                 "next_fire": each.next_fire_tc_ha,
             }
         )
-    return Grid("ledger", "live", columns, rows)
+    return Sheet("ledger", "live", columns, rows)

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from peatdash.formats.tables import Table
+from peatdash.formats.tables import InputTable
 from peatdash.inputs import estate_table
 from peatdash.messages import InputError
 from peatdash.model.estate import strata
@@ -16,14 +16,14 @@ from peatdash.text import Say
 from peatdash.ui.estate.levers import bound, check, keep, shown
 from peatdash.ui.kit import fields, show
 from peatdash.ui.kit.table_input import table_input
-from peatdash.ui.landscape.strata_grid import Grid
+from peatdash.ui.landscape.strata_grid import RowEditor
 from peatdash.ui.work.visit import Visit
 
 KEY = "estate"
 
 
-def _grid() -> Grid:
-    return Grid(KEY, "blocks", "estate.grid", Block, estate_table.columns())
+def _grid() -> RowEditor:
+    return RowEditor(KEY, "blocks", "estate.grid", Block, estate_table.columns())
 
 
 def with_edits(estate: Estate, edits: Mapping[str, Any], say: Say) -> Estate:
@@ -56,7 +56,7 @@ def blocks(visit: Visit) -> None:
         _exchange(visit)
 
 
-def _offer(visit: Visit, table: Table) -> None:
+def _offer(visit: Visit, table: InputTable) -> None:
     say, old = visit.say, shown(visit)
     try:
         new = estate_table.with_blocks(old, table)

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from peatdash.field import applying, planner, report
-from peatdash.field.kind import Analysis, Context, Kind, Option, Spread
+from peatdash.field.kind import Analysis, Context, FieldKind, Option, Spread
 from peatdash.formats import tables
 from peatdash.messages import InputError, Question
 from peatdash.model.scenario import Scenario
@@ -18,7 +18,7 @@ from peatdash.ui.kit.table_input import refusal, table_input
 from peatdash.ui.work.visit import Visit
 
 
-def field_tab(visit: Visit, kind: Kind) -> None:
+def field_tab(visit: Visit, kind: FieldKind) -> None:
     say, key = visit.say, kind.name
     top = st.container()
     if key not in visit.tables:
@@ -65,7 +65,7 @@ def field_tab(visit: Visit, kind: Kind) -> None:
     _left_out(visit, key, table, result)
 
 
-def _analysed(visit: Visit, kind: Kind, table: tables.Table) -> Analysis | InputError:
+def _analysed(visit: Visit, kind: FieldKind, table: tables.InputTable) -> Analysis | InputError:
     scenario, given = visit.scenario, visit.field_options[kind.name]
     asked = (dict(given), scenario.overrides, scenario.accounting.gwp)
     last = st.session_state.get(f"{kind.name}_analysis")
@@ -81,7 +81,7 @@ def _analysed(visit: Visit, kind: Kind, table: tables.Table) -> Analysis | Input
     return found
 
 
-def _options(visit: Visit, kind: Kind, options: list[Option]) -> None:
+def _options(visit: Visit, kind: FieldKind, options: list[Option]) -> None:
     say, given = visit.say, visit.field_options[kind.name]
 
     def choose(option: Option, value: Any) -> None:
@@ -105,7 +105,7 @@ def _options(visit: Visit, kind: Kind, options: list[Option]) -> None:
                     fields.number(key, label, value, apply)
 
 
-def _use(visit: Visit, kind: Kind, analysis: Analysis) -> None:
+def _use(visit: Visit, kind: FieldKind, analysis: Analysis) -> None:
     say, key, stratum = visit.say, kind.name, visit.stratum
     show.heading(say("field.use_heading"), visit.scenario.name)
     if not analysis.offers:
@@ -205,7 +205,7 @@ def _planner(visit: Visit, key: str, spread: Spread) -> None:
         visit.caveats = kept
 
 
-def _left_out(visit: Visit, key: str, table: tables.Table, analysis: Analysis) -> None:
+def _left_out(visit: Visit, key: str, table: tables.InputTable, analysis: Analysis) -> None:
     say = visit.say
     if not (count := report.count_left_out(table, analysis)):
         show.small(say("field.none_left_out"))

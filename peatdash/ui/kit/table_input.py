@@ -9,7 +9,7 @@ import streamlit as st
 
 from peatdash.formats import tables
 from peatdash.formats.decoding import Upload
-from peatdash.formats.tables import Column, Rules, Table
+from peatdash.formats.tables import Column, InputTable, Rules
 from peatdash.messages import InputError, Question
 from peatdash.text import Say
 from peatdash.ui.kit import fields, show
@@ -32,7 +32,7 @@ def table_input(
     example: Callable[[], bytes] | None = None,
     typing: bool = False,
     usual: Sequence[Column] = (),
-) -> Table | None:
+) -> InputTable | None:
     """Draws the input. Returns its table, the same object on each run until something changes.
 
     `example` gives an invented table, and is labelled so. The default template is the headers.

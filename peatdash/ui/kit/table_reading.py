@@ -10,7 +10,8 @@ import numpy as np
 import streamlit as st
 
 from peatdash.formats import tables
-from peatdash.formats.tables import Column, ColumnRead, Layout, Rules, Table
+from peatdash.formats.csv_text import Cell
+from peatdash.formats.tables import Column, ColumnRead, InputTable, Layout, Rules
 from peatdash.formats.tables.delimited import SEPARATORS
 from peatdash.messages import InputError
 from peatdash.present import exhibits
@@ -27,7 +28,7 @@ _LISTED = 50  # columns, or rows left out
 class Attempt:
     of: tuple[Any, ...]
     layout: Layout | None
-    table: Table | None
+    table: InputTable | None
     error: InputError | None
 
 
@@ -108,7 +109,7 @@ def _file_options(
 
 
 def _column_options(
-    key: str, columns: Sequence[Column], rules: Rules, layout: Layout, table: Table | None
+    key: str, columns: Sequence[Column], rules: Rules, layout: Layout, table: InputTable | None
 ) -> None:
     say, state = visit().say, st.session_state
     by_key = {column.key: column for column in (*columns, rules.leftovers) if column}
@@ -144,8 +145,8 @@ def _column_options(
         )
 
 
-def _columns_read(table: Table, columns: Sequence[Column], say: Say) -> exhibits.Table:
-    def row(name: str, how: ColumnRead, values: Any, column: Column | None) -> list[exhibits.Cell]:
+def _columns_read(table: InputTable, columns: Sequence[Column], say: Say) -> exhibits.Table:
+    def row(name: str, how: ColumnRead, values: Any, column: Column | None) -> list[Cell]:
         unit = say.measure(how.unit)
         if column and column.unit != how.unit:
             unit += f" → {say.measure(column.unit)}"
@@ -173,10 +174,10 @@ def _sample(value: Any, say: Say) -> str:
     return say.value(value, "plain" if isinstance(value, float) else "")[:40]
 
 
-def _left_out(key: str, table: Table, say: Say) -> None:
+def _left_out(key: str, table: InputTable, say: Say) -> None:
     head = [say(f"table_input.{name}") for name in ("row", "header", "reason")]
 
-    def rows(limit: int | None) -> list[list[exhibits.Cell]]:
+    def rows(limit: int | None) -> list[list[Cell]]:
         return [[row, h, reason.worded(say)] for row, h, reason in islice(table.left_out(), limit)]
 
     listing = exhibits.Table("left_out", say("table_input.left_out"), head, rows(_LISTED))

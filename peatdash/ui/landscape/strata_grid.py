@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from peatdash.formats.checked import Checked, Path
-from peatdash.formats.tables import Column, Table, capped
+from peatdash.formats.checked import Checked, KeyPath
+from peatdash.formats.tables import Column, InputTable, capped
 from peatdash.formats.tables.numbers import scaled
 from peatdash.inputs import strata_table
 from peatdash.messages import InputError, Message, problem_at
@@ -36,7 +36,7 @@ class _Cells:
 
 
 @dataclass(frozen=True)
-class Grid:
+class RowEditor:
     """Edits the `model`s that their owner lists under `field`.
 
     The catalogue's section `texts` has `grid_help`, `present`, and a `download_` for each form.
@@ -117,7 +117,7 @@ class Grid:
             header = columns[key].header(say) if key in columns else key
             return Message("strata_table.grid_cell", row=index + 1, header=header)
 
-        def place_path(path: Path) -> str | Message:
+        def place_path(path: KeyPath) -> str | Message:
             return place(int(path[1]), str(path[2])) if len(path) > 2 else title
 
         merged: list[Any] = []
@@ -155,7 +155,7 @@ def strata_grid(visit: Visit) -> None:
     _editor(visit)
 
 
-def _offer(visit: Visit, table: Table) -> None:
+def _offer(visit: Visit, table: InputTable) -> None:
     say, old = visit.say, visit.scenario
     last = st.session_state.get("strata_offer")
     if not last or last[0] is not table or last[1] is not old:
@@ -193,8 +193,8 @@ def _text(row: Any, column: Column, say: Say) -> str | None:
     return None if value is None else str(value)
 
 
-def _grid() -> Grid:
-    return Grid(KEY, "strata", "strata_table", Stratum, _shown())
+def _grid() -> RowEditor:
+    return RowEditor(KEY, "strata", "strata_table", Stratum, _shown())
 
 
 def _editor(visit: Visit) -> None:

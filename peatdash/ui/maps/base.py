@@ -121,7 +121,7 @@ class _Map(folium.Map):
         return ""
 
 
-class _Layers(folium.FeatureGroup):
+class _ScriptedLayers(folium.FeatureGroup):
     def render(self, **kwargs: Any) -> str:
         """Nothing, as for `_Script`."""
         return ""
@@ -129,7 +129,7 @@ class _Layers(folium.FeatureGroup):
 
 def scripted(function: str, data: str) -> folium.FeatureGroup:
     """Layers that the browser draws by calling `function(group, data)`."""
-    group = _Layers(control=False)
+    group = _ScriptedLayers(control=False)
     group.add_child(_Call(f"group => {function}(group, {data})"))
     return group
 
