@@ -17,6 +17,7 @@ LAYERS = [
     "version",
     "paths",
     "arrays",
+    "caching",
     "text",
     "messages",
     "science",

@@ -19,6 +19,7 @@ from pydantic import (
 )
 from pydantic_core import ErrorDetails
 
+from peatdash.caching import cached
 from peatdash.messages import InputError, Message, nearest, problem_at
 
 KeyPath = tuple[str | int, ...]
@@ -61,7 +62,7 @@ class FindingsError(ValueError):
 
 
 class Checked(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True)
+    model_config = ConfigDict(extra="forbid", frozen=True, ignored_types=(cached,))
 
     def findings(self) -> Iterator[Finding]:
         """Problems that involve more than one key."""

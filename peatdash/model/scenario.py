@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field
 
+from peatdash.caching import cached
 from peatdash.formats.checked import Checked, Finding, Name, Number, Text, Whole, choice
 from peatdash.messages import Message
 from peatdash.model.estate.inputs import Estate
@@ -177,7 +177,7 @@ class Scenario(Checked):
             if constant > _FLATTEST * slope:
                 yield ("overrides",), Message("problem.flat_equation", cover=cover)
 
-    @cached_property
+    @cached
     def factors(self) -> Factors:
         own = {override.factor: override.value for override in self.overrides}
         return Factors(own) if own else PUBLISHED

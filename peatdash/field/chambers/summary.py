@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from statistics import fmean
 from typing import Any
 
+from peatdash.caching import cached
 from peatdash.field.chambers.closures import Closure, closures_of
 from peatdash.field.chambers.units import Units, settle
 from peatdash.field.kind import Context, Offer, Spread
@@ -35,7 +35,7 @@ class Summary:
     plotted: Sequence[Closure]
     context: Context
 
-    @cached_property
+    @cached
     def mean(self) -> Mean:
         """Closures of one chamber on several dates count as one place."""
         places: dict[str, list[float]] = {}

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from peatdash.arrays import Array
+from peatdash.caching import cached
 from peatdash.field.series import Record, iso, means_by
 from peatdash.science import dipwells
 from peatdash.science.factors import Factors
@@ -80,7 +80,7 @@ class Site:
     def flagged(self, flag: str) -> list[str]:
         return [well.record.name for well in self.wells if flag in well.flags]
 
-    @cached_property
+    @cached
     def depth(self) -> Mean:
         return mean_of([well.mean_m for well in self.wells])
 
@@ -117,7 +117,7 @@ class Site:
     def share_deeper(self) -> float:
         return float(np.mean([well.share_deeper for well in self.wells]))
 
-    @cached_property
+    @cached
     def low(self) -> tuple[str, float] | None:
         """The month with the deepest mean, of those in which at least half the wells were read."""
         read = np.concatenate([well.months for well in self.wells])
@@ -134,6 +134,6 @@ class Site:
         wells = [well for well in self.wells if well.distance_m is not None]
         return np.array([w.distance_m for w in wells]), np.array([w.mean_m for w in wells])
 
-    @cached_property
+    @cached
     def profile(self) -> dipwells.DepthCurve | None:
         return dipwells.fit_profile(*self.placed)

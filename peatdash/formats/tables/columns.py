@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any, Literal
 
+from peatdash.caching import cached
 from peatdash.formats.tables.units import convertible_to, folded, spelling
 from peatdash.text import Say
 
@@ -28,19 +28,19 @@ class Column:
     shown_unit: str = ""  # the unit of templates and grids, if not `unit`
     choices: Mapping[Any, Sequence[str]] = field(default_factory=dict)  # value: its spellings
 
-    @cached_property
+    @cached
     def factors(self) -> dict[str, float]:
         """What to multiply by to get `unit`, from each unit that can be read."""
         return convertible_to(self.unit) | dict(self.units) if self.unit else {}
 
-    @cached_property
+    @cached
     def _units(self) -> dict[str, str]:
         return {spelling(unit): unit for unit in self.factors}
 
     def known_unit(self, text: str) -> str | None:
         return text if text in self.factors else self._units.get(spelling(text))
 
-    @cached_property
+    @cached
     def names(self) -> tuple[str, ...]:
         """Every header that means this column, folded and without a unit."""
         stem = self.key.removesuffix(f"_{spelling(self.unit)}") if self.unit else self.key

@@ -1,8 +1,8 @@
 """Everything computed for an estate, each part when it is first asked for."""
 
 from collections.abc import Iterable
-from functools import cached_property
 
+from peatdash.caching import cached
 from peatdash.model.estate.emissions import Basis, Emissions, emissions
 from peatdash.model.estate.inputs import Block, Estate
 from peatdash.model.estate.sinking import Sinking, sinking
@@ -17,19 +17,19 @@ class EstateCheck:
         rules = scenario.accounting
         self.basis = Basis(estate, self.f, scenario.start_year, rules.gwp, rules.planting_peak)
 
-    @cached_property
+    @cached
     def now(self) -> list[Emissions]:
         return [emissions(self.basis, block) for block in self.estate.blocks]
 
-    @cached_property
+    @cached
     def after(self) -> list[Emissions]:
         return [emissions(self.basis, block, what_if=True) for block in self.estate.blocks]
 
-    @cached_property
+    @cached
     def sinking(self) -> list[Sinking]:
         return [sinking(self.basis, block) for block in self.estate.blocks]
 
-    @cached_property
+    @cached
     def sinking_after(self) -> list[Sinking]:
         return [sinking(self.basis, block, what_if=True) for block in self.estate.blocks]
 

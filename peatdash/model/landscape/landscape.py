@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from peatdash.arrays import Array
+from peatdash.caching import cached
 from peatdash.messages import InputError, Message
 from peatdash.model.blocking.batch import batches
 from peatdash.model.landscape import plane
@@ -48,7 +48,7 @@ class Landscape:
         if not any(part.kind.cover for part in self.parts):
             raise InputError(Message("landscape.no_strata"))
 
-    @cached_property
+    @cached
     def units(self) -> dict[str, str]:
         """The name of each unit that can be opened, by key. The whole landscape comes first."""
         several = len(self.survey.units) > 1
@@ -60,7 +60,7 @@ class Landscape:
     def key(self, unit: int) -> str:
         return f"{PREFIX}{unit + 1}" if len(self.survey.units) > 1 else WHOLE
 
-    @cached_property
+    @cached
     def patch_unit(self) -> np.ndarray:
         return np.take([piece.unit for piece in self.survey.pieces], self.survey.patches["piece"])
 

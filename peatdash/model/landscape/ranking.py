@@ -1,11 +1,11 @@
 """A landscape's results summed by unit, by canal and by land cover: where blocking pays first."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from peatdash.arrays import Array
+from peatdash.caching import cached
 from peatdash.model.landscape.landscape import Landscape, PatchRates
 from peatdash.model.scenario import Scenario
 
@@ -30,7 +30,7 @@ class Ranking:
         self.landscape, self.scenario = landscape, scenario
         self._whole = landscape.whole(scenario)
 
-    @cached_property
+    @cached
     def rates(self) -> PatchRates:
         return self.landscape.rates(self._whole)
 
@@ -44,16 +44,16 @@ class Ranking:
         )
         return Sums(total, present, avoidable)
 
-    @cached_property
+    @cached
     def units(self) -> Sums:
         return self._sums(self.rates, self.landscape.patch_unit, len(self.landscape.survey.units))
 
-    @cached_property
+    @cached
     def pieces(self) -> Sums:
         survey = self.landscape.survey
         return self._sums(self.rates, survey.patches["piece"], len(survey.pieces))
 
-    @cached_property
+    @cached
     def canals(self) -> Sums:
         """What each canal's own land would gain if it were blocked, whether or not it is."""
         survey = self.landscape.survey
