@@ -55,9 +55,16 @@ def dumps(scenario: Scenario) -> str:
 
 
 def _without_empty(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {key: _without_empty(item) for key, item in value.items() if item not in ([], {})}
-    return [_without_empty(item) for item in value] if isinstance(value, list) else value
+    if isinstance(value, list):
+        return [_without_empty(item) for item in value]
+    if not isinstance(value, dict):
+        return value
+    kept = {}
+    for key, item in value.items():
+        # An empty `blocked_bands` says that no land is served, and a missing one that all is.
+        if item not in ([], {}) or key == "blocked_bands":
+            kept[key] = _without_empty(item)
+    return kept
 
 
 def _syntax(text: str, reason: str) -> Message:

@@ -31,7 +31,9 @@ from peatdash.text import LANGUAGES, Say
 from peatdash.text.say import catalogue
 
 RULES = Rules(bad_cells="error", unknown_headers="error")
-BANDS = "distance_bands"
+BANDS = ("distance_bands", "blocked_bands")
+# Columns that a written table has only where some stratum has a value for them.
+OCCASIONAL = (*BANDS, "blocked_share", "blocked_length_km")
 _SUFFIXES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 _TOML = re.compile(
     rb"""^\s*(\[\[?\s*[a-z]+\s*\]\]?|(?!sep)\w+\s*=\s*["'\[\d].*)\s*$""", re.MULTILINE
@@ -55,7 +57,7 @@ _ALIASES = {
     "blocked": "disekat",
 }
 _FALLBACKS = {"name": ("block", "blok"), "land_cover": ("class", "kelas")}
-_SHOWN_UNITS = {"water_table_depth_m": "cm", "fire_probability": "%"}
+_SHOWN_UNITS = {"water_table_depth_m": "cm", "fire_probability": "%", "blocked_share": "%"}
 _SYNONYMS: dict[Any, tuple[str, ...]] = {
     "oil_palm": ("sawit",),
     "rice": ("padi",),
@@ -81,7 +83,8 @@ _EXAMPLES: dict[str, dict[str, Any]] = {
 @cache
 def columns() -> tuple[Column, ...]:
     """One for each key of a stratum that fits in a cell."""
-    return tuple(column for key in Stratum.model_fields if (column := _column(key)))
+    keys = [key for key in Stratum.model_fields if key != "map_part"]
+    return tuple(column for key in keys if (column := _column(key)))
 
 
 def _column(key: str) -> Column | None:
@@ -91,9 +94,9 @@ def _column(key: str) -> Column | None:
     options += [True, False] * (bool in parts)
     kind: ValueKind
     if any(get_origin(part) in (tuple, dict) for part in parts):
-        if key != BANDS and not key.endswith("_years"):
+        if key not in BANDS and not key.endswith("_years"):
             return None
-        kind = "text" if key == BANDS else "years"
+        kind = "text" if key in BANDS else "years"
     else:
         kind = (
             "choice"
@@ -182,8 +185,8 @@ def _scenario(table: InputTable, settings: dict[str, Any]) -> Scenario:
     for column in (column for column in columns() if column.key in table):
         for index, value in enumerate(table[column.key].tolist()):
             if value is not None and value == value:
-                if column.key == BANDS:
-                    value = _bands(value, table, index)
+                if column.key in BANDS:
+                    value = _bands(value, table, index, column.key)
                 strata[index][column.key] = int(value) if column.kind == "whole" else value
 
     def place(path: KeyPath) -> str | Message:
@@ -202,18 +205,20 @@ def _scenario(table: InputTable, settings: dict[str, Any]) -> Scenario:
         raise capped(error.problems, len(error.problems), file) from None
 
 
-def _bands(text: str, table: InputTable, index: int) -> Any:
+def _bands(text: str, table: InputTable, index: int, key: str) -> Any:
     try:
         if np.array(bands := json.loads(text), float).shape[1:] == (2,) or bands == []:
             return bands
     except (ValueError, TypeError, OverflowError, RecursionError):
         pass
-    raise InputError(Message("strata_table.not_bands")).at(table.place(index, BANDS))
+    raise InputError(Message("strata_table.not_bands")).at(table.place(index, key))
 
 
 def cell(stratum: Stratum, column: Column, say: Say) -> Any:
     """A value as a template or a grid shows it."""
     value = getattr(stratum, column.key)
+    if column.key == "blocked_bands" and value == ():
+        return "[]"  # an empty cell would say that every canal is blocked
     if value is None or value == ():
         return None
     if column.choices:
@@ -222,13 +227,17 @@ def cell(stratum: Stratum, column: Column, say: Say) -> Any:
         return float(f"{scaled(value, 1 / column.factors[column.shown_unit]):.15g}")
     if column.kind == "years":
         return ", ".join(map(str, value))
-    return json.dumps(value) if column.key == BANDS else value
+    return json.dumps(value) if column.key in BANDS else value
+
+
+def is_given(key: str, strata: Sequence[Stratum]) -> bool:
+    default = Stratum.model_fields[key].default
+    return any(getattr(stratum, key) != default for stratum in strata)
 
 
 def write_strata(strata: Sequence[Stratum], say: Say, form: Literal["csv", "xlsx"]) -> bytes:
     """A table that reads back as these strata, apart from their sources."""
-    banded = any(stratum.distance_bands for stratum in strata)
-    shown = [column for column in columns() if column.key != BANDS or banded]
+    shown = [c for c in columns() if c.key not in OCCASIONAL or is_given(c.key, strata)]
     rows = [[column.header(say) for column in shown]]
     rows += [[cell(stratum, column, say) for column in shown] for stratum in strata]
     if form == "csv":

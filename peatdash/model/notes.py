@@ -144,7 +144,7 @@ def _ledger(f: Factors, each: Assessment) -> Found:
 def _blocking(scenario: Scenario, each: Assessment, projection: Projection, index: int) -> Found:
     f, stratum, cover = scenario.factors, each.stratum, each.stratum.land_cover
     has_target = scenario.project.water_table_target_m is not None
-    if has_target and not stratum.blocked:
+    if has_target and stratum.served_share == 0:
         has_target = False
         yield "not_blocked", {}
     if cover in kfcp.PEAK_CLASSES:
@@ -190,6 +190,8 @@ def _unit(scenario: Scenario, projection: Projection) -> Found:
     if project.water_table_target_m is not None:
         if project.water_table_target_m < f["limit.shallow_target"]:
             yield "shallow_target", {"limit": f["limit.shallow_target"]}
+        if any(s.partly_blocked and 0 < s.served_share < 1 for s in scenario.strata):
+            yield "open_canals_drain", {}
         if projection.lifted_share.any():
             yield "ipcc_step", {"limit": f["limit.ipcc_rewetted_depth"]}
     if project.fire_reduction:

@@ -45,6 +45,7 @@ _FLATTEST = 500  # the distance equation's constant over its slope; past this, e
 
 Cover = Annotated[Literal["A", "B", "C", "D", "E"], BeforeValidator(lambda v: choice(v, str.upper))]
 Band = tuple[Distance, Annotated[Number, Field(ge=0, le=1e8)]]
+Bands = Annotated[tuple[Band, ...], Field(max_length=MAX_BANDS)]
 
 
 class Stratum(Checked):
@@ -63,7 +64,7 @@ class Stratum(Checked):
     canal_spacing_m: Annotated[Number, Field(ge=10, le=100_000)] | None = None
     canal_layout: Annotated[Literal["parallel", "grid"], BeforeValidator(choice)] = "parallel"
     canal_distance_m: Distance | None = None
-    distance_bands: Annotated[tuple[Band, ...], Field(max_length=MAX_BANDS)] = ()
+    distance_bands: Bands = ()
     water_table_depth_m: Annotated[Number, Field(ge=-2, le=5)] | None = None
     canal_length_km: Annotated[Number, Field(ge=0, le=1e6)] | None = None
     klhk_code: Whole | None = None
@@ -73,6 +74,11 @@ class Stratum(Checked):
     carbon_density_kg_m3: Annotated[Number, Field(ge=5, le=300)] | None = None
     measured_loss_tc_ha_yr: Annotated[Number, Field(ge=-100, le=500)] | None = None
     blocked: Flag = True  # whether the project dams the canals that drain it
+    # Where only some canals are dammed. No bands at all means that none of them serves this land.
+    blocked_bands: Bands | None = None  # the part of `distance_bands` that they serve
+    blocked_share: Share = 1.0  # the same, evenly, for a stratum with no bands
+    blocked_length_km: Annotated[Number, Field(ge=0, le=1e6)] | None = None  # their length
+    map_part: Name | None = None  # which land of a mapped landscape this is, whatever its name
     sources: dict[Name, Text] = Field(default_factory=dict)  # where a key's value came from
 
     def findings(self) -> Iterator[Finding]:
@@ -87,6 +93,59 @@ class Stratum(Checked):
         banded = sum(area for _, area in self.distance_bands)
         if self.distance_bands and not math.isclose(banded, self.area_ha, rel_tol=BANDS_TOLERANCE):
             yield ("distance_bands",), Message("problem.bands_sum", sum=banded, area=self.area_ha)
+        if self.blocked_bands is not None:
+            for problem in self._problems_of_blocked_bands(self.blocked_bands):
+                yield ("blocked_bands",), problem
+
+    def _problems_of_blocked_bands(self, blocked_bands: Bands) -> Iterator[Message]:
+        if not self.distance_bands:
+            yield Message("problem.blocked_without_bands")
+            return
+        if self.blocked_share != 1:
+            yield Message("problem.blocked_twice")
+        whole = _by_distance(self.distance_bands)
+        for distance, area in _by_distance(blocked_bands).items():
+            if distance not in whole:
+                nearest = min(whole, key=lambda known: abs(known - distance))
+                yield Message("problem.blocked_distance", distance=distance, nearest=nearest)
+            elif area > whole[distance] * (1 + BANDS_TOLERANCE):
+                areas = {"area": area, "whole": whole[distance]}
+                yield Message("problem.blocked_area", distance=distance, **areas)
+
+    @property
+    def partly_blocked(self) -> bool:
+        """Whether it is in the project, with only some of its canals chosen."""
+        return self.blocked and (self.blocked_bands is not None or self.blocked_share < 1)
+
+    @property
+    def served_share(self) -> float:
+        """How much of its area the dammed canals serve."""
+        if not self.blocked:
+            return 0.0
+        if self.blocked_bands is None:
+            return self.blocked_share
+        served = sum(area for _, area in self.blocked_bands)
+        return min(served / sum(area for _, area in self.distance_bands), 1.0)
+
+    def served_by_band(self) -> list[float]:
+        """The same share within each of `distance_bands`."""
+        if not self.blocked or self.blocked_bands is None:
+            return [self.served_share] * len(self.distance_bands)
+        whole, served = _by_distance(self.distance_bands), _by_distance(self.blocked_bands)
+        shares = []
+        for distance, _ in self.distance_bands:
+            if whole[distance] > 0:
+                shares.append(min(served.get(distance, 0.0) / whole[distance], 1.0))
+            else:
+                shares.append(0.0)
+        return shares
+
+    def with_every_canal(self) -> Self:
+        """As if no choice had been made among its canals."""
+        if (self.blocked_bands, self.blocked_share, self.blocked_length_km) == (None, 1, None):
+            return self
+        no_choice = {"blocked_bands": None, "blocked_share": 1.0, "blocked_length_km": None}
+        return self.model_copy(update=no_choice)
 
     @property
     def fires_so_far(self) -> int:
@@ -109,6 +168,8 @@ class Stratum(Checked):
         if "area_ha" in stale and (changes["area_ha"] or 0) > 0:
             ratio = changes["area_ha"] / self.area_ha
             follow["distance_bands"] = [(x, area * ratio) for x, area in self.distance_bands]
+            if self.blocked_bands is not None:
+                follow["blocked_bands"] = [(x, area * ratio) for x, area in self.blocked_bands]
         return self.changed(**(follow | changes))
 
 
@@ -117,7 +178,7 @@ class Excluded(Checked):
 
     name: Name
     area_ha: Annotated[Number, Field(gt=0, le=1e9)]
-    distance_bands: Annotated[tuple[Band, ...], Field(max_length=MAX_BANDS)] = ()
+    distance_bands: Bands = ()
 
 
 class Alternative(Checked):
@@ -204,6 +265,13 @@ class Scenario(Checked):
         names = {stratum.name for stratum in self.strata} if self.pathways else set()
         kept = tuple(pathway for pathway in self.pathways if pathway.stratum in names)
         return self if kept == self.pathways else self.changed(pathways=kept)
+
+
+def _by_distance(bands: Bands) -> dict[float, float]:
+    areas: dict[float, float] = {}
+    for distance, area in bands:
+        areas[distance] = areas.get(distance, 0.0) + area
+    return areas
 
 
 def _twice(items: tuple[Any, ...]) -> list[Any]:

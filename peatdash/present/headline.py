@@ -85,11 +85,19 @@ def _reach(outcome: Outcome, say: Say) -> list[str]:
     scenario = outcome.scenario
     reach, usual = scenario.project.reach_m, scenario.factors["limit.dam_reach"]
     lines = [say("headline.if_everywhere")]
+    partly_blocked = any(stratum.partly_blocked for stratum in scenario.strata)
+    if partly_blocked:
+        served = sum(stratum.area_ha * stratum.served_share for stratum in scenario.strata)
+        lines = [say("headline.if_served", served=served)]
     if not any(map(geometry, scenario.strata)):
         return lines
     if reach is not None:
         everywhere = _span(outcome.everywhere.kfcp_avoided_tc, say)
-        lines = [say("headline.if_reach", reach=reach, everywhere=everywhere)]
+        if partly_blocked:
+            values = {"reach": reach, "served": served, "everywhere": everywhere}
+            lines = [say("headline.if_reach_served", **values)]
+        else:
+            lines = [say("headline.if_reach", reach=reach, everywhere=everywhere)]
     if reach != usual:
         dams = _span(outcome.dams_alone.kfcp_avoided_tc, say)
         lines.append(say("headline.dams_alone", reach=usual, avoided=dams))

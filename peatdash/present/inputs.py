@@ -4,7 +4,7 @@ from typing import Any
 
 from peatdash.formats.csv_text import Cell
 from peatdash.model import units
-from peatdash.model.scenario import ASSUMED, Scenario, Stratum
+from peatdash.model.scenario import ASSUMED, MAPPED, Scenario, Stratum
 from peatdash.present.exhibits import Table
 from peatdash.science.factors import factor_rows
 from peatdash.science.national import klhk_classes
@@ -13,6 +13,7 @@ from peatdash.text import Say
 _FORMATS = {
     "fire_probability": "pct",
     "fire_reduction": "pct",
+    "blocked_share": "pct",
     "canal_spacing_m": "m",
     "canal_distance_m": "m",
     "reach_m": "m",
@@ -29,6 +30,9 @@ _CHOICES = {"land_cover": "cover"}  # where a key's choices have another name in
 
 def shown(key: str, value: Any, say: Say) -> str:
     """The value of one scenario key, with its unit unless the key's label has it."""
+    if key == "blocked_bands" and value is not None:
+        area = float(sum(area for _, area in value))
+        return say("inputs.served", area=area, count=len(value)) if value else say.value(area, "ha")
     if value is None or value == ():
         return say("word.not_given")
     if isinstance(value, bool):
@@ -51,9 +55,17 @@ def given(stratum: Stratum) -> dict[str, Any]:
     return {
         key: value
         for key, field in Stratum.model_fields.items()
-        if key not in ("name", "sources")
+        if key not in ("name", "sources", "map_part")
         and ((value := getattr(stratum, key)) != field.default or key in stratum.sources)
     }
+
+
+def source_of(stratum: Stratum, key: str, say: Say) -> str:
+    if key in stratum.sources:
+        return say.source(stratum.sources[key])
+    if stratum.map_part and key in ("blocked_bands", "blocked_length_km"):
+        return say.source(MAPPED)
+    return say("inputs.yours")
 
 
 def sources(scenario: Scenario, index: int, say: Say) -> Table:
@@ -62,7 +74,7 @@ def sources(scenario: Scenario, index: int, say: Say) -> Table:
         [
             say(f"key.{key}"),
             shown(key, value, say),
-            say.source(stratum.sources[key]) if key in stratum.sources else say("inputs.yours"),
+            source_of(stratum, key, say),
         ]
         for key, value in given(stratum).items()
     ]

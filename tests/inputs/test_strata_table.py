@@ -31,8 +31,11 @@ def saved(tmp_path):
     return save
 
 
-def test_every_key_but_the_sources_has_a_column():
-    assert {c.key for c in strata_table.columns()} == set(Stratum.model_fields) - {"sources"}
+def test_every_key_that_a_user_enters_has_a_column():
+    assert {c.key for c in strata_table.columns()} == set(Stratum.model_fields) - {
+        "sources",
+        "map_part",
+    }
 
 
 def test_friendly_headers_and_labels(saved):

@@ -32,10 +32,7 @@ class Batch:
 
     def mean(self, values: Array) -> Array:
         """The area mean over the cells of (year, line, row, cell)."""
-        if values.shape[-1] == 1:
-            return values[..., 0]
-        mean: Array = np.einsum("ylrc,rc->ylr", values, self.field.share)
-        return mean
+        return _mean(values, self.field.share)
 
     def carbon(self, level: str) -> tuple[Array, Array]:
         """Oxidation and fire, t C/ha."""
@@ -43,38 +40,65 @@ class Batch:
 
     def co2e(self, level: str, oxidation: Array, fire: Array) -> dict[str, Array]:
         """All gases by source, t CO2e/ha, from the `carbon` of the same level."""
+        whole = self._co2e(level, self.field.share, oxidation, fire)
+        if not self.strata[0].partly_blocked:
+            return whole
+        # The split into gases is made on area means, and raised land must not be averaged with
+        # the rest. The reference stays the whole stratum's, whichever canals are chosen.
+        loss = self.losses[level]
+        lines = {source: values[:, [0, 0]] for source, values in whole.items()}
+        for side in self.field.sides():
+            area = side.sum(axis=1)
+            share = side / np.where(area > 0, area, 1.0)[:, None]
+            carbon = _mean(loss.oxidation, share), _mean(loss.fire, share)
+            for source, values in self._co2e(level, share, *carbon).items():
+                lines[source] = lines[source] + area * (values - values[:, :1])
+        return lines
+
+    def _co2e(self, level: str, share: Array, oxidation: Array, fire: Array) -> dict[str, Array]:
         f, gwp, loss = self.f, self.scenario.accounting.gwp, self.losses[level]
         cover, water, tier1 = self.strata[0].land_cover, self.field.water, level == "ipcc"
         peat = np.ones((1, 1, 1, 1)) if loss.depleted is None else 1 - loss.depleted
-        on_peat = self.mean(peat)
-        wet = self.plan.ramp()[..., 0] * self.mean(peat * water.rewetted)
+        on_peat = _mean(peat, share)
+        wet = self.plan.ramp()[..., 0] * _mean(peat * water.rewetted, share)
         before = gases.drained(f, ipcc.land_use(cover, self.strata[0].crop))
-        # KFCP has no method for rewetting class B, so its two lines stay the same.
-        after = gases.rewetted(f) if tier1 else before if cover == "B" else gases.blocked(f, before)
+        if tier1:
+            after = gases.rewetted(f)
+        elif cover == "B":
+            after = before  # KFCP has no method for rewetting class B
+        else:
+            after = gases.blocked(f, before)
         rates = gases.GasRates(
             *(b * on_peat + (a - b) * wet for b, a in zip(before, after, strict=True))
         )
         co2_c = oxidation
         if not tier1:
-            co2_c, doc_c = self._split(level, oxidation, rates, on_peat)
+            co2_c, doc_c = self._split(level, share, oxidation, rates, on_peat)
             rates = rates._replace(doc_c=doc_c)
         burnt = gases.fire_co2e(f, gwp, fire, all_carbon=not tier1)
         return gases.land_co2e(f, gwp, co2_c, rates) | burnt
 
     def _split(
-        self, level: str, loss: Array, rates: gases.GasRates, on_peat: Array
-    ) -> tuple[Array, Any]:
+        self, level: str, share: Array, loss: Array, rates: gases.GasRates, on_peat: Array
+    ) -> tuple[Array, Array]:
         """A KFCP loss as CO2 and as DOC to add, once the carbon in CH4 is taken out.
 
         KFCP's losses hold all the carbon already. Couwenberg's line, for class E, is CO2 alone.
         """
         inclusive = np.maximum(loss - rates.ch4_c, 0.0)
         if self.strata[0].land_cover != "E":
-            return inclusive, 0.0 * loss
-        line = self.mean(self.land.slope * self.losses[level].depth_m) * on_peat
+            return inclusive, np.zeros_like(loss)
+        line = _mean(self.land.slope * self.losses[level].depth_m, share) * on_peat
         peak = np.arange(self.plan.years)[:, None, None] < self.land.peak_years[:, 0]
         co2_alone = ~peak & (line + rates.doc_c > inclusive)
-        return np.where(co2_alone, line, inclusive), rates.doc_c * co2_alone
+        return np.where(co2_alone, line, inclusive), np.where(co2_alone, rates.doc_c, 0.0)
+
+
+def _mean(values: Array, share: Array) -> Array:
+    if values.shape[-1] == 1:
+        return values[..., 0]
+    mean: Array = np.einsum("ylrc,rc->ylr", values, share)
+    return mean
 
 
 def batches(
@@ -110,8 +134,14 @@ def merged(scenario: Scenario) -> Scenario:
     return scenario.model_copy(update={"strata": strata})
 
 
-_NOT_PER_HECTARE = {"name", "area_ha", "sources", "canal_length_km", "klhk_code"}
-_NOT_PER_HECTARE |= {
+_NOT_PER_HECTARE = {
+    "name",
+    "area_ha",
+    "sources",
+    "map_part",
+    "canal_length_km",
+    "blocked_length_km",
+    "klhk_code",
     "vegetation_tc_ha",
     "dead_wood_tc_ha",
     "litter_tc_ha",

@@ -78,10 +78,11 @@ def deeper_than_rule(scenario: Scenario) -> Array:
     for at, strata in groups(scenario):
         profile = Profile(scenario.factors, strata)
         distance, share = profile.points(limit)
-        before = ((profile.depth_at(distance) > limit + 1e-9) * share).sum(axis=1)
-        shares[at] = np.column_stack(
-            [before, before * (profile.ceiling_m(scenario.project)[:, 0] > limit)]
-        )
+        too_deep = profile.depth_at(distance) > limit + 1e-9
+        raised = too_deep & (profile.ceiling_m(scenario.project) <= limit)
+        before = np.where(too_deep, share, 0.0)
+        after = before - np.where(raised, profile.served(share), 0.0)
+        shares[at] = np.column_stack([before.sum(axis=1), after.sum(axis=1)])
     return shares
 
 

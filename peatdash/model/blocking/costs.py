@@ -65,10 +65,18 @@ def canal_length_km(stratum: Stratum) -> float | None:
     return directions * _KM_PER_HA_AT_1_M * stratum.area_ha / stratum.canal_spacing_m
 
 
+def blocked_length_km(stratum: Stratum) -> float | None:
+    """Where the chosen canals' own length is not given, it follows the land that they serve."""
+    if stratum.blocked_length_km is not None:
+        return stratum.blocked_length_km
+    length = canal_length_km(stratum)
+    return None if length is None else length * stratum.served_share
+
+
 def lengths_to_block(scenario: Scenario, projection: Projection) -> dict[str, float | None]:
     """The canals of each stratum whose water the project lifts. None is a length not known."""
     pairs = zip(scenario.strata, projection.lifted_share, strict=True)
-    return {stratum.name: canal_length_km(stratum) for stratum, lifted in pairs if lifted}
+    return {stratum.name: blocked_length_km(stratum) for stratum, lifted in pairs if lifted}
 
 
 def budget(scenario: Scenario, projection: Projection) -> Budget | None:

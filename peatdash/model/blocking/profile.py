@@ -21,9 +21,14 @@ class Shape(NamedTuple):
     geometry: str | None  # the key that spreads the area over distance
     bands: int
     crop: str | None
+    partly_blocked: bool
 
     def cells(self, panels: int) -> int:
-        return 2 * panels + 4 if self.geometry == "canal_spacing_m" else max(self.bands, 1)
+        if self.geometry == "canal_spacing_m":
+            distances = 2 * panels + 4
+        else:
+            distances = max(self.bands, 1)
+        return 2 * distances if self.partly_blocked else distances
 
 
 def geometry(stratum: Stratum) -> str | None:
@@ -38,8 +43,8 @@ def geometry(stratum: Stratum) -> str | None:
 
 def shape(stratum: Stratum) -> Shape:
     key = geometry(stratum)
-    bands = len(stratum.distance_bands) * (key == "distance_bands")
-    return Shape(stratum.land_cover, key, bands, stratum.crop)
+    bands = len(stratum.distance_bands) if key == "distance_bands" else 0
+    return Shape(stratum.land_cover, key, bands, stratum.crop, stratum.partly_blocked)
 
 
 def _column(strata: Sequence[Stratum], key: str) -> Array:
@@ -48,12 +53,29 @@ def _column(strata: Sequence[Stratum], key: str) -> Array:
 
 @dataclass(frozen=True)
 class WaterField:
-    """A profile laid out in cells, each array (rows, cells). Distance is NaN with no geometry."""
+    """A profile laid out in cells, each array (rows, cells). Distance is NaN with no geometry.
+
+    Where only some canals are blocked, each distance has two cells: the first half of the cells
+    is the land that those canals serve, and the second half is the rest, which gets no lift.
+    """
 
     distance_m: Array
     share: Array
     water: Water
     mean_depth_m: Array  # (rows,)
+
+    def sides(self) -> tuple[Array, Array]:
+        """Where only some canals are blocked: `share` on the land they serve, and on the rest."""
+        cells = self.share.shape[1]
+        served = np.arange(cells) < cells // 2
+        return np.where(served, self.share, 0.0), np.where(served, 0.0, self.share)
+
+
+def _served(strata: Sequence[Stratum]) -> Array:
+    """The share of each cell that the blocked canals serve: (rows, bands), or else (rows, 1)."""
+    if geometry(strata[0]) == "distance_bands":
+        return np.array([stratum.served_by_band() for stratum in strata])
+    return np.array([[stratum.served_share] for stratum in strata])
 
 
 class Profile:
@@ -68,6 +90,7 @@ class Profile:
         self.cover, self.geometry = shape(strata[0])[:2]
         given = np.maximum(_column(strata, "water_table_depth_m"), 0.0)
         self._blocked = np.array([[stratum.blocked] for stratum in strata])
+        self._served = _served(strata) if strata[0].partly_blocked else None
         known = ~np.isnan(given)
         self._distance, self._share = np.full((len(strata), 1), np.nan), np.ones((len(strata), 1))
         if self.geometry is None:
@@ -126,6 +149,10 @@ class Profile:
         edges = np.column_stack([edge, np.broadcast_to(breaks_m, (len(edge), len(breaks_m)))])
         return cells.between_canals(half, grid, near, far_m, edges, panels)
 
+    def served(self, share: Array) -> Array:
+        """The part of each of `points`' area shares that the blocked canals serve."""
+        return share if self._served is None else share * self._served
+
     def field(
         self, project: Project, panels: int = cells.PANELS, breaks_m: Sequence[float] = ()
     ) -> WaterField:
@@ -134,8 +161,13 @@ class Profile:
         depth = self.depth_at(distance)
         lift = np.maximum(depth - ceiling, 0.0)
         lift[lift < 1e-12] = 0.0  # rounding must not earn Tier 1's whole factor
+        if self._served is not None:
+            served = self.served(share)
+            share = np.hstack([served, share - served])
+            distance, depth = np.hstack([distance, distance]), np.hstack([depth, depth])
+            lift = np.hstack([lift, np.zeros_like(lift)])
         rewetted = (lift > 0) & (ceiling <= self.f["limit.ipcc_rewetted_depth"])
         sinks = self.cover in kfcp.CANAL_CLASSES
         return WaterField(
-            distance, share, Water(depth, lift, rewetted * 1.0, sinks), self.mean_depth_m
+            distance, share, Water(depth, lift, rewetted.astype(float), sinks), self.mean_depth_m
         )

@@ -204,7 +204,7 @@ def _rewetted(scenario: Scenario, stratum: Stratum, state: State) -> Array:
     assert state.rewetted
     year, target = state.rewetted.year, state.rewetted.target_m
     same = (state.cover, state.drained_year) == (stratum.land_cover, stratum.drained_year)
-    land = stratum.model_copy(
+    land = stratum.with_every_canal().model_copy(
         update={
             "land_cover": state.cover,
             "crop": state.crop,

@@ -115,6 +115,8 @@ def cross_section(outcome: Outcome, index: int, say: Say) -> Chart | str:
         Series(say("section.before"), x, before, KFCP),
     ]
     if scenario.project.water_table_target_m is not None:
+        if stratum.partly_blocked:
+            notes.append(say("section.partly", share=stratum.served_share))
         plans = {say("section.after"): scenario.project}
         if profile.geometry and scenario.project.reach_m is None:
             usual = f["limit.dam_reach"]

@@ -182,7 +182,7 @@ def _offer(visit: Visit, table: InputTable) -> None:
 
 
 def _shown() -> list[Column]:
-    by_key = {c.key: c for c in strata_table.columns() if c.key != strata_table.BANDS}
+    by_key = {c.key: c for c in strata_table.columns() if c.key not in strata_table.OCCASIONAL}
     return [by_key[key] for key in dict.fromkeys((*_FIRST, *by_key))]
 
 
