@@ -7,6 +7,7 @@ from statistics import median
 
 from playwright.sync_api import Browser
 
+from benchmarks.yardstick import bare_app
 from tests.support import live
 
 RUNS = 3
@@ -30,7 +31,7 @@ def main() -> None:
     bare, app = [], []
     with live.chromium() as browser:
         for _ in range(RUNS):
-            bare.append(_seconds(browser, live.bare_app, "[data-testid=stSlider]"))
+            bare.append(_seconds(browser, bare_app, "[data-testid=stSlider]"))
             app.append(
                 _seconds(browser, lambda: live.serving(live.streamlit()), ".scatterlayer .js-line")
             )

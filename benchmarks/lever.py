@@ -4,6 +4,7 @@ from statistics import median
 
 from playwright.sync_api import Browser
 
+from benchmarks.yardstick import bare_app
 from tests.support import live
 
 MOVES = 15
@@ -44,10 +45,10 @@ def redraw_ms(browser: Browser, url: str, label: str) -> float:
 
 def main() -> None:
     with live.chromium() as browser:
-        with live.bare_app() as bare:
+        with bare_app() as bare:
             yardstick = redraw_ms(browser, bare.url, "Lever")
         print(f"Bare app: {yardstick:.0f} ms")
-        with live.bare_app("--runner.postScriptGC", "false") as bare:
+        with bare_app("--runner.postScriptGC", "false") as bare:
             print(
                 f"Bare app, collecting no garbage: {redraw_ms(browser, bare.url, 'Lever'):.0f} ms"
             )

@@ -8,16 +8,23 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import IO
 
 from playwright.sync_api import Browser, sync_playwright
 
 ROOT = Path(__file__).resolve().parents[2]
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 _HOME = tempfile.TemporaryDirectory()  # for the visitors' saved work
-_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+_LOOPBACK_ONLY = [
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
+    "--no-proxy-server",  # a proxy would resolve names for it
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-quic",
+]
 
 
 @dataclass(frozen=True)
@@ -36,18 +43,20 @@ def streamlit(script: Path = ROOT / "app.py") -> list[str]:
 
 @contextmanager
 def serving(
-    command: Sequence[str], cwd: Path = ROOT, port: int = 0, env: Mapping[str, str] | None = None
+    command: Sequence[str],
+    cwd: Path = ROOT,
+    port: int = 0,
+    env: Mapping[str, str] | None = None,
+    *,
+    headless: bool = True,
+    output: IO[bytes] | int = subprocess.DEVNULL,
 ) -> Iterator[Server]:
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = port or probe.getsockname()[1]
-    flags = ["--server.port", str(port), "--server.headless", "true"]
-    process = subprocess.Popen(
-        [*command, *flags],
-        cwd=cwd,
-        stdout=subprocess.DEVNULL,
-        env={**os.environ, "PEATDASH_HOME": _HOME.name, **(env or {})},
-    )
+    """Run `command`, on a free port unless one is named, until the block ends."""
+    if not port:
+        port = _free_port()
+    flags = ["--server.port", str(port), "--server.headless", str(headless)]
+    environment = {**os.environ, "PEATDASH_HOME": _HOME.name, **(env or {})}
+    process = subprocess.Popen([*command, *flags], cwd=cwd, stdout=output, env=environment)
     try:
         deadline = time.monotonic() + 90
         while not _listening(port):
@@ -60,11 +69,10 @@ def serving(
         process.wait()
 
 
-def bare_app(*flags: str) -> AbstractContextManager[Server]:
-    """The one-slider app with Streamlit's own settings, but kept to this machine."""
-    local = ["--server.address", "127.0.0.1", "--browser.gatherUsageStats", "false"]
-    script = ROOT / "benchmarks" / "bare_app.py"
-    return serving([*streamlit(script), *local, *flags], cwd=script.parent)
+def _free_port() -> int:
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return int(probe.getsockname()[1])
 
 
 def _listening(port: int) -> bool:
@@ -75,6 +83,6 @@ def _listening(port: int) -> bool:
 @contextmanager
 def chromium() -> Iterator[Browser]:
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=_QUIET)
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=_LOOPBACK_ONLY)
         yield browser
         browser.close()
