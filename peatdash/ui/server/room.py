@@ -1,6 +1,7 @@
 """The addresses at which phones on the room's network can reach this computer."""
 
 import socket
+from collections.abc import Iterator
 from ipaddress import IPv4Address
 
 import psutil
@@ -12,16 +13,25 @@ _VIRTUAL = ("docker", "veth", "br-", "virbr", "vmnet", "vbox", "tun", "utun", "v
 
 def addresses() -> list[str]:
     """The likeliest first. They are read from the computer's adapters, and nothing is sent."""
-    up = {name for name, stats in psutil.net_if_stats().items() if stats.isup}
-    found = [
-        (name.lower().startswith(_VIRTUAL), ip.is_link_local, not ip.is_private, str(ip))
-        for name, listed in psutil.net_if_addrs().items()
-        for each in listed
-        if name in up
-        and each.family == socket.AF_INET
-        and not (ip := IPv4Address(each.address)).is_loopback
-    ]
-    return [entry[-1] for entry in sorted(found)]
+    return [str(ip) for _, ip in sorted(_connected(), key=_unlikeliness)]
+
+
+def _connected() -> Iterator[tuple[str, IPv4Address]]:
+    """Each address on a network, with the name of its adapter."""
+    up = {adapter for adapter, stats in psutil.net_if_stats().items() if stats.isup}
+    for adapter, listed in psutil.net_if_addrs().items():
+        if adapter not in up:
+            continue
+        ips = [IPv4Address(each.address) for each in listed if each.family == socket.AF_INET]
+        for ip in ips:
+            if not ip.is_loopback:
+                yield adapter, ip
+
+
+def _unlikeliness(connection: tuple[str, IPv4Address]) -> tuple[bool, bool, bool, str]:
+    adapter, ip = connection
+    is_virtual = adapter.lower().startswith(_VIRTUAL)
+    return is_virtual, ip.is_link_local, not ip.is_private, str(ip)
 
 
 def qr_code(url: str) -> segno.QRCode:

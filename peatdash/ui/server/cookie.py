@@ -1,0 +1,60 @@
+"""The cookie that holds a visitor's secret.
+
+The server sets it, because Safari keeps a cookie that a script has set for only seven days.
+"""
+
+from starlette.datastructures import Headers, MutableHeaders
+from starlette.middleware import Middleware
+from starlette.requests import HTTPConnection
+from starlette.status import HTTP_304_NOT_MODIFIED
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from peatdash.work import store
+
+NAME = "peatdash_visitor"
+_KEPT_S = store.KEPT_DAYS * 86_400
+
+
+def _with_secret(app: ASGIApp) -> ASGIApp:
+    """`app`, with each page that it serves giving the browser a secret or renewing its own."""
+
+    async def serve(scope: Scope, receive: Receive, send: Send) -> None:
+        async def send_with_secret(message: Message) -> None:
+            if _starts_a_page(message):
+                _set_secret(message, offered=HTTPConnection(scope).cookies.get(NAME))
+            await send(message)
+
+        if _asks_for_a_page(scope):
+            await app(scope, receive, send_with_secret)
+        else:
+            await app(scope, receive, send)
+
+    return serve
+
+
+def _asks_for_a_page(scope: Scope) -> bool:
+    # Another site's POST arrives without the cookie, and a new secret would replace the old one.
+    if scope["type"] != "http" or scope["method"] != "GET":
+        return False
+    if "/component/" in scope["path"]:  # a frame within a page, such as the map's
+        return False
+    return "text/html" in Headers(scope=scope).get("accept", "")
+
+
+def _starts_a_page(message: Message) -> bool:
+    if message["type"] != "http.response.start":
+        return False
+    if message["status"] == HTTP_304_NOT_MODIFIED:  # it names no content type
+        return True
+    return MutableHeaders(scope=message).get("content-type", "").startswith("text/html")
+
+
+def _set_secret(message: Message, offered: str | None) -> None:
+    headers = MutableHeaders(scope=message)
+    # Lax, so that a link from a chat or mail site brings the secret with it.
+    attributes = f"Max-Age={_KEPT_S}; Path=/; HttpOnly; SameSite=Lax"
+    headers.append("set-cookie", f"{NAME}={store.token(offered)}; {attributes}")
+    headers["cache-control"] = "no-store"  # or a shared cache could give two visitors one secret
+
+
+MIDDLEWARE = Middleware(_with_secret)
