@@ -7,6 +7,7 @@ from html import escape
 import numpy as np
 from numpy.typing import NDArray
 
+from peatdash.arrays import Array
 from peatdash.text import Say
 
 CANAL_COLOUR = "#1f5f99"
@@ -22,7 +23,7 @@ class Scale:
     stops: tuple[float, ...]
     colours: tuple[str, ...] = _YELLOW_TO_BROWN
 
-    def level(self, values: float | NDArray[np.float64]) -> NDArray[np.uint8]:
+    def level(self, values: float | Array) -> NDArray[np.uint8]:
         """Each value's row in `palette`. Values beyond the stops take the end colours."""
         return np.asarray(np.interp(values, self.stops, self._stop_levels()).round(), np.uint8)
 
@@ -39,7 +40,7 @@ class Scale:
         *ticks, last = (say.number(say.carbon(stop), decimals=0) for stop in self.stops)
         return [*ticks, f"≥ {last}"]
 
-    def _stop_levels(self) -> NDArray[np.float64]:
+    def _stop_levels(self) -> Array:
         return np.linspace(0, LEVELS - 1, len(self.stops))
 
 
@@ -55,19 +56,30 @@ def legend_html(
     lines: Sequence[tuple[str, str]] = (),
     notes: Sequence[str] = (),
 ) -> str:
-    """A colour bar with a tick for each stop. `lines` are (colour, name) keys. Text is escaped."""
-    keys = "".join(
-        f'<span style="white-space:nowrap"><span style="display:inline-block;width:1.1em;'
-        f'vertical-align:middle;border-top:2px solid {colour}"></span> {escape(name)}</span>'
-        for colour, name in lines
-    )
-    labels = "".join(f'<span style="flex:1">{escape(tick)}</span>' for tick in ticks)
-    remarks = f'<div style="opacity:.8">{escape(" ".join(notes))}</div>' if notes else ""
-    return (
-        '<div class="map-legend" style="font-size:.85rem;line-height:1.35">'
-        '<div style="display:flex;justify-content:space-between;gap:.5em">'
-        f"<span>{escape(title)}</span>{keys}</div>"
-        f'<div style="height:10px;margin:2px {50 / len(ticks):.2f}% 0;border:1px solid #8886;'
-        f'background:linear-gradient(to right,{",".join(scale.colours)})"></div>'
-        f'<div style="display:flex;text-align:center">{labels}</div>{remarks}</div>'
-    )
+    """A colour bar with a tick for each stop. `lines` are (colour, name) keys. Text is escaped.
+
+    `ui/maps/legend.css` lays it out.
+    """
+    keys = "".join(_key(colour, name) for colour, name in lines)
+    labels = "".join(_part("span", "tick", escape(tick)) for tick in ticks)
+    colours = ",".join(scale.colours)
+    parts = [
+        _part("div", "head", _part("span", "title", escape(title)) + keys),
+        _part("div", "bar", style=f"--ticks:{len(ticks)};--colours:{colours}"),
+        _part("div", "ticks", labels),
+    ]
+    if notes:
+        parts.append(_part("div", "notes", escape(" ".join(notes))))
+    return f'<div class="map-legend">{"".join(parts)}</div>'
+
+
+def _key(colour: str, name: str) -> str:
+    line = _part("span", "line", style=f"--colour:{colour}")
+    return _part("span", "key", f"{line} {escape(name)}")
+
+
+def _part(tag: str, kind: str, html: str = "", *, style: str = "") -> str:
+    attributes = f'class="map-legend-{kind}"'
+    if style:
+        attributes += f' style="{style}"'
+    return f"<{tag} {attributes}>{html}</{tag}>"

@@ -1,34 +1,69 @@
 // Redraws a Plotly figure in place: at once if it is in view, and otherwise once the levers rest.
+// What must outlast one call is kept on the figure's element, `box`.
+
 const REST_MS = 1200;
+const FIRST_DRAW_MS = 100;
+
+// Every chart on the page waits for the same download.
+function loadPlotly(address) {
+  if (!window.plotlyLoaded) {
+    window.plotlyLoaded = new Promise(resolve => {
+      const script = document.createElement("script");
+      script.src = address;
+      script.onload = resolve;
+      document.head.append(script);
+    });
+  }
+  return window.plotlyLoaded;
+}
+
+function draw(box) {
+  clearTimeout(box.timer);
+  const width = box.clientWidth;
+  const wanted = `${width} ${box.json}`;
+  if (!window.Plotly || width === 0 || box.drawn === wanted) {
+    return;
+  }
+  box.drawn = wanted;
+  Plotly.react(box, box.figure.data, {...box.figure.layout, width}, {displayModeBar: false});
+}
+
+function schedule(box) {
+  clearTimeout(box.timer);
+  if (box.inView) {
+    draw(box);
+  } else {
+    const delay = box.drawn ? REST_MS : FIRST_DRAW_MS;
+    box.timer = setTimeout(() => draw(box), delay);
+  }
+}
+
+// Each observer also reports once at the start, which brings the first drawing.
+function watch(box) {
+  box.watched = true;
+  const onScroll = entries => {
+    box.inView = entries.at(-1).isIntersecting;
+    schedule(box);
+  };
+  new IntersectionObserver(onScroll).observe(box);
+  new ResizeObserver(() => schedule(box)).observe(box);
+}
 
 export default async function ({data: bytes, parentElement}) {
   const box = parentElement.querySelector(".pd-plot");
-  const figure = new TextDecoder().decode(bytes), data = JSON.parse(figure);
-  if (box.shown === figure) return;
-  box.shown = figure;
-  box.setAttribute("aria-label", data.alt);
-  box.style.height = `${data.layout.height}px`;
-  box.draw = () => {
-    clearTimeout(box.timer);
-    const width = box.clientWidth, wanted = `${width} ${figure}`;
-    if (!window.Plotly || !width || box.drawn === wanted) return;
-    box.drawn = wanted;
-    Plotly.react(box, data.data, {...data.layout, width}, {displayModeBar: false});
-  };
+  const json = new TextDecoder().decode(bytes);
+  if (box.json === json) {
+    return;
+  }
+  box.json = json;
+  box.figure = JSON.parse(json);
+  box.setAttribute("aria-label", box.figure.alt);
+  box.style.height = `${box.figure.layout.height}px`;
 
-  window.plotlyLoaded ??= new Promise(onload => document.head.append(
-    Object.assign(document.createElement("script"), {src: data.library, onload})));
-  await window.plotlyLoaded;
-  const schedule = () => {
-    clearTimeout(box.timer);
-    if (box.inView) box.draw();
-    else box.timer = setTimeout(() => box.draw(), box.drawn ? REST_MS : 100);
-  };
-  if (box.watched) return schedule();
-  box.watched = true;
-  new IntersectionObserver(entries => {
-    box.inView = entries.at(-1).isIntersecting;
-    schedule();
-  }).observe(box);
-  new ResizeObserver(schedule).observe(box);
+  await loadPlotly(box.figure.library);
+  if (box.watched) {
+    schedule(box);
+  } else {
+    watch(box);
+  }
 }

@@ -144,7 +144,7 @@ def test_the_scale_darkens_all_the_way():
 
 def test_the_legend_follows_the_species_but_not_the_levers():
     def ticks(scenario, say):
-        return re.findall(r'flex:1">([^<]+)', scene(scenario, say).legend)
+        return re.findall(r'map-legend-tick">([^<]+)', scene(scenario, say).legend)
 
     wetter = BLOK_A.with_stratum(0, water_table_depth_m=0.05)
     assert ticks(BLOK_A, Say()) == ticks(wetter, Say())
