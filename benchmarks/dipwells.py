@@ -4,9 +4,28 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from process import measure
+
+from benchmarks.process import measure
+from peatdash.arrays import Array
 
 WELLS, HOURS = 50, 20_000
+
+
+def _write_long(path: Path, times: list[str], levels: Array) -> None:
+    """A row for each reading."""
+    with path.open("w") as file:
+        file.write("well,date,level,distance_m\n")
+        for n, well in enumerate(levels):
+            pairs = zip(times, well.tolist(), strict=True)
+            file.writelines(f"W{n},{time},{level},{30 + 20 * n}\n" for time, level in pairs)
+
+
+def _write_wide(path: Path, times: list[str], levels: Array) -> None:
+    """A column for each well."""
+    with path.open("w") as file:
+        print("date", *(f"W{n}" for n in range(WELLS)), sep=",", file=file)
+        for time, row in zip(times, levels.T, strict=True):
+            print(time, *row.tolist(), sep=",", file=file)
 
 
 def main() -> None:
@@ -14,16 +33,10 @@ def main() -> None:
     season = 0.5 + 0.25 * np.sin(np.arange(HOURS) / 8766 * 2 * np.pi)
     levels = -(season + np.random.default_rng(1).normal(0, 0.03, (WELLS, HOURS))).round(3)
     with tempfile.TemporaryDirectory() as folder:
-        long, wide = Path(folder, "long.csv"), Path(folder, "wide.csv")
-        with long.open("w") as file:
-            file.write("well,date,level,distance_m\n")
-            for n, well in enumerate(levels):
-                pairs = zip(times, well.tolist(), strict=True)
-                file.writelines(f"W{n},{time},{level},{30 + 20 * n}\n" for time, level in pairs)
-        with wide.open("w") as file:
-            print("date", *(f"W{n}" for n in range(WELLS)), sep=",", file=file)
-            for time, row in zip(times, levels.T, strict=True):
-                print(time, *row.tolist(), sep=",", file=file)
+        long = Path(folder, "long.csv")
+        wide = Path(folder, "wide.csv")
+        _write_long(long, times, levels)
+        _write_wide(wide, times, levels)
         measure("A million readings, long, as JSON", "dipwells", long, "--format", "json")
         measure("A million readings, long, as text", "dipwells", long)
         measure("A million readings, wide, as JSON", "dipwells", wide, "--format", "json")

@@ -15,7 +15,8 @@ from peatdash.model.scenario import Scenario
 
 
 def report(name: str, work: Callable[[], object], repeat: int) -> None:
-    print(f"{name}: {1000 * median(timeit.repeat(work, number=1, repeat=repeat)):,.1f} ms")
+    seconds = median(timeit.repeat(work, number=1, repeat=repeat))
+    print(f"{name}: {1000 * seconds:,.1f} ms")
 
 
 def main() -> None:

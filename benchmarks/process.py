@@ -7,9 +7,9 @@ import time
 
 
 def measure(name: str, *words: object) -> None:
-    started, quiet = time.perf_counter(), subprocess.DEVNULL
     command = [sys.executable, "-m", "peatdash", *map(str, words)]
-    process = subprocess.Popen(command, stdout=quiet, stderr=quiet)
+    started = time.perf_counter()
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         raise RuntimeError(f"{command} failed")

@@ -7,6 +7,7 @@ has a canal spacing of their own, and every answer is checked against the engine
 import asyncio
 import random
 import time
+from dataclasses import dataclass
 from html import escape
 from statistics import quantiles
 
@@ -22,7 +23,16 @@ from peatdash.text import Say
 from tests.support import live
 
 VISITORS, MOVES, PAUSE_S = 30, 12, 10
-_TARGET, _SPACING = "project.water_table_target_m", "stratum.canal_spacing_m"
+_TARGET = "project.water_table_target_m"
+_SPACING = "stratum.canal_spacing_m"
+
+
+@dataclass(frozen=True)
+class _LeverMove:
+    spacing_m: int
+    target_cm: int
+    page: str
+    taken_s: float
 
 
 class Visitor:
@@ -32,12 +42,13 @@ class Visitor:
 
     async def move(self, key: str = "", label: str = "") -> str:
         """Set a slider, wait for the whole page, and return its text."""
-        ask, page = BackMsg(), ""
+        ask = BackMsg()
         ask.rerun_script.SetInParent()
         if key:
             state = ask.rerun_script.widget_states.widgets.add(id=self._sliders[key])
             state.string_array_value.data.append(label)
         await self._socket.send(ask.SerializeToString())
+        page = ""
         while True:
             message = ForwardMsg.FromString(await self._socket.recv(decode=False))
             if message.WhichOneof("type") == "script_finished":
@@ -45,43 +56,50 @@ class Visitor:
             element = message.delta.new_element
             if element.WhichOneof("type") in ("exception", "alert"):
                 raise RuntimeError(element)
-            self._sliders[element.slider.id.rpartition("-")[2]] = element.slider.id
+            if element.HasField("slider"):
+                slider_key = element.slider.id.rpartition("-")[2]
+                self._sliders[slider_key] = element.slider.id
             page += element.html.body
 
 
-async def _visit(port: int, number: int, seen: list[tuple[float, int, int, str]]) -> None:
-    rng, spacing = random.Random(number), 1000 + 100 * number
+async def _visit(port: int, number: int) -> list[_LeverMove]:
+    rng = random.Random(number)
+    spacing_m = 1000 + 100 * number
+    address = f"ws://127.0.0.1:{port}/_stcore/stream"
+    moves = []
     await asyncio.sleep(rng.uniform(0, PAUSE_S))
-    async with connect(
-        f"ws://127.0.0.1:{port}/_stcore/stream", max_size=None, proxy=None
-    ) as socket:
+    async with connect(address, max_size=None, proxy=None) as socket:
         visitor = Visitor(socket)
         await visitor.move()
-        await visitor.move(_SPACING, f"{spacing:,} m")
-        for cm in rng.sample(range(11, 40), MOVES):
+        await visitor.move(_SPACING, f"{spacing_m:,} m")
+        for target_cm in rng.sample(range(11, 40), MOVES):
             started = time.perf_counter()
-            page = await visitor.move(_TARGET, f"{cm} cm")
-            seen.append((taken := time.perf_counter() - started, spacing, cm, page))
-            await asyncio.sleep(max(0, PAUSE_S - taken))
+            page = await visitor.move(_TARGET, f"{target_cm} cm")
+            taken_s = time.perf_counter() - started
+            moves.append(_LeverMove(spacing_m, target_cm, page, taken_s))
+            await asyncio.sleep(max(0, PAUSE_S - taken_s))
+    return moves
+
+
+def _is_right(move: _LeverMove) -> bool:
+    own = units.bundled()[units.OPENING].scenario()
+    own = own.with_stratum(0, canal_spacing_m=move.spacing_m)
+    own = own.with_project(water_table_target_m=move.target_cm / 100)
+    answer = headline(Outcome(own), Say())
+    return escape(answer.sentence) in move.page and escape(" ".join(answer.details)) in move.page
 
 
 async def _room(server: live.Server) -> None:
-    seen: list[tuple[float, int, int, str]] = []
-    visits = asyncio.gather(*(_visit(server.port, number, seen) for number in range(VISITORS)))
-    process, memory = psutil.Process(server.pid), 0
+    visits = asyncio.gather(*(_visit(server.port, number) for number in range(VISITORS)))
+    process = psutil.Process(server.pid)
+    memory = 0
     while not visits.done():
         memory = max(memory, process.memory_info().rss)
         await asyncio.sleep(0.5)
-    await visits
-    opening, wrong = units.bundled()[units.OPENING].scenario(), 0
-    for _, spacing, cm, page in seen:
-        own = opening.with_stratum(0, canal_spacing_m=spacing).with_project(
-            water_table_target_m=cm / 100
-        )
-        answer = headline(Outcome(own), Say())
-        wrong += escape(answer.sentence) not in page or escape(" ".join(answer.details)) not in page
-    cuts = quantiles([taken for taken, *_ in seen], n=20)
-    print(f"{len(seen)} moves, no error, {wrong} with a wrong answer")
+    moves = [move for visit in await visits for move in visit]
+    wrong = [move for move in moves if not _is_right(move)]
+    cuts = quantiles([move.taken_s for move in moves], n=20)
+    print(f"{len(moves)} moves, no error, {len(wrong)} with a wrong answer")
     print(f"Median {cuts[9]:.2f} s, 95th percentile {cuts[18]:.2f} s, {memory / 1e6:.0f} MB")
 
 
