@@ -17,7 +17,7 @@ courses = land_use_tabs.answer(visit)
 tabs: dict[str, Callable[[Visit], None]] = {
     "pathways": partial(land_use_tabs.pathways_tab, courses=courses),
     "diagram": partial(land_use_tabs.diagram_tab, courses=courses),
-    "sources": partial(land_use_tabs.sources_tab, courses=courses),
+    "sources": land_use_tabs.sources_tab,
     "vegetation": budget_tabs.stocks_and_fires,
     "balance": budget_tabs.balance,
 }

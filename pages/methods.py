@@ -3,6 +3,7 @@
 import streamlit as st
 
 from peatdash.present import methods
+from peatdash.science.kfcp import CLASSES
 from peatdash.science.rewetting import LEVELS
 from peatdash.ui import shell
 from peatdash.ui.kit import show
@@ -14,7 +15,8 @@ show.heading(say("page.methods"), level="h1")
 show.small(say("methods.intro"), kind="body")
 
 sections = ("equations", "factors", "rules", "glossary", "sources")
-equations, tables, rules, glossary, sources = st.tabs([say(f"methods.{s}") for s in sections])
+titles = [say(f"methods.{section}") for section in sections]
+equations, tables, rules, glossary, sources = st.tabs(titles)
 with equations:
     show.exhibit(methods.equations(factors, say))
 with tables:
@@ -29,6 +31,6 @@ with rules:
 with glossary:
     show.terms(sorted(methods.entries("glossary", say), key=lambda entry: entry[0].casefold()))
     show.heading(say("key.land_cover"))
-    show.terms((say(f"cover.{cover}"), say(f"cover_help.{cover}")) for cover in "ABCDE")
+    show.terms((say(f"cover.{cover}"), say(f"cover_help.{cover}")) for cover in CLASSES)
 with sources:
     show.terms(methods.entries("paper", say))

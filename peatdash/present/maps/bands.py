@@ -1,6 +1,7 @@
 """What the map shows of each stratum: its area, its canals and its present oxidation."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -31,16 +32,26 @@ class Band:
 
 def bands(scenario: Scenario) -> tuple[Band, ...]:
     """Plain values that hold all that the drawing depends on, so they can key a cache."""
-    strata, means = scenario.strata, present_tc_ha_yr(scenario)
-    if len(strata) <= MAX_BANDS:
-        return tuple(_band(scenario, *pair) for pair in zip(strata, means.tolist(), strict=True))
+    means = present_tc_ha_yr(scenario)
+    if len(scenario.strata) > MAX_BANDS:
+        return _merged_by_class(scenario.strata, means)
+    return tuple(
+        _band(scenario, stratum, mean)
+        for stratum, mean in zip(scenario.strata, means.tolist(), strict=True)
+    )
+
+
+def _merged_by_class(strata: Sequence[Stratum], means: Array) -> tuple[Band, ...]:
     covers = np.array([stratum.land_cover for stratum in strata])
     areas = np.array([stratum.area_ha for stratum in strata])
-    members = {cover: covers == cover for cover in kfcp.CLASSES if cover in covers}
-    return tuple(
-        Band(None, cover, float(areas[own].sum()), float(np.average(means[own], None, areas[own])))
-        for cover, own in members.items()
-    )
+    merged = []
+    for cover in kfcp.CLASSES:
+        members = covers == cover
+        if members.any():
+            area_ha = float(areas[members].sum())
+            mean = float(np.average(means[members], weights=areas[members]))
+            merged.append(Band(name=None, cover=cover, area_ha=area_ha, mean_tc_ha_yr=mean))
+    return tuple(merged)
 
 
 def present_tc_ha_yr(scenario: Scenario) -> Array:
@@ -49,7 +60,8 @@ def present_tc_ha_yr(scenario: Scenario) -> Array:
     losses = np.empty(len(strata))
     alike: dict[Shape, list[int]] = defaultdict(list)
     for index, stratum in enumerate(strata):
-        if (factor := _class_factor(scenario, stratum)) is None:
+        factor = _class_factor(scenario, stratum)
+        if factor is None:
             alike[shape(stratum)].append(index)
         else:
             losses[index] = factor
@@ -76,5 +88,12 @@ def _band(scenario: Scenario, stratum: Stratum, mean: float) -> Band:
     if spacing and varies:
         depth_m = Profile(f, [stratum]).depth_at(STEPS * spacing / 2)[0]
         profile = tuple(kfcp.loss_from_depth(f, cover, depth_m).tolist())
-    grid = stratum.canal_layout == "grid"
-    return Band(stratum.name, cover, stratum.area_ha, mean, spacing, grid, profile)
+    return Band(
+        name=stratum.name,
+        cover=cover,
+        area_ha=stratum.area_ha,
+        mean_tc_ha_yr=mean,
+        spacing_m=spacing,
+        grid=stratum.canal_layout == "grid",
+        profile_tc_ha_yr=profile,
+    )

@@ -4,7 +4,6 @@ import json
 from base64 import b64encode
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from typing import Any
 
 import numpy as np
 import shapely
@@ -35,7 +34,7 @@ def scene(scenario: Scenario, say: Say) -> Scene:
     return _scene(scenario.unit, bands(scenario), say)
 
 
-def literal(value: Any) -> str:
+def literal(value: object) -> str:
     """JSON that stays data inside a script, a Jinja template and streamlit-folium's rewriting."""
     text = json.dumps(value, separators=(",", ":"), allow_nan=False)
     return text.replace("{{", "{\\u007b").replace("<", "\\u003c").replace("_", "\\u005f")
@@ -43,9 +42,11 @@ def literal(value: Any) -> str:
 
 @lru_cache(maxsize=64)
 def _scene(key: str | None, strips: tuple[Band, ...], say: Say) -> Scene:
-    place = unit.place if (unit := bundled().get(key or "")) else None
+    place = _place(key)
     drawing = schematic.draw(place or schematic.NOWHERE, strips)
-    others = [each for each in _placed() if place and each.unit.key != key]
+    others = []
+    if place is not None:
+        others = [each for each in _placed() if each.unit.key != key]
     frame, neighbours = _surroundings(drawing.outline, others, say)
     data = {
         "current": key,
@@ -64,11 +65,15 @@ def _scene(key: str | None, strips: tuple[Band, ...], say: Say) -> Scene:
         "neighbours": neighbours,
         "region": _REGION,
         "islands": [{"label": say(name), "at": at} for name, at in _ISLANDS.items()],
-        "units": [_marker(each, strips if each.unit.key == key else (), say) for each in _placed()],
+        "units": _markers(key, strips, say),
         "views": {"unit": say("map.this_unit"), "all": say("map.all_units")},
         "captions": {"unit": say("map.schematic"), "all": say("map.choose")},
     }
-    notes = ["no_location"] * (place is None) + ["merged"] * (strips[0].name is None)
+    notes = []
+    if place is None:
+        notes.append("no_location")
+    if strips[0].name is None:
+        notes.append("merged")
     remarks = tuple(say(f"map.note.{note}") for note in (*notes, *drawing.notes))
     legend = legend_html(
         OXIDATION,
@@ -78,6 +83,12 @@ def _scene(key: str | None, strips: tuple[Band, ...], say: Say) -> Scene:
         notes=remarks,
     )
     return Scene(literal(data), legend, remarks)
+
+
+def _place(key: str | None) -> Place | None:
+    if key is None or key not in bundled():
+        return None
+    return bundled()[key].place
 
 
 @dataclass(frozen=True)
@@ -92,38 +103,50 @@ class _Placed:
 
 @cache
 def _placed() -> tuple[_Placed, ...]:
-    return tuple(
-        _Placed(unit, place, schematic.outline(place, scenario.area_ha), bands(scenario))
-        for unit in bundled().values()
-        for place, scenario in [(unit.place, unit.scenario())]
-        if place
-    )
+    placed = []
+    for unit in bundled().values():
+        if unit.place is None:
+            continue
+        scenario = unit.scenario()
+        outline = schematic.outline(unit.place, scenario.area_ha)
+        placed.append(_Placed(unit, unit.place, outline, bands(scenario)))
+    return tuple(placed)
 
 
 def _surroundings(
     outline: Polygon, others: list[_Placed], say: Say
-) -> tuple[Geometry, list[dict[str, Any]]]:
+) -> tuple[Geometry, list[dict[str, object]]]:
     """What the view must hold, and the other units, with a name on those that come into it."""
     west, south, east, north = outline.bounds
     reach = _NEARBY * max(east - west, north - south)
     nearby = shapely.box(west - reach, south - reach, east + reach, north + reach)
-    frame, neighbours = outline, []
+    frame = outline
+    neighbours = []
     for other in others:
         seen = (other.outline & nearby) - outline
-        in_view = seen.area > _LABELLED * outline.area
-        frame = frame | seen if in_view else frame
-        where = lat_lon(seen.point_on_surface())[0] if in_view else None
+        where = None
+        if seen.area > _LABELLED * outline.area:
+            frame = frame | seen
+            where = lat_lon(seen.point_on_surface())[0]
         neighbours.append(_named(other, say) | {"ring": lat_lon(other.outline), "at": where})
     return frame, neighbours
 
 
-def _named(placed: _Placed, say: Say) -> dict[str, Any]:
+def _named(placed: _Placed, say: Say) -> dict[str, object]:
     unit, language = placed.unit, say.language
     return {"key": unit.key, "name": unit.name[language], "label": placed.place.label[language]}
 
 
-def _marker(placed: _Placed, edited: tuple[Band, ...], say: Say) -> dict[str, Any]:
-    strips = edited or placed.bands
+def _markers(open_key: str | None, edited: tuple[Band, ...], say: Say) -> list[dict[str, object]]:
+    """The open unit is marked as it has been edited, and the others as they are bundled."""
+    markers = []
+    for placed in _placed():
+        strips = edited if placed.unit.key == open_key else placed.bands
+        markers.append(_marker(placed, strips, say))
+    return markers
+
+
+def _marker(placed: _Placed, strips: tuple[Band, ...], say: Say) -> dict[str, object]:
     areas = np.array([band.area_ha for band in strips])
     mean = float(areas / areas.sum() @ [band.mean_tc_ha_yr for band in strips])
     return _named(placed, say) | {
@@ -134,16 +157,21 @@ def _marker(placed: _Placed, edited: tuple[Band, ...], say: Say) -> dict[str, An
     }
 
 
-def _band(band: Band, part: Geometry, outline: Polygon, say: Say) -> dict[str, Any]:
+def _band(band: Band, part: Geometry, outline: Polygon, say: Say) -> dict[str, object]:
     cover = say(f"cover.{band.cover}")
     detail = say("map.band", area=band.area_ha, loss=band.mean_tc_ha_yr)
-    height, whole = (shape.bounds[3] - shape.bounds[1] for shape in (part, outline))
+    has_room = _height(part) > _NAMED * _height(outline)
     return {
         "rings": [[lat_lon(piece)] for piece in shapely.get_parts(part) if piece.area > 0],
         "label": band.name or band.cover,
-        "at": lat_lon(part.point_on_surface())[0] if height > _NAMED * whole else None,
+        "at": lat_lon(part.point_on_surface())[0] if has_room else None,
         "tooltip": [band.name, cover, detail] if band.name else [cover, detail],
     }
+
+
+def _height(shape: Geometry) -> float:
+    _, south, _, north = shape.bounds
+    return float(north - south)
 
 
 def lat_lon(shape: Geometry, decimals: int = 7) -> list[list[float]]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
@@ -12,8 +11,11 @@ from peatdash.model.pathways.inputs import MAX_EVENTS, Event, Pathway
 from peatdash.present.pathways.side_by_side import COLOURS
 from peatdash.science.ipcc import CROPS
 from peatdash.science.transitions import TRANSITIONS
+from peatdash.text import Say
 from peatdash.ui.kit import fields, markup
 from peatdash.ui.work.visit import Visit
+
+_ActionAndCrop = tuple[str, str | None]
 
 
 def _preset(visit: Visit, key: str) -> list[Pathway]:
@@ -23,13 +25,16 @@ def _preset(visit: Visit, key: str) -> list[Pathway]:
 
 def shown(visit: Visit) -> list[Pathway]:
     """The open stratum's first two pathways. A preset stands in until the user makes their own."""
-    own = [pathway for pathway in visit.scenario.pathways if pathway.stratum == visit.stratum.name]
-    key = next(
-        k for k, preset in land_use.PRESETS.items() if visit.stratum.land_cover in preset.covers
-    )
+    stratum = visit.stratum
+    own = [pathway for pathway in visit.scenario.pathways if pathway.stratum == stratum.name]
+    if not own:
+        suited = [
+            key for key, each in land_use.PRESETS.items() if stratum.land_cover in each.covers
+        ]
+        return _preset(visit, suited[0])
     if len(own) == 1:
-        own.append(Pathway(name=visit.say("pathway.name.keep"), stratum=visit.stratum.name))
-    return own[:2] or _preset(visit, key)
+        own.append(Pathway(name=visit.say("pathway.name.keep"), stratum=stratum.name))
+    return own[:2]
 
 
 def _store(visit: Visit, pair: Sequence[Pathway]) -> None:
@@ -46,7 +51,8 @@ def presets(visit: Visit) -> None:
         suited = [n for n, s in enumerate(visit.scenario.strata) if s.land_cover in covers]
         if not suited:
             raise InputError(Message("pathway.preset_needs", covers=list(covers)))
-        visit.index = visit.index if visit.index in suited else suited[0]
+        if visit.index not in suited:
+            visit.index = suited[0]
         _store(visit, _preset(visit, key))
 
     options = {key: say(f"pathway.preset.{key}") for key in land_use.PRESETS}
@@ -61,83 +67,106 @@ def presets(visit: Visit) -> None:
 
 
 def editor(visit: Visit, side: int) -> None:
-    say, pathway = visit.say, shown(visit)[side]
-    events, start = list(pathway.events), visit.scenario.start_year
-
-    def change(**values: Any) -> None:
-        pair = shown(visit)
-        pair[side] = pair[side].changed(**values)
-        _store(visit, pair)
-
-    def put(index: int, event: Event | None) -> None:
-        edited = [*events[:index], *[event] * bool(event), *events[index + 1 :]]
-        change(events=sorted(edited, key=lambda each: each.year if each else 0))
-
-    def move(index: int, year: int) -> None:
-        put(index, events[index].changed(year=year))
-
-    def act(index: int, choice: tuple[str, str | None]) -> None:
-        put(
-            index, Event.check({"year": events[index].year, "action": choice[0], "crop": choice[1]})
-        )
-
-    actions: dict[tuple[str, str | None], str] = {}
-    for action in TRANSITIONS:
-        for crop in CROPS if action == "plant" else [None]:
-            actions[action, crop] = say(f"action.{action}") + (
-                f": {say(f'crop.{crop}')}" if crop else ""
-            )
+    say = visit.say
+    pathway = shown(visit)[side]
+    events = pathway.events
     with st.container(border=True, gap="xsmall"):
         st.html(markup.swatch(COLOURS[side]))
         fields.text(
             f"pathway_{side}",
             say("pathway.side", number=side + 1),
             pathway.name,
-            lambda name: change(name=name),
+            lambda name: _change(visit, side, name=name),
             max_chars=60,
         )
-        for index, event in enumerate(events):
-            key, hidden = f"event_{side}_{index}", {"label_visibility": "collapsed"}
-            years = {
-                y: str(y) for y in sorted({event.year, *range(start, start + visit.scenario.years)})
-            }
-            crop = event.crop or "plantation" if event.action == "plant" else None
-            with st.container(
-                horizontal=True, wrap=False, gap="xsmall", vertical_alignment="center"
-            ):
-                fields.choice(
-                    f"{key}_year",
-                    say("word.year"),
-                    years,
-                    event.year,
-                    partial(move, index),
-                    width=92,
-                    **hidden,
-                )
-                fields.choice(
-                    f"{key}_action",
-                    say("pathway.action"),
-                    actions,
-                    (event.action, crop),
-                    partial(act, index),
-                    **hidden,
-                )
-                st.button(
-                    say("lever.remove"),
-                    key=f"{key}_remove",
-                    on_click=partial(put, index, None),
-                    type="tertiary",
-                )
+        for index in range(len(events)):
+            _event_row(visit, side, events, index)
         if not events:
             st.html(markup.tag("p", say("pathway.no_events"), "note"))
-        year = min(events[-1].year + 1, start + visit.scenario.years - 1) if events else start
-        new = Event(
-            year=year, action="log" if visit.stratum.land_cover == "A" and not events else "burn"
-        )
         st.button(
             say("pathway.add"),
             key=f"add_event_{side}",
-            on_click=partial(put, len(events), new),
+            on_click=partial(_set_events, visit, side, [*events, _next_event(visit, events)]),
             icon=":material/add:",
             disabled=len(events) >= MAX_EVENTS,
         )
+
+
+def _change(visit: Visit, side: int, **values: object) -> None:
+    pair = shown(visit)
+    pair[side] = pair[side].changed(**values)
+    _store(visit, pair)
+
+
+def _set_events(visit: Visit, side: int, events: Sequence[Event]) -> None:
+    _change(visit, side, events=sorted(events, key=lambda event: event.year))
+
+
+def _next_event(visit: Visit, events: Sequence[Event]) -> Event:
+    """What the button that adds an event offers."""
+    start = visit.scenario.start_year
+    if events:
+        last_year = start + visit.scenario.years - 1
+        return Event(year=min(events[-1].year + 1, last_year), action="burn")
+    if visit.stratum.land_cover == "A":  # intact forest does not burn
+        return Event(year=start, action="log")
+    return Event(year=start, action="burn")
+
+
+def _event_row(visit: Visit, side: int, events: Sequence[Event], index: int) -> None:
+    say = visit.say
+    key = f"event_{side}_{index}"
+    event = events[index]
+    before, after = events[:index], events[index + 1 :]
+
+    def move(year: int) -> None:
+        _set_events(visit, side, [*before, event.changed(year=year), *after])
+
+    def act(choice: _ActionAndCrop) -> None:
+        action, crop = choice
+        new = Event.check({"year": event.year, "action": action, "crop": crop})
+        _set_events(visit, side, [*before, new, *after])
+
+    def remove() -> None:
+        _set_events(visit, side, [*before, *after])
+
+    start = visit.scenario.start_year
+    years = sorted({event.year, *range(start, start + visit.scenario.years)})
+    with st.container(horizontal=True, wrap=False, gap="xsmall", vertical_alignment="center"):
+        fields.choice(
+            f"{key}_year",
+            say("word.year"),
+            {year: str(year) for year in years},
+            event.year,
+            move,
+            width=92,
+            label_visibility="collapsed",
+        )
+        fields.choice(
+            f"{key}_action",
+            say("pathway.action"),
+            _actions(say),
+            _action_of(event),
+            act,
+            label_visibility="collapsed",
+        )
+        st.button(say("lever.remove"), key=f"{key}_remove", on_click=remove, type="tertiary")
+
+
+def _actions(say: Say) -> dict[_ActionAndCrop, str]:
+    """Each action's label. Planting stands once for each crop."""
+    labels: dict[_ActionAndCrop, str] = {}
+    for action in TRANSITIONS:
+        label = say(f"action.{action}")
+        if action == "plant":
+            for crop in CROPS:
+                labels[action, crop] = f"{label}: {say(f'crop.{crop}')}"
+        else:
+            labels[action, None] = label
+    return labels
+
+
+def _action_of(event: Event) -> _ActionAndCrop:
+    if event.action == "plant":
+        return event.action, event.crop or "plantation"
+    return event.action, None

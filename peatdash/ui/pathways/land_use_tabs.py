@@ -18,7 +18,8 @@ from peatdash.ui.work.visit import Visit
 
 def answer(visit: Visit) -> list[Course]:
     """Draw the headline, or what stops it, and return the pathways that can be followed."""
-    courses, problems = [], []
+    courses = []
+    problems = []
     for pathway in editor.shown(visit):
         try:
             courses.append(follow(visit.scenario, pathway))
@@ -49,14 +50,13 @@ def pathways_tab(visit: Visit, courses: Sequence[Course]) -> None:
 def diagram_tab(visit: Visit, courses: Sequence[Course]) -> None:
     if not courses:
         return
-    say, moves = visit.say, transitions.moves_table(visit.scenario, courses, visit.say)
-    show.keys(
-        moves.title,
-        [
-            (c.pathway.name, colour, "line")
-            for c, colour in zip(courses, side_by_side.COLOURS, strict=True)
-        ],
-    )
+    say = visit.say
+    moves = transitions.moves_table(visit.scenario, courses, say)
+    keys = [
+        (course.pathway.name, colour, "line")
+        for course, colour in zip(courses, side_by_side.COLOURS, strict=True)
+    ]
+    show.keys(moves.title, keys)
     show.small(*moves.notes)
     st.graphviz_chart(transitions.diagram(visit.scenario, courses, say), width="content")
     data = partial(exhibit_csv, moves, say)
@@ -69,18 +69,17 @@ def diagram_tab(visit: Visit, courses: Sequence[Course]) -> None:
     )
 
 
-def sources_tab(visit: Visit, courses: Sequence[Course]) -> None:
-    say, crop = visit.say, st.session_state.get("compared_crop", "oil_palm")
+def sources_tab(visit: Visit) -> None:
+    say = visit.say
+    crop = st.session_state.get("compared_crop", "oil_palm")
+
+    def choose(chosen: str) -> None:
+        st.session_state["compared_crop"] = chosen
+
     left, right = st.columns(2, gap="medium")
     with left:
         crops = {key: say(f"crop.{key}") for key in ("oil_palm", "acacia", "rice", "cropland")}
-        fields.choice(
-            "sources_crop",
-            say("key.crop"),
-            crops,
-            crop,
-            partial(st.session_state.__setitem__, "compared_crop"),
-        )
+        fields.choice("sources_crop", say("key.crop"), crops, crop, choose)
         show.exhibit(side_by_side.by_source(visit.scenario, crop, say))
     with right:
         show.heading(say("sources.why"), level="h3")
