@@ -8,18 +8,26 @@ from peatdash.model.estate.check import EstateCheck
 from peatdash.model.outcome import Outcome
 from peatdash.model.scenario import Scenario
 from peatdash.reports.workbook import (
+    bands,
+    blocks,
+    classes,
     extras,
     factors,
+    fires,
     held,
     inputs,
+    ledger,
+    oxidation,
     profile,
     results,
     summary,
-    tier2,
 )
-from peatdash.reports.workbook.blocks import blocks
-from peatdash.reports.workbook.book import Book, factors_read
+from peatdash.reports.workbook.book import Book
+from peatdash.reports.workbook.formula import factors_in
 from peatdash.reports.workbook.grid import Sheet
+from peatdash.reports.workbook.names import CROP_NAMES, CROPS
+from peatdash.reports.workbook.rules import number_range
+from peatdash.reports.workbook.water import stratum_water
 from peatdash.text import Say
 
 MAX_LIVE_STRATA = 100
@@ -29,11 +37,12 @@ WORKING_ROWS = 2_000  # years beyond the scenario's own are added only up to thi
 
 def workbook(outcome: Outcome, say: Say) -> bytes:
     scenario = outcome.scenario
-    count, bands = len(scenario.strata), sum(len(s.distance_bands) for s in scenario.strata)
-    live = count <= MAX_LIVE_STRATA and bands <= MAX_LIVE_BANDS
-    longest = inputs.bounds(Scenario, "years")["maximum"]
-    horizon = min(longest, max(scenario.years, WORKING_ROWS // count))
-    grids = _grids(outcome, say, horizon, live=live)
+    live = _can_be_live(scenario)
+    horizon = _horizon(scenario)
+    if live:
+        sheets = _live_sheets(outcome, say, horizon)
+    else:
+        sheets = _fixed_sheets(outcome, say, horizon)
     limits = say(
         "audit.limits.live" if live else "audit.limits.fixed",
         strata=MAX_LIVE_STRATA,
@@ -43,36 +52,68 @@ def workbook(outcome: Outcome, say: Say) -> bytes:
     out = io.BytesIO()
     with xlsxwriter.Workbook(out, {"in_memory": True}) as file:
         file.set_properties({"title": scenario.name})
-        book = Book(file, say, grids, live=live)
+        book = Book(file, say, sheets, live=live)
         summary.write(book, outcome, limits)
-        for grid in grids:
-            book.write(grid)
+        for sheet in sheets:
+            book.write(sheet)
         if live:
-            book.name_column("crop_names", "crops", "crop")
+            book.define(CROP_NAMES, CROPS.column("crop"))
         extras.write(book, outcome)
     return out.getvalue()
 
 
-def _grids(outcome: Outcome, say: Say, horizon: int, *, live: bool) -> list[Sheet]:
+def _can_be_live(scenario: Scenario) -> bool:
+    band_count = sum(len(stratum.distance_bands) for stratum in scenario.strata)
+    return len(scenario.strata) <= MAX_LIVE_STRATA and band_count <= MAX_LIVE_BANDS
+
+
+def _horizon(scenario: Scenario) -> int:
+    """The number of years that the live sheets have rows for."""
+    affordable = WORKING_ROWS // len(scenario.strata)
+    _, longest = number_range(Scenario, "years")
+    return min(int(longest), max(scenario.years, affordable))
+
+
+def _fixed_sheets(outcome: Outcome, say: Say, horizon: int) -> list[Sheet]:
     scenario = outcome.scenario
-    water = profile.profiles(scenario, say) if live else None
-    working = water and held.working(scenario, water, horizon)
+    return [
+        inputs.settings(scenario, say, horizon),
+        inputs.strata(scenario, say),
+        fires.sheet(outcome, live=False),
+        bands.fixed_sheet(scenario),
+        factors.sheet(scenario, say, used=set()),
+        oxidation.sheet(outcome, say),
+        ledger.sheet(outcome),
+        results.levels(outcome, say),
+        results.held_strata(outcome, working=None),
+    ]
+
+
+def _live_sheets(outcome: Outcome, say: Say, horizon: int) -> list[Sheet]:
+    scenario = outcome.scenario
+    waters = [stratum_water(scenario, stratum) for stratum in scenario.strata]
+    working = held.sheet(scenario, waters, horizon)
     given = [
         inputs.settings(scenario, say, horizon),
         inputs.strata(scenario, say),
-        tier2.fires(outcome, live=live),
-        profile.bands(scenario, water),
+        fires.sheet(outcome, live=True),
+        bands.live_sheet(scenario, waters),
     ]
-    found = [
-        tier2.oxidation(outcome, say),
-        tier2.ledger(outcome),
+    derived = [
+        oxidation.sheet(outcome, say),
+        ledger.sheet(outcome),
         results.levels(outcome, say),
         results.held_strata(outcome, working),
+        results.held_years(outcome, horizon),
+        classes.sheet(scenario),
+        classes.crops(scenario.factors, say),
+        profile.sheet(scenario, waters, say),
+        working,
     ]
-    if water and working:
-        found += [results.held_years(outcome, horizon), factors.classes(scenario)]
-        found += [factors.crops(scenario.factors, say), water, working]
-        if scenario.estate:
-            found.append(blocks(EstateCheck(scenario, scenario.estate), say))
-    used = factors_read([*given, *found]) if live else set()
-    return [*given, factors.factors(scenario, say, used), *found]
+    if scenario.estate is not None:
+        derived.append(blocks.sheet(EstateCheck(scenario, scenario.estate), say))
+    used: set[str] = set()
+    for sheet in [*given, *derived]:
+        for formula in sheet.formulas():
+            used.update(factors_in(formula))
+    return [*given, factors.sheet(scenario, say, used), *derived]

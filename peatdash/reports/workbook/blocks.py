@@ -2,42 +2,58 @@
 
 from peatdash.model.estate.check import EstateCheck
 from peatdash.model.estate.inputs import Block
-from peatdash.reports.workbook.grid import PER_YEAR, TEXT, TWO, Row, Sheet, SheetColumn
-from peatdash.reports.workbook.inputs import bounds
+from peatdash.reports.workbook.classes import loss_in_class
+from peatdash.reports.workbook.formula import (
+    DASH,
+    IF,
+    ISNUMBER,
+    MAX,
+    NA,
+    Formula,
+    as_carbon,
+    factor,
+    here,
+)
+from peatdash.reports.workbook.grid import PER_YEAR, TEXT, TWO, Sheet, SheetColumn, SheetRow
+from peatdash.reports.workbook.names import INPUT_FAULTS
+from peatdash.reports.workbook.rules import bounds
 from peatdash.science.plantation import KFCP_CLASS, RELATIONS, T_HA_YR_PER_MG_M2_H
 from peatdash.text import Say
 
-_DEPTH = "MAX([water],0)"
 
-
-def _loss(relation: str) -> str:
-    def line(cover: str) -> str:
-        return f"[classes.a:{cover}]*{_DEPTH}+[classes.b:{cover}]"
-
-    if cover := KFCP_CLASS.get(relation):
-        return f"MAX({line('E')},{line('D')})" if cover == "E" else line(cover)
-    flux = f"{{{relation}.slope}}*{_DEPTH}+{{{relation}.intercept}}"
-    return f"({flux})*{T_HA_YR_PER_MG_M2_H:G}*12/44"
-
-
-def blocks(check: EstateCheck, say: Say) -> Sheet:
+def sheet(check: EstateCheck, say: Say) -> Sheet:
     water = "water_table_depth_m"
     columns = [
         SheetColumn("name", style=TEXT, label="estate.column.name", width=24),
         SheetColumn("water", "m", TWO, label=f"key.{water}", rule=bounds(Block, water), width=18),
+        *(_relation_column(relation) for relation in RELATIONS),
+        SheetColumn("note", style=TEXT, label="word.note", width=40),
     ]
-    for relation in RELATIONS:
-        formula = f"IF(input_faults>0,NA(),IF(ISNUMBER([water]),{_loss(relation)},''))"
-        label = f"estate.method.{relation}"
-        columns.append(SheetColumn(relation, PER_YEAR, TWO, formula, label=label, width=18))
-    columns.append(SheetColumn("note", style=TEXT, label="word.note", width=40))
-    rows: list[Row] = [
+    rows: list[SheetRow] = [
         {
             "name": each.block.name,
             "water": each.depth_m,
-            "note": say("estate.young") * each.young,
+            "note": say("estate.young") if each.young else None,
             **each.loss_tc,
         }
         for each in check.now
     ]
     return Sheet("blocks", "inputs", columns, rows, frozen=1)
+
+
+def _relation_column(relation: str) -> SheetColumn:
+    water = here("water")
+    loss = IF(ISNUMBER(water), _loss(relation, MAX(water, 0)), DASH)
+    formula = IF(INPUT_FAULTS > 0, NA(), loss)
+    label = f"estate.method.{relation}"
+    return SheetColumn(relation, PER_YEAR, TWO, formula, label=label, width=18)
+
+
+def _loss(relation: str, depth: Formula) -> Formula:
+    cover = KFCP_CLASS.get(relation)
+    if cover is None:
+        flux = factor(f"{relation}.slope") * depth + factor(f"{relation}.intercept")
+        return as_carbon(flux * T_HA_YR_PER_MG_M2_H)
+    if cover == "E":
+        return MAX(loss_in_class("E", depth), loss_in_class("D", depth))
+    return loss_in_class(cover, depth)

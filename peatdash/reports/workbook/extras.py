@@ -8,37 +8,36 @@ from peatdash.model.estate.check import EstateCheck
 from peatdash.model.outcome import Outcome
 from peatdash.present.blocking import costs
 from peatdash.present.estate import overview
-from peatdash.present.exhibits import Chart, Exhibit
-from peatdash.present.headline import Headline
+from peatdash.present.exhibits import Chart
 from peatdash.present.pathways import side_by_side
 from peatdash.reports.workbook.book import Book
-from peatdash.reports.workbook.page import Page
+from peatdash.reports.workbook.page import Page, PageItem
 from peatdash.text import Say
-
-Items = Iterator[Exhibit | Headline | str]
 
 
 def write(book: Book, outcome: Outcome) -> None:
     for key, source in (("estate", _estate), ("pathways", _pathways), ("costs", _costs)):
-        if items := list(source(outcome, book.say)):
+        items = list(source(outcome, book.say))
+        if items:
             page = Page(book, key)
             page.say(book.say("audit.status.fixed"), look="strong")
             for item in items:
                 page.add(item)
 
 
-def _estate(outcome: Outcome, say: Say) -> Items:
+def _estate(outcome: Outcome, say: Say) -> Iterator[PageItem]:
     scenario = outcome.scenario
-    if scenario.estate:
-        check = EstateCheck(scenario, scenario.estate)
-        yield f"{overview.name(check, say)} · {overview.subtitle(check, say)}"
-        yield overview.headline(check, say)
-        yield from (
-            each for each in overview.exhibits(scenario, say) if not isinstance(each, Chart)
-        )
+    if scenario.estate is None:
+        return
+    check = EstateCheck(scenario, scenario.estate)
+    yield f"{overview.name(check, say)} · {overview.subtitle(check, say)}"
+    yield overview.headline(check, say)
+    for exhibit in overview.exhibits(scenario, say):
+        if not isinstance(exhibit, Chart):
+            yield exhibit
 
 
-def _pathways(outcome: Outcome, say: Say) -> Items:
+def _pathways(outcome: Outcome, say: Say) -> Iterator[PageItem]:
     try:
         by_stratum = side_by_side.by_stratum(outcome.pathways)
     except InputError as error:
@@ -52,6 +51,6 @@ def _pathways(outcome: Outcome, say: Say) -> Items:
             yield side_by_side.chart([course], say, cumulative=False)
 
 
-def _costs(outcome: Outcome, say: Say) -> Items:
+def _costs(outcome: Outcome, say: Say) -> Iterator[PageItem]:
     if outcome.scenario.costs:
         yield from costs.report(outcome, say)

@@ -1,26 +1,27 @@
-"""A sheet as columns and rows, and the notation in which its formulas are written.
+"""A sheet as columns and rows."""
 
-    [key]          this row's cell in the column `key`; [^key] is the cell above it
-    [sheet.key]    the cell of this row's stratum, on a sheet that has a row for each stratum
-    [sheet.key@]   the same, looked up by the stratum number that is typed in this row
-    [sheet.key:]   that whole column; [sheet.key:C] is its cell for class C
-    {kfcp.fire.1}  a factor's cell; {?kfcp.fire.1} is true where that is a local value
-    'word.yes'     a text of the catalogue, and '' the dash that stands for "does not apply"
-
-`in_years` and its like are the named cells of the settings.
-"""
-
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass
-from typing import Any
+from typing import Literal
 
-Row = dict[str, Any]
+from peatdash.formats.csv_text import Cell
+from peatdash.reports.workbook.formula import DefinedName, Formula
+from peatdash.reports.workbook.rules import CellRule
 
-DASH = "–"
 FIRST_ROW = 4  # counted from 0, under the title, the status, the note and the header
-SPARE_ROWS = 10  # left empty in a list that the reader may add to
-TEXT, PLAIN, WHOLE, TWO, FOUR = "@", "General", "#,##0", "#,##0.00", "0.0000"
-PER_YEAR, PER_HA = "t C/ha/yr", "t C/ha"
+
+# How a cell is shown. All but `LABEL` are number formats.
+TEXT = "@"  # wrapped
+LABEL = ""  # on one line, and flush left
+PLAIN = "General"
+WHOLE = "#,##0"
+TWO = "#,##0.00"
+FOUR = "0.0000"
+
+PER_YEAR = "t C/ha/yr"
+PER_HA = "t C/ha"
+
+SheetStatus = Literal["inputs", "live", "fixed"]
 
 
 @dataclass(frozen=True)
@@ -30,51 +31,56 @@ class SheetColumn:
     key: str
     unit: str = ""
     style: str = PLAIN
-    formula: str = ""
+    formula: Formula | None = None
     _: KW_ONLY
     label: str = ""  # a key of the catalogue, where it is not `audit.column.<key>`
     group: str = ""  # another, which leads the label
-    opening: str = ""  # stands in for `formula` in a stratum's first year
-    rule: Mapping[str, Any] | None = None
+    opening: Formula | float | None = None  # stands in for `formula` in a stratum's first year
+    rule: CellRule | None = None
     width: int = 14
 
 
 @dataclass(frozen=True)
-class Formula:
+class FormulaCell:
     """For a cell whose formula is its own, and not its column's."""
 
-    text: str
-    value: Any
+    formula: Formula
+    value: Cell
 
 
 @dataclass(frozen=True)
 class InputCell:
     """For an input cell whose rule is its own. `name` is what formulas call it."""
 
-    value: Any
-    rule: Mapping[str, Any]
-    name: str
+    value: Cell
+    rule: CellRule
+    name: DefinedName
     locked: bool = False  # a rule's threshold: formulas read it, but it is not for changing
+
+
+SheetRow = dict[str, Cell | FormulaCell | InputCell]
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """`status` is `inputs`, `live` or `fixed`. A row's `number` is that of its stratum, from 1."""
+    """A row's `number` is that of its stratum, from 1."""
 
     key: str
-    status: str
+    status: SheetStatus
     columns: Sequence[SheetColumn]
-    rows: Sequence[Row]
-    frozen: int = 2
+    rows: Sequence[SheetRow]
+    frozen: int = 2  # columns
+    is_list: bool = False  # the reader types each row's number, so formulas look its stratum up
 
-
-def between(low: Any, high: Any, *, whole: bool = False) -> dict[str, Any]:
-    kind = "integer" if whole else "decimal"
-    return {"validate": kind, "criteria": "between", "minimum": low, "maximum": high}
-
-
-def one_of(source: Sequence[str] | str) -> dict[str, Any]:
-    return {"validate": "list", "source": source}
+    def formulas(self) -> Iterator[Formula]:
+        for column in self.columns:
+            for formula in (column.formula, column.opening):
+                if isinstance(formula, Formula):
+                    yield formula
+        for row in self.rows:
+            for content in row.values():
+                if isinstance(content, FormulaCell):
+                    yield content.formula
 
 
 NUMBER = SheetColumn("number", width=9)

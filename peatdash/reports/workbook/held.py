@@ -4,12 +4,23 @@ Loss is linear in depth, so the mean depth and the mean lift stand for the whole
 peat's running out is not: `deep` follows the deepest place, to tell when that begins to matter.
 """
 
-import numpy as np
+from collections.abc import Sequence
+from dataclasses import dataclass
 
-from peatdash.arrays import Array
-from peatdash.model.blocking.batch import Batch
-from peatdash.model.blocking.profile import Profile
 from peatdash.model.scenario import Scenario
+from peatdash.reports.workbook.classes import fire_factor, floored, of_class
+from peatdash.reports.workbook.formula import (
+    AND,
+    IF,
+    ISNUMBER,
+    MAX,
+    MIN,
+    Formula,
+    N,
+    above,
+    added,
+    here,
+)
 from peatdash.reports.workbook.grid import (
     FOUR,
     NAME,
@@ -18,131 +29,187 @@ from peatdash.reports.workbook.grid import (
     PER_YEAR,
     TWO,
     WHOLE,
-    Row,
     Sheet,
     SheetColumn,
 )
-from peatdash.reports.workbook.profile import of_class
-from peatdash.reports.workbook.tier2 import fire_factor, floored
-from peatdash.science.rewetting import Water, simulate
+from peatdash.reports.workbook.held_values import ROUNDING_M, yearly_rows
+from peatdash.reports.workbook.names import (
+    FIRE_REDUCTION,
+    PROFILE,
+    RAMP_YEARS,
+    START_YEAR,
+    STRATA,
+    YEARS,
+)
+from peatdash.reports.workbook.water import StratumWater
 
-LINES = ("reference", "project")
-_ROUNDING_M = 1e-9
+_STOCK = PROFILE["stock"]
+_UNITS_AND_STYLES = {
+    "chance": ("fraction", FOUR),
+    "unburnt": ("fraction", FOUR),
+    "once": ("fraction", FOUR),
+    "depth": ("m", FOUR),
+    "a": (f"{PER_YEAR}/m", TWO),
+    "rate": (PER_YEAR, TWO),
+    "expected": (PER_YEAR, TWO),
+    "sum": (PER_HA, TWO),
+    "deep": (PER_HA, TWO),
+    "oxidation": ("t C", WHOLE),
+    "fire": ("t C", WHOLE),
+}
 
 
-def _line(line: str) -> list[SheetColumn]:
-    def column(key: str, unit: str, style: str, formula: str, opening: str = "") -> SheetColumn:
-        formula, opening = (text.replace("#", f"{line}_") for text in (formula, opening))
-        label, group = f"audit.held.{key}", f"word.{line}"
+@dataclass(frozen=True)
+class ColumnGroup:
+    """Columns that share a heading. `REFERENCE["rate"]` is this row's cell in one of them."""
+
+    key: str
+    heading: str  # a key of the catalogue
+
+    def __getitem__(self, key: str) -> Formula:
+        return here(f"{self.key}_{key}")
+
+    def last_year(self, key: str) -> Formula:
+        return above(f"{self.key}_{key}")
+
+    def column(
+        self, key: str, formula: Formula, opening: Formula | float | None = None
+    ) -> SheetColumn:
+        unit, style = _UNITS_AND_STYLES[key]
         return SheetColumn(
-            f"{line}_{key}",
+            f"{self.key}_{key}",
             unit,
             style,
             formula,
             opening=opening,
-            label=label,
-            group=group,
+            label=f"audit.held.{key}",
+            group=self.heading,
             width=16,
         )
 
-    def mixed(key: str) -> str:
-        return f"[#unburnt]*{of_class(key)}+(1-[#unburnt])*{of_class(f'burnt_{key}')}"
-
-    def capped(loss: str, before: str) -> str:
-        within = f"MIN({loss},MAX(0,[profile.stock]-({before})))"
-        return f"[counted]*[strata.area_ha]*IF(ISNUMBER([profile.stock]),{within},{loss})"
-
-    chance = "IF([profile.place]=1,0,N([strata.fire_probability]))"
-    depth, deeper = "[profile.depth]", "[profile.deepest]-[#depth]"
-    if line == "project":
-        chance += "*(1-N(in_fire_reduction))"
-        depth += "-[ramp]*[profile.lift]"
-        deeper += (
-            "-IF(ISNUMBER([profile.ceiling]),[ramp]*MAX(0,[profile.deepest]-[profile.ceiling]),0)"
-        )
-    first, second, later = (fire_factor(f"[profile.burnt]+{ahead}") for ahead in (1, 2, 3))
-    expected = f"[#unburnt]*{first}+[#once]*{second}+(1-[#unburnt]-[#once])*{later}"
-    on_line = floored(f"[#a]*[#depth]+{mixed('b')}", "[#depth]")
-    loss = "[#rate]+[#expected]"
-    deep = f"{loss}+(1-[in_peak])*[#a]*({deeper})"
-    return [
-        column("chance", "fraction", FOUR, chance),
-        column("unburnt", "fraction", FOUR, "[^#unburnt]*(1-[#chance])", "1"),
-        column("once", "fraction", FOUR, "[^#once]*(1-[#chance])+[^#unburnt]*[#chance]", "0"),
-        column("depth", "m", FOUR, depth),
-        column("a", f"{PER_YEAR}/m", TWO, mixed("a")),
-        column("rate", PER_YEAR, TWO, f"IF([in_peak]=1,{of_class('peak')},{on_line})"),
-        column("expected", PER_YEAR, TWO, f"(1-[in_peak])*[#chance]*({expected})"),
-        column("sum", PER_HA, TWO, f"[^#sum]+{loss}", loss),
-        column("deep", PER_HA, TWO, f"[^#deep]+{deep}", deep),
-        column("oxidation", "t C", WHOLE, capped("[#rate]", "[#sum]-[#rate]-[#expected]")),
-        column("fire", "t C", WHOLE, capped("[#expected]", "[#sum]-[#expected]")),
-    ]
+    def running_total(self, key: str, *yearly: Formula) -> SheetColumn:
+        return self.column(key, added([self.last_year(key), *yearly]), opening=added(yearly))
 
 
-def working(scenario: Scenario, profile: Sheet, horizon: int) -> Sheet:
+REFERENCE = ColumnGroup("reference", "word.reference")
+PROJECT = ColumnGroup("project", "word.project")
+
+
+def sheet(scenario: Scenario, waters: Sequence[StratumWater], horizon: int) -> Sheet:
     """A row for each stratum in each of `horizon` years, so that the period can be lengthened."""
-    past_stock = "MAX([reference_deep],[project_deep])>[profile.stock]"
-    uneven = f"[profile.deepest]-[profile.depth]>{_ROUNDING_M:G}"
-    departs = f"IF(ISNUMBER([profile.stock]),IF(AND({uneven},{past_stock}),[counted],0),0)"
-    peak = "IF(AND([profile.place]>2,[elapsed]<[profile.peak_left]),1,0)"
+    elapsed = here("elapsed")
+    is_c_d_or_e = PROFILE["place"] > 2
+    in_peak = AND(is_c_d_or_e, elapsed < PROFILE["peak_left"])
     columns = [
         NUMBER,
         NAME,
-        SheetColumn("year", formula="in_start_year+[elapsed]", label="word.year", width=8),
+        SheetColumn("year", formula=START_YEAR + elapsed, label="word.year", width=8),
         SheetColumn("elapsed", "yr"),
-        SheetColumn("counted", formula="IF([elapsed]<in_years,1,0)"),
-        SheetColumn("in_peak", formula=peak),
-        SheetColumn("ramp", "fraction", FOUR, "MIN(1,([elapsed]+1)/MAX(1,N(in_ramp_years)))"),
-        *(column for line in LINES for column in _line(line)),
-        SheetColumn("departs", formula=departs, width=18),
+        SheetColumn("counted", formula=IF(elapsed < YEARS, 1, 0)),
+        SheetColumn("in_peak", formula=IF(in_peak, 1, 0)),
+        SheetColumn("ramp", "fraction", FOUR, MIN(1, (elapsed + 1) / MAX(1, N(RAMP_YEARS)))),
+        *_reference_columns(),
+        *_project_columns(),
+        SheetColumn("departs", formula=_departs(), width=18),
     ]
-    rows = [row for water in profile.rows for row in _years(scenario, water, horizon)]
+    rows = []
+    for number, water in enumerate(waters, 1):
+        rows += yearly_rows(scenario, number, water, horizon)
     return Sheet("working", "live", columns, rows, frozen=3)
 
 
-def _years(scenario: Scenario, water: Row, horizon: int) -> list[Row]:
-    f, stratum = scenario.factors, scenario.strata[water["number"] - 1]
-    field = Profile(f, [stratum]).field(scenario.project)
-    batch = Batch(f, scenario.model_copy(update={"years": horizon}), [stratum], field)
-    land, plan = batch.land._replace(stock=np.full((1, 1), np.inf)), batch.plan
-    ceiling = np.inf if water["ceiling"] is None else water["ceiling"]
-    depths = np.array([[water["depth"], water["deepest"]]])
-    lifts = np.array([[water["lift"], max(0.0, water["deepest"] - ceiling)]])
-    free = simulate(land, Water(depths, lifts, 0 * lifts, sinks=False), plan)["held"]
-    running = np.cumsum(free.oxidation + free.fire, axis=0)
+def _reference_columns() -> list[SheetColumn]:
+    line = REFERENCE
+    deeper = PROFILE["deepest"] - line["depth"]
+    return [
+        *_chance_columns(line, _fire_chance()),
+        line.column("depth", PROFILE["depth"]),
+        line.column("a", _mixed(line, "a")),
+        line.column("rate", _rate(line, line["depth"])),
+        line.column("expected", _expected_fire(line)),
+        line.running_total("sum", line["rate"], line["expected"]),
+        line.running_total("deep", line["rate"], line["expected"], _extra_loss(line, deeper)),
+        line.column("oxidation", _tonnes(_oxidised(line, line))),
+        line.column("fire", _tonnes(_burnt(line, line))),
+    ]
 
-    t = np.arange(horizon)[:, None]
-    counted = t < scenario.years
-    chance = land.fire_chance.item() * np.array([1, 1 - plan.fire_reduction])
-    unburnt = (1 - chance) ** t
-    oxidation, fire = (part[..., 0] * counted * stratum.area_ha for part in batch.carbon("held"))
-    by_line: dict[str, Array] = {
-        "chance": chance,
-        "unburnt": unburnt,
-        "once": t * chance * (1 - chance) ** np.maximum(t - 1, 0),
-        "depth": free.depth_m[:, :, 0, 0],
-        "a": unburnt * land.slope + (1 - unburnt) * land.burnt_slope,
-        "rate": free.oxidation[:, :, 0, 0],
-        "expected": free.fire[:, :, 0, 0],
-        "sum": running[:, :, 0, 0],
-        "deep": running[:, :, 0, 1],
-        "oxidation": oxidation,
-        "fire": fire,
-    }
-    uneven = water["deepest"] - water["depth"] > _ROUNDING_M
-    runs_out = by_line["deep"].max(axis=1) > (water["stock"] or np.inf)
-    table = {
-        "elapsed": t[:, 0],
-        "year": scenario.start_year + t[:, 0],
-        "counted": 1 * counted[:, 0],
-        "in_peak": 1 * (t[:, 0] < land.peak_years.item()),
-        "ramp": plan.ramp()[:, 1, 0, 0],
-        "departs": uneven * runs_out * 1 * counted[:, 0],
-    }
-    for key, values in by_line.items():
-        for line, series in zip(LINES, np.broadcast_to(values, (horizon, 2)).T, strict=True):
-            table[f"{line}_{key}"] = series
-    who = {"number": water["number"], "name": stratum.name}
-    years = zip(*(series.tolist() for series in table.values()), strict=True)
-    return [who | dict(zip(table, values, strict=True)) for values in years]
+
+def _project_columns() -> list[SheetColumn]:
+    line = PROJECT
+    deepest_lift = here("ramp") * MAX(0, PROFILE["deepest"] - PROFILE["ceiling"])
+    deeper = PROFILE["deepest"] - line["depth"] - IF(ISNUMBER(PROFILE["ceiling"]), deepest_lift, 0)
+    return [
+        *_chance_columns(line, _fire_chance() * (1 - N(FIRE_REDUCTION))),
+        line.column("depth", PROFILE["depth"] - here("ramp") * PROFILE["lift"]),
+        line.column("a", _mixed(line, "a")),
+        line.column("rate", _rate(line, line["depth"])),
+        line.column("expected", _expected_fire(line)),
+        line.running_total("sum", line["rate"], line["expected"]),
+        line.running_total("deep", line["rate"], line["expected"], _extra_loss(line, deeper)),
+        line.column("oxidation", _tonnes(_oxidised(line, line))),
+        line.column("fire", _tonnes(_burnt(line, line))),
+    ]
+
+
+def _fire_chance() -> Formula:
+    is_class_a = PROFILE["place"].equals(1)
+    return IF(is_class_a, 0, N(STRATA["fire_probability"]))
+
+
+def _chance_columns(line: ColumnGroup, chance: Formula) -> list[SheetColumn]:
+    """The chance of a fire this year, and of none or one since the first year."""
+    escapes = 1 - line["chance"]
+    unburnt = line.last_year("unburnt") * escapes
+    once = line.last_year("once") * escapes + line.last_year("unburnt") * line["chance"]
+    return [
+        line.column("chance", chance),
+        line.column("unburnt", unburnt, opening=1),
+        line.column("once", once, opening=0),
+    ]
+
+
+def _mixed(line: ColumnGroup, key: str) -> Formula:
+    """`a` or `b`, weighted by the chance that the land has burnt again."""
+    return line["unburnt"] * of_class(key) + (1 - line["unburnt"]) * of_class(f"burnt_{key}")
+
+
+def _rate(line: ColumnGroup, depth: Formula) -> Formula:
+    by_depth = floored(line["a"] * depth + _mixed(line, "b"), depth)
+    return IF(here("in_peak").equals(1), of_class("peak"), by_depth)
+
+
+def _expected_fire(line: ColumnGroup) -> Formula:
+    oftener = 1 - line["unburnt"] - line["once"]
+    next_fire = (
+        line["unburnt"] * fire_factor(PROFILE["burnt"] + 1)
+        + line["once"] * fire_factor(PROFILE["burnt"] + 2)
+        + oftener * fire_factor(PROFILE["burnt"] + 3)
+    )
+    return (1 - here("in_peak")) * line["chance"] * next_fire
+
+
+def _extra_loss(line: ColumnGroup, extra_depth: Formula) -> Formula:
+    return (1 - here("in_peak")) * line["a"] * extra_depth
+
+
+def _oxidised(line: ColumnGroup, land: ColumnGroup) -> Formula:
+    """Per hectare. Oxidation takes from the peat that is left before fire does."""
+    return _within_stock(land["rate"], lost_before=land["sum"] - land["rate"] - line["expected"])
+
+
+def _burnt(line: ColumnGroup, land: ColumnGroup) -> Formula:
+    return _within_stock(line["expected"], lost_before=land["sum"] - line["expected"])
+
+
+def _within_stock(loss: Formula, lost_before: Formula) -> Formula:
+    return IF(ISNUMBER(_STOCK), MIN(loss, MAX(0, _STOCK - lost_before)), loss)
+
+
+def _tonnes(per_hectare: Formula) -> Formula:
+    return here("counted") * STRATA["area_ha"] * per_hectare
+
+
+def _departs() -> Formula:
+    uneven = PROFILE["deepest"] - PROFILE["depth"] > ROUNDING_M
+    runs_out = MAX(REFERENCE["deep"], PROJECT["deep"]) > _STOCK
+    return IF(ISNUMBER(_STOCK), IF(AND(uneven, runs_out), here("counted"), 0), 0)

@@ -1,30 +1,38 @@
 """The settings and the strata, as the cells that the formulas start from."""
 
-from typing import Any
+from collections.abc import Iterator
 
-from pydantic import BaseModel, TypeAdapter
-
+from peatdash.formats.csv_text import Cell
 from peatdash.model.blocking import costs
 from peatdash.model.scenario import Scenario, Stratum
 from peatdash.model.settings import Project
 from peatdash.present import inputs
+from peatdash.reports.workbook.formula import BLANK, IF, OR, Formula, N, added, here
 from peatdash.reports.workbook.grid import (
     NAME,
     NUMBER,
+    PLAIN,
     TEXT,
     TWO,
-    Formula,
+    FormulaCell,
     InputCell,
-    Row,
     Sheet,
     SheetColumn,
-    between,
-    one_of,
+    SheetRow,
 )
+from peatdash.reports.workbook.names import CROP_NAMES, START_YEAR, setting
+from peatdash.reports.workbook.rules import Between, CellRule, OneOf, bounds, breaks
 from peatdash.science.kfcp import CLASSES
 from peatdash.text import Say
 
-_NUMBERS = {  # the strata's numeric inputs, each with the unit that its label lacks
+# Each numeric input, with the unit that its label lacks.
+_PROJECT_NUMBERS = {
+    "water_table_target_m": "m",
+    "reach_m": "m",
+    "ramp_years": "yr",
+    "fire_reduction": "fraction",
+}
+_STRATUM_NUMBERS = {
     "area_ha": "",
     "peat_depth_m": "",
     "carbon_density_kg_m3": "",
@@ -35,84 +43,46 @@ _NUMBERS = {  # the strata's numeric inputs, each with the unit that its label l
     "canal_distance_m": "m",
     "water_table_depth_m": "m",
 }
-_CHOICES = {"converted_from": ("forest", "cleared"), "canal_layout": ("parallel", "grid")}
-_SHOWN = ("measured_loss_tc_ha_yr", "canal_length_km", "klhk_code")
-_SHOWN_POOLS = ("vegetation_tc_ha", "dead_wood_tc_ha", "litter_tc_ha")
-_PLAN = {
-    "water_table_target_m": "m",
-    "reach_m": "m",
-    "ramp_years": "yr",
-    "fire_reduction": "fraction",
-}
-_SMALLEST = 1e-9  # stands for "more than zero" in a rule
-
-
-def bounds(model: type[BaseModel], key: str) -> dict[str, Any]:
-    """The rule that the scenario itself sets for a number."""
-    schema = TypeAdapter(model.model_fields[key].rebuild_annotation()).json_schema()
-    schema = schema.get("anyOf", [schema])[0]
-    low, high = schema.get("minimum", schema.get("ge")), schema.get("maximum", schema.get("le"))
-    return between(_SMALLEST if low is None else low, high, whole=schema["type"] == "integer")
-
-
-def _outside(cell: str, rule: Any) -> str:
-    """1 where a cell that is not blank breaks its rule, as a pasted value can."""
-    if rule["validate"] == "list":
-        source = rule["source"]
-        if isinstance(source, str):
-            return f'IF({cell}="",0,1-COUNTIF({source[1:]},{cell}))'
-        options = ",".join(f'{cell}="{option}"' for option in source)
-        return f'IF(OR({cell}="",{options}),0,1)'
-    tests = f"{cell}<{rule['minimum']:G},{cell}>{rule['maximum']:G}"
-    tests += f",{cell}<>INT({cell})" * (rule["validate"] == "integer")
-    return f'IF(ISNUMBER({cell}),IF(OR({tests}),1,0),IF({cell}="",0,1))'
+_REQUIRED_SETTINGS = ("start_year", "years")
+_STRATUM_CHOICES = {"converted_from": ("forest", "cleared"), "canal_layout": ("parallel", "grid")}
+_NOT_IN_FORMULAS = (
+    "measured_loss_tc_ha_yr",
+    "canal_length_km",
+    "klhk_code",
+    "vegetation_tc_ha",
+    "dead_wood_tc_ha",
+    "litter_tc_ha",
+)
 
 
 def yes_no(flag: bool, say: Say) -> str:
     return say("word.yes" if flag else "word.no")
 
 
-def _flag(say: Say) -> dict[str, Any]:
-    return one_of([yes_no(True, say), yes_no(False, say)])
+def _yes_or_no(say: Say) -> OneOf:
+    return OneOf([yes_no(True, say), yes_no(False, say)])
 
 
 def settings(scenario: Scenario, say: Say, horizon: int) -> Sheet:
     """`horizon` is the number of years that the live sheets have rows for."""
-    live: dict[str, tuple[Any, Any, str]] = {
-        "start_year": (scenario.start_year, bounds(Scenario, "start_year"), ""),
-        "years": (scenario.years, between(1, horizon, whole=True), "yr"),
-    }
-    for key, unit in _PLAN.items():
-        live[key] = (getattr(scenario.project, key), bounds(Project, key), unit)
-    live["tier3_fire_density"] = (
-        yes_no(scenario.accounting.tier3_fire_density, say),
-        _flag(say),
-        "",
-    )
-    rows: list[Row] = [
-        {
+    live: dict[str, SheetRow] = {}
+
+    def add(key: str, value: Cell, rule: CellRule, unit: str = "") -> None:
+        live[key] = {
             "setting": say(f"key.{key}"),
-            "value": InputCell(value, rule, f"in_{key}"),
+            "value": InputCell(value, rule, setting(key)),
             "unit": say.measure(unit),
             "note": say(f"audit.blank.{key}", horizon=horizon),
+            "faults": FormulaCell(_setting_faults(key, rule), 0),
         }
-        for key, (value, rule, unit) in live.items()
-    ]
-    for row, (key, (_, rule, _)) in zip(rows, live.items(), strict=True):
-        missing = f'+IF(in_{key}="",1,0)' * (key in ("start_year", "years"))
-        row["faults"] = Formula(_outside(f"in_{key}", rule) + missing, 0)
-    starting = costs.prices(scenario.costs) if scenario.costs else {}
-    for table in inputs.SETTINGS:
-        for key, value in getattr(scenario, table) or ():
-            if key not in live:
-                assumed = value is None and key in starting
-                rows.append(
-                    {
-                        "setting": say(f"key.{key}"),
-                        "value": inputs.shown(key, starting[key] if assumed else value, say),
-                        "note": say("audit.starting_value" if assumed else "audit.not_in_formulas"),
-                    }
-                )
+
+    add("start_year", scenario.start_year, bounds(Scenario, "start_year"))
+    add("years", scenario.years, Between(1, horizon, whole=True), "yr")
+    for key, unit in _PROJECT_NUMBERS.items():
+        add(key, getattr(scenario.project, key), bounds(Project, key), unit)
+    add("tier3_fire_density", yes_no(scenario.accounting.tier3_fire_density, say), _yes_or_no(say))
+
+    fixed = [row for key, row in _settings_in_words(scenario, say) if key not in live]
     columns = [
         SheetColumn("setting", style=TEXT, label="inputs.input", width=46),
         SheetColumn("value", label="word.value", width=28),
@@ -120,47 +90,92 @@ def settings(scenario: Scenario, say: Say, horizon: int) -> Sheet:
         SheetColumn("note", style=TEXT, label="word.note", width=70),
         SheetColumn("faults"),
     ]
-    return Sheet("settings", "inputs", columns, rows, frozen=1)
+    return Sheet("settings", "inputs", columns, [*live.values(), *fixed], frozen=1)
+
+
+def _setting_faults(key: str, rule: CellRule) -> Formula:
+    faults = breaks(setting(key), rule)
+    if key in _REQUIRED_SETTINGS:
+        faults += IF(setting(key).equals(BLANK), 1, 0)
+    return faults
+
+
+def _settings_in_words(scenario: Scenario, say: Say) -> Iterator[tuple[str, SheetRow]]:
+    starting = costs.prices(scenario.costs) if scenario.costs else {}
+    for table in inputs.SETTINGS:
+        for key, value in getattr(scenario, table) or ():
+            if value is None and key in starting:
+                words = inputs.shown(key, starting[key], say)
+                note = say("audit.starting_value")
+            else:
+                words = inputs.shown(key, value, say)
+                note = say("audit.not_in_formulas")
+            yield key, {"setting": say(f"key.{key}"), "value": words, "note": note}
 
 
 def strata(scenario: Scenario, say: Say) -> Sheet:
-    def entry(key: str, rule: Any, unit: str = "", width: int = 14) -> SheetColumn:
-        style = TWO if key == "area_ha" else "General"
-        return SheetColumn(key, unit, style, label=f"key.{key}", rule=rule, width=width)
-
-    entries = [
-        entry("land_cover", one_of(list(CLASSES)), width=10),
-        *(entry(key, bounds(Stratum, key), unit) for key, unit in _NUMBERS.items()),
-        *(
-            entry(key, one_of([say(f"{key}.{option}") for option in options]), width=22)
-            for key, options in _CHOICES.items()
-        ),
-        entry("crop", one_of("=crop_names"), width=26),
-        entry("blocked", _flag(say)),
-    ]
-    faults = [_outside(f"[{column.key}]", column.rule) for column in entries]
-    faults += ['IF(OR([land_cover]="",[area_ha]="",N([drained_year])>in_start_year),1,0)']
+    entries = _stratum_entries(say)
     columns = [
         NUMBER,
         NAME,
         *entries,
-        SheetColumn("faults", formula="+".join(faults)),
-        *(SheetColumn(key, label=f"key.{key}") for key in (*_SHOWN, *_SHOWN_POOLS)),
+        SheetColumn("faults", formula=_stratum_faults(entries)),
+        *(SheetColumn(key, label=f"key.{key}") for key in _NOT_IN_FORMULAS),
         SheetColumn("sources", style=TEXT, label="inputs.title", width=110),
     ]
-    rows = [_stratum(number, each, say) for number, each in enumerate(scenario.strata, 1)]
+    rows = [_stratum_row(number, each, say) for number, each in enumerate(scenario.strata, 1)]
     return Sheet("strata", "inputs", columns, rows)
 
 
-def _stratum(number: int, stratum: Stratum, say: Say) -> Row:
-    row: Row = dict(stratum) | {"number": number, "faults": 0}
-    row["blocked"] = yes_no(stratum.blocked, say)
-    for key in ("crop", *_CHOICES):
-        row[key] = row[key] and say(f"{key}.{row[key]}")
-    by_source: dict[str, list[str]] = {}
+def _stratum_entries(say: Say) -> list[SheetColumn]:
+    def entry(key: str, rule: CellRule, unit: str = "", width: int = 14) -> SheetColumn:
+        style = TWO if key == "area_ha" else PLAIN
+        return SheetColumn(key, unit, style, label=f"key.{key}", rule=rule, width=width)
+
+    entries = [entry("land_cover", OneOf(list(CLASSES)), width=10)]
+    for key, unit in _STRATUM_NUMBERS.items():
+        entries.append(entry(key, bounds(Stratum, key), unit))
+    for key, options in _STRATUM_CHOICES.items():
+        words = [say(f"{key}.{option}") for option in options]
+        entries.append(entry(key, OneOf(words), width=22))
+    entries.append(entry("crop", OneOf(CROP_NAMES), width=26))
+    entries.append(entry("blocked", _yes_or_no(say)))
+    return entries
+
+
+def _stratum_faults(entries: list[SheetColumn]) -> Formula:
+    broken = [breaks(here(entry.key), entry.rule) for entry in entries if entry.rule is not None]
+    unusable = OR(
+        here("land_cover").equals(BLANK),
+        here("area_ha").equals(BLANK),
+        N(here("drained_year")) > START_YEAR,
+    )
+    return added([*broken, IF(unusable, 1, 0)])
+
+
+def _stratum_row(number: int, stratum: Stratum, say: Say) -> SheetRow:
+    row: SheetRow = {
+        "number": number,
+        "name": stratum.name,
+        "land_cover": stratum.land_cover,
+        "blocked": yes_no(stratum.blocked, say),
+        "faults": 0,
+        "sources": _sources(stratum, say),
+    }
+    for key in (*_STRATUM_NUMBERS, *_NOT_IN_FORMULAS):
+        row[key] = getattr(stratum, key)
+    for key in ("crop", *_STRATUM_CHOICES):
+        option = getattr(stratum, key)
+        if option is not None:
+            row[key] = say(f"{key}.{option}")
+    return row
+
+
+def _sources(stratum: Stratum, say: Say) -> str:
+    """A line for each source, led by the inputs that came from it."""
+    labels: dict[str, list[str]] = {}
     for key in inputs.given(stratum):
         known = stratum.sources.get(key)
         source = say.source(known) if known else say("audit.no_source")
-        by_source.setdefault(source, []).append(say(f"key.{key}"))
-    row["sources"] = "\n".join(f"{'; '.join(keys)}: {text}" for text, keys in by_source.items())
-    return row
+        labels.setdefault(source, []).append(say(f"key.{key}"))
+    return "\n".join(f"{'; '.join(names)}: {source}" for source, names in labels.items())

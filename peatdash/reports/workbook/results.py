@@ -4,116 +4,121 @@ from dataclasses import replace
 
 from peatdash.model.blocking.projection import Lines
 from peatdash.model.outcome import Outcome
-from peatdash.reports.workbook.grid import NAME, NUMBER, TEXT, WHOLE, Row, Sheet, SheetColumn
-from peatdash.reports.workbook.held import LINES
+from peatdash.reports.workbook.formula import DASH, IF, MIN, SUMIFS, Formula, as_co2, here
+from peatdash.reports.workbook.grid import NAME, NUMBER, TEXT, WHOLE, Sheet, SheetColumn, SheetRow
+from peatdash.reports.workbook.names import START_YEAR, STRATUM_NUMBER, WORKING, YEARS
 from peatdash.science.rewetting import LEVELS
 from peatdash.text import Say
 from peatdash.text.say import CO2_PER_C
 
+_LINES = ("reference", "project")
 _PARTS = ("oxidation", "fire")
-
-
-def _columns(within: str = "{}") -> list[SheetColumn]:
-    """`within` wraps each formula."""
-
-    def tonnes(
-        key: str, formula: str, label: str, group: str = "", unit: str = "t C"
-    ) -> SheetColumn:
-        text = within.replace("{}", formula)
-        return SheetColumn(key, f"{unit}/yr", WHOLE, text, label=label, group=group, width=16)
-
-    columns = []
-    for line in LINES:
-        for part in _PARTS:
-            total = f"SUMIFS([working.{line}_{part}:],[working.year:],[year])"
-            columns.append(tonnes(f"{line}_{part}", total, f"word.{part}", f"word.{line}"))
-        total = f"[{line}_oxidation]+[{line}_fire]"
-        columns.append(tonnes(line, total, "word.total", f"word.{line}"))
-    for part in _PARTS:
-        gap = f"[reference_{part}]-[project_{part}]"
-        columns.append(tonnes(f"avoided_{part}", gap, f"word.{part}", "word.avoided"))
-    return [
-        *columns,
-        tonnes("avoided", "[reference]-[project]", "word.total", "word.avoided"),
-        tonnes("avoided_co2", "[avoided]*44/12", "word.total", "word.avoided", "t CO2"),
-    ]
-
-
-def _years(lines: Lines, years: range) -> list[Row]:
-    rows = []
-    for at, year in enumerate(years):
-        row: Row = {"year": year, "elapsed": at}
-        parts = {"_oxidation": lines.oxidation_tc[at], "_fire": lines.fire_tc[at]}
-        for part, pair in (parts | {"": lines.yearly_tc[at]}).items():
-            before, after = map(float, pair)
-            row |= {f"reference{part}": before, f"project{part}": after}
-            row[f"avoided{part}"] = before - after
-        rows.append(row | {"avoided_co2": row["avoided"] * CO2_PER_C})
-    return rows
+_AVOIDED = here("reference") - here("project")
 
 
 def held_years(outcome: Outcome, horizon: int) -> Sheet:
-    rows = _years(outcome.projection.levels["held"], outcome.projection.years)
-    rows += [{"elapsed": at} for at in range(len(rows), horizon)]
-    within = "IF([elapsed]<in_years,{},'')"
-    year = within.replace("{}", "in_start_year+[elapsed]")
+    def in_period(formula: Formula) -> Formula:
+        return IF(here("elapsed") < YEARS, formula, DASH)
+
+    year = in_period(START_YEAR + here("elapsed"))
     columns = [
         SheetColumn("year", formula=year, label="word.year", width=8),
         SheetColumn("elapsed", "yr"),
-        *_columns(within),
+        *(replace(column, formula=in_period(formula)) for column, formula in _yearly_columns()),
     ]
+    projection = outcome.projection
+    rows: list[SheetRow] = [{"elapsed": elapsed} for elapsed in range(horizon)]
+    for elapsed, year_number in enumerate(projection.years):
+        rows[elapsed]["year"] = year_number
+        rows[elapsed].update(_tonnes_in_year(projection.levels["held"], elapsed))
     return Sheet("held", "live", columns, rows, frozen=1)
-
-
-def held_strata(outcome: Outcome, working: Sheet | None) -> Sheet:
-    def total(key: str) -> str:
-        return f"SUMIFS([working.{key}:],[working.number:],[number])"
-
-    columns = [NUMBER, NAME]
-    for line in LINES:
-        formula = "+".join(total(f"{line}_{part}") for part in _PARTS)
-        columns.append(SheetColumn(line, "t C", WHOLE, formula, label=f"word.{line}", width=18))
-    gap = "[reference]-[project]"
-    columns.append(SheetColumn("avoided", "t C", WHOLE, gap, label="word.avoided", width=18))
-    departing = set()
-    if working:
-        columns.append(SheetColumn("departs", formula=f"MIN(1,{total('departs')})", width=24))
-        departing = {row["number"] for row in working.rows if row["departs"]}
-    pairs = zip(outcome.scenario.strata, outcome.projection.levels["held"].strata_tc, strict=True)
-    rows: list[Row] = [
-        {
-            "number": number,
-            "name": stratum.name,
-            "reference": float(before),
-            "project": float(after),
-            "avoided": float(before - after),
-            "departs": int(number in departing),
-        }
-        for number, (stratum, (before, after)) in enumerate(pairs, 1)
-    ]
-    return Sheet("held_strata", "live", columns, rows)
 
 
 def levels(outcome: Outcome, say: Say) -> Sheet:
     projection = outcome.projection
+    with_gases = (*_LINES, "avoided") if projection.all_gases else ()
     columns = [
         SheetColumn("level", style=TEXT, label="word.level", width=30),
         SheetColumn("year", label="word.year", width=8),
-        *(replace(column, formula="") for column in _columns()),
+        *(column for column, _ in _yearly_columns()),
+        *(_yearly(f"{key}_gases", key, "audit.all_gases", "t CO2e") for key in with_gases),
     ]
-    gases = (*LINES, "avoided") if projection.all_gases else ()
-    for key in gases:
-        label, group = "audit.all_gases", f"word.{key}"
-        columns.append(
-            SheetColumn(f"{key}_gases", "t CO2e/yr", WHOLE, label=label, group=group, width=16)
-        )
-    rows: list[Row] = []
+    rows = []
     for level in LEVELS:
-        carbon, co2e = (
-            _years(each[level], projection.years)
-            for each in (projection.levels, projection.gas_levels)
-        )
-        for row, counted in zip(carbon, co2e, strict=True):
-            row |= {f"{key}_gases": counted[key] * CO2_PER_C for key in gases}
-            rows.append(row | {"level": say(f"level.{level}")})
+        for elapsed, year in enumerate(projection.years):
+            row: SheetRow = {"level": say(f"level.{level}"), "year": year}
+            row.update(_tonnes_in_year(projection.levels[level], elapsed))
+            gases = _tonnes_in_year(projection.gas_levels[level], elapsed)
+            for key in with_gases:
+                row[f"{key}_gases"] = gases[key] * CO2_PER_C
+            rows.append(row)
     return Sheet("levels", "fixed", columns, rows)
+
+
+def _yearly(key: str, line: str, label: str, unit: str = "t C") -> SheetColumn:
+    return SheetColumn(key, f"{unit}/yr", WHOLE, label=label, group=f"word.{line}", width=16)
+
+
+def _yearly_columns() -> list[tuple[SheetColumn, Formula]]:
+    """Each with the formula that it has where it is live."""
+    columns = []
+    for line in _LINES:
+        for part in _PARTS:
+            key = f"{line}_{part}"
+            in_year = SUMIFS(WORKING.column(key), WORKING.column("year"), here("year"))
+            columns.append((_yearly(key, line, f"word.{part}"), in_year))
+        total = here(f"{line}_oxidation") + here(f"{line}_fire")
+        columns.append((_yearly(line, line, "word.total"), total))
+    for part in _PARTS:
+        avoided = here(f"reference_{part}") - here(f"project_{part}")
+        columns.append((_yearly(f"avoided_{part}", "avoided", f"word.{part}"), avoided))
+    columns.append((_yearly("avoided", "avoided", "word.total"), _AVOIDED))
+    in_co2 = _yearly("avoided_co2", "avoided", "word.total", "t CO2")
+    columns.append((in_co2, as_co2(here("avoided"))))
+    return columns
+
+
+def _tonnes_in_year(lines: Lines, elapsed: int) -> dict[str, float]:
+    by_suffix = {"_oxidation": lines.oxidation_tc, "_fire": lines.fire_tc, "": lines.yearly_tc}
+    tonnes = {}
+    for suffix, yearly_tc in by_suffix.items():
+        reference, project = yearly_tc[elapsed].tolist()
+        tonnes[f"reference{suffix}"] = reference
+        tonnes[f"project{suffix}"] = project
+        tonnes[f"avoided{suffix}"] = reference - project
+    tonnes["avoided_co2"] = tonnes["avoided"] * CO2_PER_C
+    return tonnes
+
+
+def held_strata(outcome: Outcome, working: Sheet | None) -> Sheet:
+    """There is no `working` in a workbook that holds values alone."""
+
+    def over_years(key: str) -> Formula:
+        return SUMIFS(WORKING.column(key), WORKING.column("number"), STRATUM_NUMBER)
+
+    def tonnes(key: str, formula: Formula) -> SheetColumn:
+        return SheetColumn(key, "t C", WHOLE, formula, label=f"word.{key}", width=18)
+
+    columns = [NUMBER, NAME]
+    for line in _LINES:
+        columns.append(tonnes(line, over_years(f"{line}_oxidation") + over_years(f"{line}_fire")))
+    columns.append(tonnes("avoided", _AVOIDED))
+    departing = set()
+    if working is not None:
+        columns.append(SheetColumn("departs", formula=MIN(1, over_years("departs")), width=24))
+        departing = {row["number"] for row in working.rows if row["departs"]}
+
+    strata_tc = outcome.projection.levels["held"].strata_tc
+    rows = []
+    for number, stratum in enumerate(outcome.scenario.strata, 1):
+        reference, project = strata_tc[number - 1].tolist()
+        row: SheetRow = {
+            "number": number,
+            "name": stratum.name,
+            "reference": reference,
+            "project": project,
+            "avoided": reference - project,
+            "departs": 1 if number in departing else 0,
+        }
+        rows.append(row)
+    return Sheet("held_strata", "live", columns, rows)

@@ -1,0 +1,115 @@
+"""The engine's figures for the working of `held`, which are saved as the formulas' results."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from peatdash.arrays import Array, Mask
+from peatdash.model.blocking.batch import Batch
+from peatdash.model.scenario import Scenario
+from peatdash.reports.workbook.grid import SheetRow
+from peatdash.reports.workbook.water import StratumWater
+from peatdash.science.rewetting import Water, simulate
+
+ROUNDING_M = 1e-9
+_REFERENCE, _PROJECT = 0, 1  # places on the engine's axis of lines
+
+
+class _Spot(NamedTuple):
+    """One place on one line, year by year, as if its peat had no end."""
+
+    depth_m: Array
+    oxidation_tc_ha: Array
+    fire_tc_ha: Array
+
+    @property
+    def running_tc_ha(self) -> Array:
+        return np.cumsum(self.oxidation_tc_ha + self.fire_tc_ha)
+
+
+def yearly_rows(
+    scenario: Scenario, number: int, water: StratumWater, horizon: int
+) -> list[SheetRow]:
+    lengthened = scenario.model_copy(update={"years": horizon})
+    batch = Batch(scenario.factors, lengthened, [water.stratum], water.field)
+    counted = np.arange(horizon) < scenario.years
+    series = _per_hectare(batch, water)
+    series["ramp"] = batch.plan.ramp()[:, _PROJECT, 0, 0]
+    oxidation_tc_ha, fire_tc_ha = batch.carbon("held")
+    area_ha = np.where(counted, water.stratum.area_ha, 0.0)
+    for name, line in (("reference", _REFERENCE), ("project", _PROJECT)):
+        series[f"{name}_oxidation"] = oxidation_tc_ha[:, line, 0] * area_ha
+        series[f"{name}_fire"] = fire_tc_ha[:, line, 0] * area_ha
+    deep_tc_ha = np.maximum(series["reference_deep"], series["project_deep"])
+    in_peak = np.arange(horizon) < batch.land.peak_years.item()
+    departs = counted & _runs_out_unevenly(water, deep_tc_ha)
+
+    rows: list[SheetRow] = [
+        {
+            "number": number,
+            "name": water.stratum.name,
+            "year": scenario.start_year + elapsed,
+            "elapsed": elapsed,
+            "counted": int(counted[elapsed]),
+            "in_peak": int(in_peak[elapsed]),
+            "departs": int(departs[elapsed]),
+        }
+        for elapsed in range(horizon)
+    ]
+    for key, values in series.items():
+        for row, value in zip(rows, values.tolist(), strict=True):
+            row[key] = value
+    return rows
+
+
+def _per_hectare(batch: Batch, water: StratumWater) -> dict[str, Array]:
+    series: dict[str, Array] = {}
+    fire_chance = batch.land.fire_chance.item()
+    chances = {"reference": fire_chance, "project": fire_chance * (1 - batch.plan.fire_reduction)}
+    for name, line in (("reference", _REFERENCE), ("project", _PROJECT)):
+        mean = _spot(batch, line, water.depth_m, water.lift_m)
+        deepest = _spot(batch, line, water.deepest_m, water.lift_at(water.deepest_m))
+        series |= _by_chance(batch, name, chances[name])
+        series[f"{name}_depth"] = mean.depth_m
+        series[f"{name}_rate"] = mean.oxidation_tc_ha
+        series[f"{name}_expected"] = mean.fire_tc_ha
+        series[f"{name}_sum"] = mean.running_tc_ha
+        series[f"{name}_deep"] = deepest.running_tc_ha
+    return series
+
+
+def _spot(batch: Batch, line: int, depth_m: float, lift_m: float) -> _Spot:
+    bottomless = batch.land._replace(stock=np.array([[np.inf]]))
+    water = Water(
+        depth_m=np.array([[depth_m]]),
+        lift_m=np.array([[lift_m]]),
+        rewetted=np.zeros((1, 1)),
+        sinks=False,
+    )
+    loss = simulate(bottomless, water, batch.plan)["held"]
+    return _Spot(
+        depth_m=loss.depth_m[:, line, 0, 0],
+        oxidation_tc_ha=loss.oxidation[:, line, 0, 0],
+        fire_tc_ha=loss.fire[:, line, 0, 0],
+    )
+
+
+def _by_chance(batch: Batch, name: str, chance: float) -> dict[str, Array]:
+    """What follows from one line's yearly chance of fire."""
+    elapsed = np.arange(batch.plan.years, dtype=float)
+    unburnt = (1 - chance) ** elapsed
+    slope, burnt_slope = batch.land.slope.item(), batch.land.burnt_slope.item()
+    return {
+        f"{name}_chance": np.full_like(elapsed, chance),
+        f"{name}_unburnt": unburnt,
+        f"{name}_once": elapsed * chance * (1 - chance) ** np.maximum(elapsed - 1, 0),
+        f"{name}_a": unburnt * slope + (1 - unburnt) * burnt_slope,
+    }
+
+
+def _runs_out_unevenly(water: StratumWater, deep_tc_ha: Array) -> Mask:
+    """The years by which the deepest place of an uneven stratum has lost all its peat."""
+    uneven = water.deepest_m - water.depth_m > ROUNDING_M
+    if water.stock_tc_ha is None or not uneven:
+        return np.zeros(len(deep_tc_ha), dtype=bool)
+    return deep_tc_ha > water.stock_tc_ha

@@ -1,0 +1,53 @@
+"""What the formulas call the sheets, the named cells, and the tests that several sheets make."""
+
+from peatdash.reports.workbook.formula import (
+    COUNTIF,
+    DefinedName,
+    SheetCells,
+    Worded,
+    factor,
+    here,
+)
+
+STRATA = SheetCells("strata")
+FIRES = SheetCells("fires")
+BANDS = SheetCells("bands")
+OXIDATION = SheetCells("oxidation")
+HELD_STRATA = SheetCells("held_strata")
+HELD_YEARS = SheetCells("held")
+CLASSES = SheetCells("classes")
+CROPS = SheetCells("crops")
+PROFILE = SheetCells("profile")
+WORKING = SheetCells("working")
+
+
+def setting(key: str) -> DefinedName:
+    return DefinedName(f"in_{key}")
+
+
+def factor_name(key: str) -> DefinedName:
+    return DefinedName(key.replace(".", "_"))
+
+
+START_YEAR = setting("start_year")
+YEARS = setting("years")
+TARGET = setting("water_table_target_m")
+REACH = setting("reach_m")
+RAMP_YEARS = setting("ramp_years")
+FIRE_REDUCTION = setting("fire_reduction")
+TIER3_DENSITY = setting("tier3_fire_density")
+INPUT_FAULTS = DefinedName("input_faults")
+CROP_NAMES = DefinedName("crop_names")
+CHECK = DefinedName("check")
+
+YES = Worded("word.yes")
+NO = Worded("word.no")
+BY_BANDS = Worded("route.distance_bands")
+BY_SPACING = Worded("route.canal_spacing")
+BY_DISTANCE = Worded("route.canal_distance")
+UNIFORM = Worded("audit.uniform")
+
+STRATUM_NUMBER = here("number")
+PEAK_YEARS = factor("limit.peak_years")
+IS_GRID = STRATA["canal_layout"].equals(Worded("canal_layout.grid"))
+HAS_BANDS = COUNTIF(BANDS.column("number"), STRATUM_NUMBER) > 0
