@@ -69,6 +69,46 @@ def single(**keys):
     return Scenario.model_validate({"start_year": 2025, "strata": [stratum], "project": project})
 
 
+SOME_BANDS = [(10, 40), (700, 400), (9000, 15.5)]
+TWICE = [(10, 100), (150, 120), (150, 180), (700, 600), (900, 0)]  # one distance has two bands
+THIN = {"peat_depth_m": 0.12}  # runs out within the period, and later on the served land
+CHOICES = [  # land, and two choices of its canals
+    ({"distance_bands": BANDS}, {"blocked_bands": SOME_BANDS}, {"blocked_bands": BANDS[1:2]}),
+    ({"distance_bands": BANDS}, {"blocked_bands": []}, {"blocked_bands": BANDS}),
+    ({"distance_bands": BANDS}, {}, {"blocked_bands": []}),
+    ({"distance_bands": BANDS}, {"blocked_share": 0.4}, {"blocked_bands": SOME_BANDS}),
+    ({"distance_bands": BANDS}, {"blocked_bands": [(10, 100.05)]}, {"blocked_share": 0.0}),
+    ({"distance_bands": TWICE}, {"blocked_bands": [(150, 200)]}, {"blocked_bands": TWICE}),
+    (
+        {"distance_bands": BANDS, "water_table_depth_m": 0.9, "drained_year": 2022},
+        {"blocked_bands": SOME_BANDS},
+        {"blocked_bands": SOME_BANDS, "blocked": False},
+    ),
+    ({"distance_bands": [(60, 1000)]} | THIN, {"blocked_bands": [(60, 300)]}, {}),
+    ({"canal_spacing_m": 2600}, {"blocked_share": 0.3}, {"blocked_share": 0.85}),
+    ({"canal_spacing_m": 900, "canal_layout": "grid"}, {}, {"blocked_share": 0.5}),
+    ({"canal_distance_m": 90} | THIN, {"blocked_share": 0.0}, {"blocked_share": 0.25}),
+    ({"water_table_depth_m": 0.8} | THIN, {"blocked_share": 0.6}, {"blocked_share": 0.1}),
+    ({}, {"blocked_share": 0.5, "blocked": False}, {"blocked_share": 0.5}),
+]
+
+
+def some_canals(choice, project):
+    """Every class on every kind of land, with the first or the second choice of its canals."""
+    basics = {"area_ha": 1000, "fire_probability": 0.05}
+    strata = [
+        basics | {"name": f"{cover}{at}", "land_cover": cover} | land | choices[choice]
+        for cover in "ABCDE"
+        for at, (land, *choices) in enumerate(CHOICES)
+    ]
+    keys = {"start_year": 2025, "years": 10, "project": project, "strata": strata}
+    return Scenario.model_validate(keys)
+
+
+def banded(**keys):
+    return single(area_ha=1000, distance_bands=BANDS, **keys)
+
+
 PLAN = {"water_table_target_m": 0.05, "reach_m": 600, "ramp_years": 4, "fire_reduction": 0.6}
 LOCAL = {
     "kfcp.depth_slope.C": 14,
@@ -82,11 +122,25 @@ LOCAL = {
     "ipcc.co2.acacia": 18,
 }
 TIER3 = {"tier3_fire_density": True}
+TO_SURFACE = {"water_table_target_m": 0.0}  # where class E is on its floor
 EDITS = {  # the scenario exported, the one that its cells are changed to, and the language
     "untouched": (unit(), unit(), EN),
     "everything": (unit(), unit(7, 250, LOCAL, start_year=2026, years=12, project=PLAN), ID),
     "no_target": (unit(project=PLAN), unit(1, years=5, project={}, accounting=TIER3), EN),
     "uneven": (single(), single(peat_depth_m=0.5), EN),
+    "some_canals": (some_canals(0, TO_SURFACE), some_canals(0, TO_SURFACE), EN),
+    "other_canals": (some_canals(0, TO_SURFACE), some_canals(1, PLAN), ID),
+}
+WHOLE_UNITS = [name for name in EDITS if name != "uneven"]
+SERVED = EN("key.blocked_bands")
+SHARE = EN("key.blocked_share")
+MISTYPED = {  # a sheet, a column, a row and its value, in a stratum with served bands
+    "served_too_much": ("bands", SERVED, 0, 101),
+    "served_negative": ("bands", SERVED, 0, -1),
+    "served_text": ("bands", SERVED, 0, "40 ha"),
+    "served_alone": ("bands", SERVED, len(BANDS), 5),
+    "served_twice": ("strata", SHARE, 0, 0.5),
+    "share_text": ("strata", SHARE, 0, "half"),
 }
 
 
@@ -140,6 +194,11 @@ def recalculated(tmp_path_factory):
     column(books["no_area"], "strata", EN("key.area_ha"))[0].value = None
     named(books["no_factor"], "kfcp_depth_slope_C").value = None
     named(books["text"], "in_water_table_target_m").value = "0,4 m"
+    for name, (key, head, row, value) in MISTYPED.items():
+        books[name] = load(banded(blocked_bands=SOME_BANDS))
+        column(books[name], key, head)[row].value = value
+    books["one_band_typed"] = load(banded())
+    column(books["one_band_typed"], "bands", SERVED)[1].value = 120
     for name, book in books.items():
         book.save(folder / f"{name}.xlsx")
     assert totals(openpyxl.load_workbook(folder / "uneven.xlsx", data_only=True)) == [None] * 5
@@ -149,15 +208,18 @@ def recalculated(tmp_path_factory):
     return {n: openpyxl.load_workbook(folder / "out" / f"{n}.xlsx", data_only=True) for n in books}
 
 
-@pytest.mark.parametrize("name", ["untouched", "everything", "no_target"])
+@pytest.mark.parametrize("name", WHOLE_UNITS)
 def test_edited_inputs_recalculate_to_what_the_engine_gives(recalculated, name):
-    _, after, say = EDITS[name]
+    before, after, say = EDITS[name]
     book, outcome = recalculated[name], Outcome(after)
     held = outcome.projection.levels["held"]
     parts = ("reference", "project", "avoided_oxidation", "avoided_fire", "avoided")
     assert totals(book) == pytest.approx([getattr(held, f"{p}_tc") for p in parts], rel=1e-6)
-    verdict = "agrees" if name == "untouched" else "differs"
+    verdict = "agrees" if before == after else "differs"
     assert named(book, "check").value == say(f"audit.check.{verdict}")
+    for at, line in enumerate(("reference", "project")):
+        found = column(book, "held_strata", say(f"word.{line}"), say)
+        assert [cell.value for cell in found] == pytest.approx(held.strata_tc[:, at], rel=1e-6)
     for key, head, expected in (
         ("oxidation", "present", [each.present_tc_ha_yr for each in outcome.strata]),
         ("ledger", "kfcp_total", [each.history_tc_ha["kfcp"] for each in outcome.strata]),
@@ -167,7 +229,7 @@ def test_edited_inputs_recalculate_to_what_the_engine_gives(recalculated, name):
         assert [cell.value for cell in found] == pytest.approx(expected)
 
 
-@pytest.mark.parametrize("name", ["untouched", "everything", "no_target"])
+@pytest.mark.parametrize("name", WHOLE_UNITS)
 def test_every_formula_gives_the_result_that_an_export_would_cache(recalculated, name):
     _, after, say = EDITS[name]
     cached, count = load(after, say, data_only=True), 0
@@ -189,10 +251,28 @@ def test_a_warning_stands_where_the_peat_runs_out_near_the_canals_first(recalcul
         assert named(book, "check").value == EN("audit.check.departs")
 
 
-@pytest.mark.parametrize("name", ["no_area", "no_factor", "text"])
+@pytest.mark.parametrize("name", ["no_area", "no_factor", "text", *MISTYPED])
 def test_a_missing_or_unreadable_input_gives_no_number(recalculated, name):
     assert named(recalculated[name], "check").value == EN("audit.check.faults")
     assert totals(recalculated[name]) == ["#N/A"] * 5
+
+
+def test_one_served_band_leaves_the_blank_ones_unserved(recalculated):
+    held = Outcome(banded(blocked_bands=[(150, 120)])).projection.levels["held"]
+    assert totals(recalculated["one_band_typed"])[4] == pytest.approx(held.avoided_tc)
+
+
+@pytest.mark.parametrize("most_strata", [0, 100])
+def test_the_chosen_canals_are_shown_and_the_map_key_is_not(monkeypatch, most_strata):
+    monkeypatch.setattr(assembly, "MAX_LIVE_STRATA", most_strata)
+    book = load(banded(blocked_bands=SOME_BANDS, blocked_length_km=2.5, map_part="key-7"))
+    served = [cell.value for cell in column(book, "bands", SERVED)]
+    assert served[: len(BANDS)] == [40, 0, 400, 15.5]
+    assert column(book, "strata", SHARE)[0].value is None
+    assert column(book, "strata", EN("key.blocked_length_km"))[0].value == 2.5
+    sources = column(book, "strata", EN("inputs.title"))[0].value
+    assert sources.endswith(f"{SERVED}; {EN('key.blocked_length_km')}: {EN('source.mapped')}")
+    assert not any("key-7" in str(cell.value) for cell in cells(book))
 
 
 def test_cached_totals_are_the_engines():

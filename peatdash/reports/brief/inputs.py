@@ -7,7 +7,7 @@ from peatdash.formats.csv_text import Cell
 from peatdash.model import units
 from peatdash.model.blocking import costs
 from peatdash.model.outcome import Outcome
-from peatdash.model.scenario import Scenario
+from peatdash.model.scenario import Scenario, Stratum
 from peatdash.present import inputs
 from peatdash.present.exhibits import Table
 from peatdash.reports.brief.blocks import Heading, Item
@@ -84,12 +84,30 @@ def _settings(scenario: Scenario, say: Say) -> Table:
 
 
 def _strata(scenario: Scenario, say: Say) -> Table:
-    strata = [scenario.strata[index] for index in largest(scenario, LISTED)]
-    rows: list[list[Cell]] = [[say("word.total"), "", scenario.area_ha]]
-    rows += [[each.name, say(f"cover.{each.land_cover}"), each.area_ha] for each in strata]
+    """Where only some canals are blocked, a last column has the land that they serve."""
+    listed = [scenario.strata[index] for index in largest(scenario, LISTED)]
     head = [say("word.stratum"), say("key.land_cover"), say("key.area_ha")]
-    decimals, notes = _decimals(strata[-1].area_ha), only_largest(scenario, LISTED, say)
-    return Table("strata", say("brief.strata"), head, rows, decimals=decimals, notes=notes)
+    total: list[Cell] = [say("word.total"), "", scenario.area_ha]
+    rows: list[list[Cell]] = [
+        [each.name, say(f"cover.{each.land_cover}"), each.area_ha] for each in listed
+    ]
+    if any(each.partly_blocked for each in scenario.strata):
+        head.append(f"{say('key.blocked_bands')} (ha)")
+        total.append(sum(_served_ha(each) for each in scenario.strata))
+        for row, each in zip(rows, listed, strict=True):
+            row.append(_served_ha(each))
+    return Table(
+        "strata",
+        say("brief.strata"),
+        head,
+        [total, *rows],
+        decimals=_decimals(listed[-1].area_ha),
+        notes=only_largest(scenario, LISTED, say),
+    )
+
+
+def _served_ha(stratum: Stratum) -> float:
+    return stratum.area_ha * stratum.served_share
 
 
 def _excluded(scenario: Scenario, say: Say) -> Table:

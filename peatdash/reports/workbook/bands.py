@@ -1,14 +1,15 @@
-"""Each stratum's area by distance to a canal."""
+"""Each stratum's area by distance to a canal, and how much of it the blocked canals serve."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
-from peatdash.model.scenario import Scenario, Stratum
+from peatdash.model.scenario import BANDS_TOLERANCE, Bands, Scenario, Stratum
 from peatdash.reports.workbook import lists
 from peatdash.reports.workbook.depths import depth_at
-from peatdash.reports.workbook.formula import IF, ISNUMBER, MAX, here
+from peatdash.reports.workbook.formula import IF, ISNUMBER, MAX, MIN, Formula, N, first_of, here
 from peatdash.reports.workbook.grid import FOUR, TWO, Sheet, SheetColumn, SheetRow
-from peatdash.reports.workbook.names import PROFILE
-from peatdash.reports.workbook.rules import Between
+from peatdash.reports.workbook.names import EVEN_SHARE, IS_LEFT_OUT, PROFILE
+from peatdash.reports.workbook.rules import Between, breaks
 from peatdash.reports.workbook.water import StratumWater
 from peatdash.science import kfcp
 from peatdash.science.factors import Factors
@@ -42,37 +43,86 @@ def _entry_columns(scenario: Scenario) -> list[SheetColumn]:
         *lists.stratum_columns(scenario),
         SheetColumn("distance", "m", TWO, label="key.canal_distance_m", rule=_DISTANCE_M),
         SheetColumn("area", "", TWO, label="key.area_ha", rule=_AREA_HA),
+        SheetColumn("served", "ha", TWO, label="key.blocked_bands", rule=_AREA_HA, width=18),
     ]
 
 
 def _result_columns() -> list[SheetColumn]:
+    def derived(key: str, unit: str, style: str, formula: Formula) -> SheetColumn:
+        label = f"audit.column.band_{key}"
+        return SheetColumn(key, unit, style, IF(lists.IS_USED, formula, 0), label=label)
+
+    area = N(here("area"))
+    counted = first_of(
+        (IS_LEFT_OUT, 0),
+        (PROFILE["served_bands"] > 0, MIN(N(here("served")), area)),
+        otherwise=area * EVEN_SHARE,
+    )
     natural = IF(ISNUMBER(PROFILE["k"]), depth_at(here("distance")), 0)
     depth = PROFILE["scale"] * here("natural") + PROFILE["level"]
     lift = IF(ISNUMBER(PROFILE["ceiling"]), MAX(0, depth - PROFILE["ceiling"]), 0)
-    faults = lists.row_faults(("distance", "area"), [here("distance") < 0, here("area") < 0])
     return [
-        SheetColumn(
-            "natural", "m", FOUR, IF(lists.IS_USED, natural, 0), label="audit.column.band_natural"
-        ),
-        SheetColumn("lift", "m", FOUR, IF(lists.IS_USED, lift, 0), label="audit.column.band_lift"),
-        SheetColumn("faults", formula=faults),
+        derived("counted", "ha", TWO, counted),
+        derived("rest", "ha", TWO, area - here("counted")),
+        derived("natural", "m", FOUR, natural),
+        derived("lift", "m", FOUR, lift),
+        SheetColumn("faults", formula=_faults()),
     ]
 
 
+def _faults() -> Formula:
+    wrong = [
+        here("distance") < 0,
+        here("area") < 0,
+        breaks(here("served"), _AREA_HA) > 0,
+        N(here("served")) > here("area") * (1 + BANDS_TOLERANCE),
+    ]
+    return lists.row_faults(["distance", "area"], wrong, optional=["served"])
+
+
 def _entries(number: int, stratum: Stratum) -> list[SheetRow]:
-    return [
+    rows: list[SheetRow] = [
         {"number": number, "name": stratum.name, "distance": distance_m, "area": area_ha}
+        for distance_m, area_ha in stratum.distance_bands
+    ]
+    if stratum.blocked_bands is not None:
+        for row, served_ha in zip(rows, _served_ha(stratum, stratum.blocked_bands), strict=True):
+            row["served"] = served_ha
+    return rows
+
+
+def _served_ha(stratum: Stratum, blocked_bands: Bands) -> list[float]:
+    """For each of its bands, as given. Bands at one distance share in proportion to their areas."""
+    whole_ha = _by_distance(stratum.distance_bands)
+    served_ha = _by_distance(blocked_bands)
+    return [
+        served_ha[distance_m] * (area_ha / whole_ha[distance_m]) if area_ha > 0 else 0.0
         for distance_m, area_ha in stratum.distance_bands
     ]
 
 
+def _by_distance(bands: Bands) -> defaultdict[float, float]:
+    areas: defaultdict[float, float] = defaultdict(float)
+    for distance_m, area_ha in bands:
+        areas[distance_m] += area_ha
+    return areas
+
+
 def _results(f: Factors, water: StratumWater) -> list[SheetRow]:
-    cover = water.stratum.land_cover
+    stratum = water.stratum
     rows: list[SheetRow] = []
-    for distance_m, _ in water.stratum.distance_bands:
+    served_shares = stratum.served_by_band()
+    for (distance_m, area_ha), share in zip(stratum.distance_bands, served_shares, strict=True):
         natural_m = 0.0
-        if cover in kfcp.CANAL_CLASSES:
-            natural_m = float(kfcp.depth_at_distance(f, cover, distance_m))
-        lift_m = water.lift_at(water.scale * natural_m + water.level_m)
-        rows.append({"natural": natural_m, "lift": lift_m, "faults": 0})
+        if stratum.land_cover in kfcp.CANAL_CLASSES:
+            natural_m = float(kfcp.depth_at_distance(f, stratum.land_cover, distance_m))
+        rows.append(
+            {
+                "counted": area_ha * share,
+                "rest": area_ha * (1 - share),
+                "natural": natural_m,
+                "lift": water.lift_at(water.scale * natural_m + water.level_m),
+                "faults": 0,
+            }
+        )
     return rows

@@ -1,7 +1,8 @@
 """The `held` reference level, stratum by stratum and year by year: `science.rewetting` in formulas.
 
-Loss is linear in depth, so the mean depth and the mean lift stand for the whole profile. Only the
-peat's running out is not: `deep` follows the deepest place, to tell when that begins to matter.
+Loss is linear in depth, so the mean depth and the mean lift stand for a whole profile. Class E's
+floor and the peat's running out are not, so the project follows the land that the blocked canals
+serve apart from the rest. `deep` follows the deepest place, to tell when a mean no longer does.
 """
 
 from collections.abc import Sequence
@@ -93,6 +94,8 @@ class ColumnGroup:
 
 REFERENCE = ColumnGroup("reference", "word.reference")
 PROJECT = ColumnGroup("project", "word.project")
+SERVED = ColumnGroup("served", "audit.land.served")  # these two share the project's fires
+REST = ColumnGroup("rest", "audit.land.rest")
 
 
 def sheet(scenario: Scenario, waters: Sequence[StratumWater], horizon: int) -> Sheet:
@@ -120,35 +123,44 @@ def sheet(scenario: Scenario, waters: Sequence[StratumWater], horizon: int) -> S
 
 def _reference_columns() -> list[SheetColumn]:
     line = REFERENCE
-    deeper = PROFILE["deepest"] - line["depth"]
+    at_deepest = _rate_at(PROFILE["deepest"], line, land=line)
     return [
-        *_chance_columns(line, _fire_chance()),
-        line.column("depth", PROFILE["depth"]),
-        line.column("a", _mixed(line, "a")),
-        line.column("rate", _rate(line, line["depth"])),
-        line.column("expected", _expected_fire(line)),
-        line.running_total("sum", line["rate"], line["expected"]),
-        line.running_total("deep", line["rate"], line["expected"], _extra_loss(line, deeper)),
-        line.column("oxidation", _tonnes(_oxidised(line, line))),
-        line.column("fire", _tonnes(_burnt(line, line))),
+        *_fire_columns(line, _fire_chance()),
+        *_land_columns(line, land=line, depth=PROFILE["depth"]),
+        line.running_total("deep", at_deepest, line["expected"]),
+        line.column("oxidation", _tonnes(_oxidised(line, land=line))),
+        line.column("fire", _tonnes(_burnt(line, land=line))),
     ]
 
 
 def _project_columns() -> list[SheetColumn]:
     line = PROJECT
-    deepest_lift = here("ramp") * MAX(0, PROFILE["deepest"] - PROFILE["ceiling"])
-    deeper = PROFILE["deepest"] - line["depth"] - IF(ISNUMBER(PROFILE["ceiling"]), deepest_lift, 0)
+    lifted = PROFILE["served_depth"] - here("ramp") * PROFILE["lift"]
+    oxidised = _over_both(_oxidised(line, land=SERVED), _oxidised(line, land=REST))
+    burnt = _over_both(_burnt(line, land=SERVED), _burnt(line, land=REST))
     return [
-        *_chance_columns(line, _fire_chance() * (1 - N(FIRE_REDUCTION))),
-        line.column("depth", PROFILE["depth"] - here("ramp") * PROFILE["lift"]),
-        line.column("a", _mixed(line, "a")),
-        line.column("rate", _rate(line, line["depth"])),
-        line.column("expected", _expected_fire(line)),
-        line.running_total("sum", line["rate"], line["expected"]),
-        line.running_total("deep", line["rate"], line["expected"], _extra_loss(line, deeper)),
-        line.column("oxidation", _tonnes(_oxidised(line, line))),
-        line.column("fire", _tonnes(_burnt(line, line))),
+        *_fire_columns(line, _fire_chance() * (1 - N(FIRE_REDUCTION))),
+        *_land_columns(line, land=SERVED, depth=lifted),
+        *_land_columns(line, land=REST, depth=PROFILE["rest_depth"]),
+        line.running_total("deep", _project_rate_at_deepest(), line["expected"]),
+        line.column("oxidation", _tonnes(oxidised)),
+        line.column("fire", _tonnes(burnt)),
     ]
+
+
+def _over_both(on_served: Formula, on_rest: Formula) -> Formula:
+    return PROFILE["served"] * on_served + (1 - PROFILE["served"]) * on_rest
+
+
+def _project_rate_at_deepest() -> Formula:
+    """Where any land is not served, the deepest place is taken to be on it."""
+    deepest = PROFILE["deepest"]
+    lift = IF(ISNUMBER(PROFILE["ceiling"]), MAX(0, deepest - PROFILE["ceiling"]), 0)
+    return IF(
+        PROFILE["served"] < 1,
+        _rate_at(deepest, PROJECT, land=REST),
+        _rate_at(deepest - here("ramp") * lift, PROJECT, land=SERVED),
+    )
 
 
 def _fire_chance() -> Formula:
@@ -156,8 +168,8 @@ def _fire_chance() -> Formula:
     return IF(is_class_a, 0, N(STRATA["fire_probability"]))
 
 
-def _chance_columns(line: ColumnGroup, chance: Formula) -> list[SheetColumn]:
-    """The chance of a fire this year, and of none or one since the first year."""
+def _fire_columns(line: ColumnGroup, chance: Formula) -> list[SheetColumn]:
+    """The yearly chance of fire, and all that follows from it whatever the depth."""
     escapes = 1 - line["chance"]
     unburnt = line.last_year("unburnt") * escapes
     once = line.last_year("once") * escapes + line.last_year("unburnt") * line["chance"]
@@ -165,17 +177,24 @@ def _chance_columns(line: ColumnGroup, chance: Formula) -> list[SheetColumn]:
         line.column("chance", chance),
         line.column("unburnt", unburnt, opening=1),
         line.column("once", once, opening=0),
+        line.column("expected", _expected_fire(line)),
+        line.column("a", _mixed(line, "a")),
+    ]
+
+
+def _land_columns(line: ColumnGroup, land: ColumnGroup, depth: Formula) -> list[SheetColumn]:
+    """The loss per hectare of `land`, under the fires of `line`."""
+    by_depth = floored(line["a"] * land["depth"] + _mixed(line, "b"), land["depth"])
+    return [
+        land.column("depth", depth),
+        land.column("rate", IF(here("in_peak").equals(1), of_class("peak"), by_depth)),
+        land.running_total("sum", land["rate"], line["expected"]),
     ]
 
 
 def _mixed(line: ColumnGroup, key: str) -> Formula:
     """`a` or `b`, weighted by the chance that the land has burnt again."""
     return line["unburnt"] * of_class(key) + (1 - line["unburnt"]) * of_class(f"burnt_{key}")
-
-
-def _rate(line: ColumnGroup, depth: Formula) -> Formula:
-    by_depth = floored(line["a"] * depth + _mixed(line, "b"), depth)
-    return IF(here("in_peak").equals(1), of_class("peak"), by_depth)
 
 
 def _expected_fire(line: ColumnGroup) -> Formula:
@@ -188,8 +207,9 @@ def _expected_fire(line: ColumnGroup) -> Formula:
     return (1 - here("in_peak")) * line["chance"] * next_fire
 
 
-def _extra_loss(line: ColumnGroup, extra_depth: Formula) -> Formula:
-    return (1 - here("in_peak")) * line["a"] * extra_depth
+def _rate_at(depth: Formula, line: ColumnGroup, land: ColumnGroup) -> Formula:
+    """Oxidation at one place of `land`, from that at its mean depth."""
+    return land["rate"] + (1 - here("in_peak")) * line["a"] * (depth - land["depth"])
 
 
 def _oxidised(line: ColumnGroup, land: ColumnGroup) -> Formula:

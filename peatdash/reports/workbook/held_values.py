@@ -63,22 +63,30 @@ def yearly_rows(
 
 
 def _per_hectare(batch: Batch, water: StratumWater) -> dict[str, Array]:
-    series: dict[str, Array] = {}
     fire_chance = batch.land.fire_chance.item()
-    chances = {"reference": fire_chance, "project": fire_chance * (1 - batch.plan.fire_reduction)}
-    for name, line in (("reference", _REFERENCE), ("project", _PROJECT)):
-        mean = _spot(batch, line, water.depth_m, water.lift_m)
-        deepest = _spot(batch, line, water.deepest_m, water.lift_at(water.deepest_m))
-        series |= _by_chance(batch, name, chances[name])
-        series[f"{name}_depth"] = mean.depth_m
-        series[f"{name}_rate"] = mean.oxidation_tc_ha
-        series[f"{name}_expected"] = mean.fire_tc_ha
-        series[f"{name}_sum"] = mean.running_tc_ha
-        series[f"{name}_deep"] = deepest.running_tc_ha
+    series = _by_chance(batch, "reference", fire_chance)
+    series |= _by_chance(batch, "project", fire_chance * (1 - batch.plan.fire_reduction))
+
+    lands = {
+        "reference": _spot(batch, _REFERENCE, water.depth_m),
+        "served": _spot(batch, _PROJECT, water.served_depth_m, water.lift_m),
+        "rest": _spot(batch, _PROJECT, water.rest_depth_m),
+    }
+    for name, land in lands.items():
+        series[f"{name}_depth"] = land.depth_m
+        series[f"{name}_rate"] = land.oxidation_tc_ha
+        series[f"{name}_sum"] = land.running_tc_ha
+    series["reference_expected"] = lands["reference"].fire_tc_ha
+    series["project_expected"] = lands["served"].fire_tc_ha
+
+    deepest_m = water.deepest_m
+    deepest_lift_m = 0.0 if water.served_share < 1 else water.lift_at(deepest_m)
+    series["reference_deep"] = _spot(batch, _REFERENCE, deepest_m).running_tc_ha
+    series["project_deep"] = _spot(batch, _PROJECT, deepest_m, deepest_lift_m).running_tc_ha
     return series
 
 
-def _spot(batch: Batch, line: int, depth_m: float, lift_m: float) -> _Spot:
+def _spot(batch: Batch, line: int, depth_m: float, lift_m: float = 0.0) -> _Spot:
     bottomless = batch.land._replace(stock=np.array([[np.inf]]))
     water = Water(
         depth_m=np.array([[depth_m]]),

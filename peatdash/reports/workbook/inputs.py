@@ -7,7 +7,7 @@ from peatdash.model.blocking import costs
 from peatdash.model.scenario import Scenario, Stratum
 from peatdash.model.settings import Project
 from peatdash.present import inputs
-from peatdash.reports.workbook.formula import BLANK, IF, OR, Formula, N, added, here
+from peatdash.reports.workbook.formula import AND, BLANK, IF, OR, Formula, N, added, here
 from peatdash.reports.workbook.grid import (
     NAME,
     NUMBER,
@@ -20,7 +20,13 @@ from peatdash.reports.workbook.grid import (
     SheetColumn,
     SheetRow,
 )
-from peatdash.reports.workbook.names import CROP_NAMES, START_YEAR, setting
+from peatdash.reports.workbook.names import (
+    CROP_NAMES,
+    EVEN_SHARE,
+    SERVED_BANDS,
+    START_YEAR,
+    setting,
+)
 from peatdash.reports.workbook.rules import Between, CellRule, OneOf, bounds, breaks
 from peatdash.science.kfcp import CLASSES
 from peatdash.text import Say
@@ -48,6 +54,7 @@ _STRATUM_CHOICES = {"converted_from": ("forest", "cleared"), "canal_layout": ("p
 _NOT_IN_FORMULAS = (
     "measured_loss_tc_ha_yr",
     "canal_length_km",
+    "blocked_length_km",
     "klhk_code",
     "vegetation_tc_ha",
     "dead_wood_tc_ha",
@@ -140,6 +147,7 @@ def _stratum_entries(say: Say) -> list[SheetColumn]:
         entries.append(entry(key, OneOf(words), width=22))
     entries.append(entry("crop", OneOf(CROP_NAMES), width=26))
     entries.append(entry("blocked", _yes_or_no(say)))
+    entries.append(entry("blocked_share", bounds(Stratum, "blocked_share"), "fraction"))
     return entries
 
 
@@ -150,7 +158,8 @@ def _stratum_faults(entries: list[SheetColumn]) -> Formula:
         here("area_ha").equals(BLANK),
         N(here("drained_year")) > START_YEAR,
     )
-    return added([*broken, IF(unusable, 1, 0)])
+    served_twice = AND(EVEN_SHARE.differs_from(1), SERVED_BANDS > 0)
+    return added([*broken, IF(unusable, 1, 0), IF(served_twice, 1, 0)])
 
 
 def _stratum_row(number: int, stratum: Stratum, say: Say) -> SheetRow:
@@ -162,6 +171,8 @@ def _stratum_row(number: int, stratum: Stratum, say: Say) -> SheetRow:
         "faults": 0,
         "sources": _sources(stratum, say),
     }
+    if stratum.blocked_bands is None:
+        row["blocked_share"] = stratum.blocked_share
     for key in (*_STRATUM_NUMBERS, *_NOT_IN_FORMULAS):
         row[key] = getattr(stratum, key)
     for key in ("crop", *_STRATUM_CHOICES):
@@ -175,7 +186,8 @@ def _sources(stratum: Stratum, say: Say) -> str:
     """A line for each source, led by the inputs that came from it."""
     labels: dict[str, list[str]] = {}
     for key in inputs.given(stratum):
-        known = stratum.sources.get(key)
-        source = say.source(known) if known else say("audit.no_source")
+        source = inputs.source_of(stratum, key, say)
+        if source in ("", say("inputs.yours")):  # the reader is not the one who entered it
+            source = say("audit.no_source")
         labels.setdefault(source, []).append(say(f"key.{key}"))
     return "\n".join(f"{'; '.join(names)}: {source}" for source, names in labels.items())

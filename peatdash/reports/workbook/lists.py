@@ -33,12 +33,15 @@ def stratum_columns(scenario: Scenario) -> list[SheetColumn]:
     ]
 
 
-def row_faults(required: Sequence[str], wrong: Sequence[Formula]) -> Formula:
+def row_faults(
+    required: Sequence[str], wrong: Sequence[Formula], optional: Sequence[str] = ()
+) -> Formula:
     """A row is either empty or complete, and belongs to a stratum that exists."""
     cells = [STRATUM_NUMBER, *(here(key) for key in required)]
+    filled_in = COUNTA(*cells, *(here(key) for key in optional))
     no_such_stratum = COUNTIF(STRATA.column("number"), STRATUM_NUMBER).equals(0)
     return first_of(
-        (COUNTA(*cells).equals(0), 0),
+        (filled_in.equals(0), 0),
         (COUNT(*cells) < len(cells), 1),
         (OR(no_such_stratum, *wrong), 1),
         otherwise=0,

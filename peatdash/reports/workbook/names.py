@@ -2,6 +2,9 @@
 
 from peatdash.reports.workbook.formula import (
     COUNTIF,
+    COUNTIFS,
+    IF,
+    ISNUMBER,
     DefinedName,
     SheetCells,
     Worded,
@@ -51,3 +54,7 @@ STRATUM_NUMBER = here("number")
 PEAK_YEARS = factor("limit.peak_years")
 IS_GRID = STRATA["canal_layout"].equals(Worded("canal_layout.grid"))
 HAS_BANDS = COUNTIF(BANDS.column("number"), STRATUM_NUMBER) > 0
+IS_LEFT_OUT = STRATA["blocked"].equals(NO)
+EVEN_SHARE = IF(ISNUMBER(STRATA["blocked_share"]), STRATA["blocked_share"], 1)
+# How many of the stratum's bands have their served area filled in, be it with 0.
+SERVED_BANDS = COUNTIFS(BANDS.column("number"), STRATUM_NUMBER, BANDS.column("served"), ">=0")

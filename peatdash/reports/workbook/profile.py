@@ -10,7 +10,13 @@ from math import exp
 from peatdash.model.blocking.profile import geometry
 from peatdash.model.scenario import Scenario
 from peatdash.reports.workbook.classes import of_class, place_of
-from peatdash.reports.workbook.depths import IS_OWN_BAND, bands_mean, depth_at, spacing_mean
+from peatdash.reports.workbook.depths import (
+    IS_OWN_BAND,
+    bands_mean,
+    bands_total,
+    depth_at,
+    spacing_mean,
+)
 from peatdash.reports.workbook.formula import (
     AND,
     COUNTIF,
@@ -45,13 +51,15 @@ from peatdash.reports.workbook.names import (
     BY_BANDS,
     BY_DISTANCE,
     BY_SPACING,
+    EVEN_SHARE,
     FIRES,
     HAS_BANDS,
     INPUT_FAULTS,
     IS_GRID,
-    NO,
+    IS_LEFT_OUT,
     PEAK_YEARS,
     REACH,
+    SERVED_BANDS,
     START_YEAR,
     STRATA,
     STRATUM_NUMBER,
@@ -91,6 +99,10 @@ def sheet(scenario: Scenario, waters: Sequence[StratumWater], say: Say) -> Sheet
         SheetColumn("level", "m", FOUR, _level()),
         SheetColumn("depth", "m", FOUR, _scaled(here("natural"))),
         SheetColumn("deepest", "m", FOUR, _deepest()),
+        SheetColumn("served_bands", formula=SERVED_BANDS),
+        SheetColumn("served", "fraction", FOUR, _served_share()),
+        SheetColumn("served_depth", "m", FOUR, _depth_of_part("counted")),
+        SheetColumn("rest_depth", "m", FOUR, _depth_of_part("rest")),
         SheetColumn("ceiling", "m", FOUR, _ceiling()),
         SheetColumn("edge", "m", TWO, _edge()),
         SheetColumn("lift", "m", FOUR, _lift()),
@@ -153,8 +165,25 @@ def _deepest() -> Formula:
     return _scaled(natural)
 
 
+def _served_share() -> Formula:
+    """Bands give the share in any class, though they give the depth in C and D alone."""
+    area = bands_total("area")
+    return first_of(
+        (IS_LEFT_OUT, 0),
+        (here("served_bands").equals(0), EVEN_SHARE),
+        (_IS_BANDED, bands_total("counted") / area),
+        otherwise=MIN(1, bands_total("served") / area),
+    )
+
+
+def _depth_of_part(hectares: str) -> Formula:
+    """The mean on the land in one column of the bands. Without them, every part is alike."""
+    has_own_depth = AND(_IS_BANDED, bands_total(hectares) > 0)
+    return IF(has_own_depth, _scaled(bands_mean("natural", weight=hectares)), here("depth"))
+
+
 def _ceiling() -> Formula:
-    not_lifted = OR(NOT(ISNUMBER(TARGET)), STRATA["blocked"].equals(NO))
+    not_lifted = OR(NOT(ISNUMBER(TARGET)), IS_LEFT_OUT)
     reaches_everywhere = OR(_IS_UNIFORM, NOT(ISNUMBER(REACH)))
     return first_of(
         (not_lifted, DASH),
@@ -171,14 +200,15 @@ def _edge() -> Formula:
 
 
 def _lift() -> Formula:
+    """The mean on the served land."""
     even = MAX(0, here("depth") - here("ceiling"))
     between_canals = here("scale") * spacing_mean(IS_GRID, x0=here("edge"))
     lift = first_of(
-        (_IS_BANDED, bands_mean("lift")),
+        (_IS_BANDED, bands_mean("lift", weight="counted")),
         (_IS_SPACED, IF(here("scale") > 0, between_canals, even)),
         otherwise=even,
     )
-    return IF(ISNUMBER(here("ceiling")), lift, 0)
+    return IF(AND(ISNUMBER(here("ceiling")), here("served") > 0), lift, 0)
 
 
 def _peak_left() -> Formula:
@@ -213,6 +243,10 @@ def _row(scenario: Scenario, number: int, water: StratumWater, say: Say) -> Shee
         "level": water.level_m,
         "depth": water.depth_m,
         "deepest": water.deepest_m,
+        "served_bands": 0 if stratum.blocked_bands is None else len(stratum.distance_bands),
+        "served": water.served_share,
+        "served_depth": water.served_depth_m,
+        "rest_depth": water.rest_depth_m,
         "ceiling": water.ceiling_m,
         "lift": water.lift_m,
         "peak_left": peak_years_left(f, stratum.drained_year, scenario.start_year),

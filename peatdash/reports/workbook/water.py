@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from math import isfinite
 
+import numpy as np
+
+from peatdash.arrays import Array
 from peatdash.model.blocking.profile import Profile, WaterField, geometry
 from peatdash.model.scenario import Scenario, Stratum
 
@@ -18,8 +21,11 @@ class StratumWater:
     level_m: float
     depth_m: float
     deepest_m: float
+    served_share: float
+    served_depth_m: float  # the mean where the blocked canals serve; `depth_m` if nowhere
+    rest_depth_m: float  # and likewise where they do not
     ceiling_m: float | None  # the deepest water that the project leaves; None if it lifts none
-    lift_m: float
+    lift_m: float  # the mean on the served land
     stock_tc_ha: float | None
 
     def lift_at(self, depth_m: float) -> float:
@@ -41,15 +47,40 @@ def stratum_water(scenario: Scenario, stratum: Stratum) -> StratumWater:
     stock_tc_ha = None
     if stratum.peat_depth_m is not None:
         stock_tc_ha = stratum.peat_depth_m * stratum.peat_carbon_tc_ha_m(f)
+    depth_m = profile.mean_depth_m.item()
+    served, rest = _sides(stratum, field)
+    served_depth_m = rest_depth_m = depth_m
+    if geometry(stratum) == "distance_bands":  # any other stratum is served evenly
+        served_depth_m = _mean(field.water.depth_m, served, if_none=depth_m)
+        rest_depth_m = _mean(field.water.depth_m, rest, if_none=depth_m)
     return StratumWater(
         stratum=stratum,
         field=field,
         natural_m=natural_m,
         scale=profile.scale.item(),
         level_m=profile.level.item(),
-        depth_m=profile.mean_depth_m.item(),
+        depth_m=depth_m,
         deepest_m=float(field.water.depth_m[field.share > 0].max()),
+        served_share=float(served.sum() / (served.sum() + rest.sum())),
+        served_depth_m=served_depth_m,
+        rest_depth_m=rest_depth_m,
         ceiling_m=ceiling_m if isfinite(ceiling_m) else None,
-        lift_m=float((field.water.lift_m * field.share).sum()),
+        lift_m=_mean(field.water.lift_m, served, if_none=0.0),
         stock_tc_ha=stock_tc_ha,
     )
+
+
+def _sides(stratum: Stratum, field: WaterField) -> tuple[Array, Array]:
+    """Each cell's share of the area: where the blocked canals serve it, and where they do not."""
+    if stratum.partly_blocked:
+        return field.sides()
+    nowhere = np.zeros_like(field.share)
+    if stratum.blocked:
+        return field.share, nowhere
+    return nowhere, field.share
+
+
+def _mean(values: Array, share: Array, *, if_none: float) -> float:
+    if share.sum() == 0:
+        return if_none
+    return float((values * share).sum() / share.sum())
