@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from peatdash.present.exhibits import Bar, Bars, Chart, Exhibit, Table
+from peatdash.present.bar_layout import lay_out
+from peatdash.present.exhibits import Bars, Chart, Exhibit, Table
 from peatdash.present.headline import Headline
 from peatdash.reports.brief import charts
 from peatdash.text import Say
@@ -111,45 +112,19 @@ def _width(head: str, cells: Sequence[str]) -> float:
 
 
 def _bars(exhibit: Bars, say: Say) -> Block:
-    """Places along a bar's track run from 0 to 1."""
-    bars = exhibit.bars[:MAX_ROWS]
-    values = [0.0, *(v for bar in bars for v in (*_extent(bar), *(bar.ends or ())))]
-    low, span = min(values), (max(values) - min(values)) or 1.0
-
-    def placed(*ends: float) -> list[float]:
-        return sorted(float((end - low) / span) for end in ends)
-
-    rows = [
+    layout = lay_out(exhibit.bars[:MAX_ROWS], exhibit.marker, say)
+    rows: list[Block] = [
         {
-            "group": bar.group if not n or bar.group != bars[n - 1].group else "",
-            "label": bar.label,
-            "remark": bar.remark,
-            "strong": bool(bar.strong),
-            "colour": bar.colour,
-            "bar": None if bar.value is None else placed(*_extent(bar)),
-            "whisker": placed(*bar.ends) if bar.ends and not bar.span else None,
-            **_figures(bar, say),
+            "group": placed.bar.group if placed.opens_group else "",
+            "label": placed.bar.label,
+            "remark": placed.bar.remark,
+            "strong": bool(placed.bar.strong),  # NumPy's own bool is not JSON
+            "colour": placed.bar.colour,
+            "bar": placed.filled,
+            "whisker": placed.whisker,
+            "value": placed.value_text,
+            "range": placed.range_text,
         }
-        for n, bar in enumerate(bars)
+        for placed in layout.bars
     ]
-    marker = None if exhibit.marker is None else placed(exhibit.marker)[0]
-    return {"kind": "bars", "unit": exhibit.unit, "rows": rows, "marker": marker}
-
-
-def _extent(bar: Bar) -> tuple[float, float]:
-    if bar.span and bar.ends:
-        return bar.ends[0], bar.ends[1]
-    return bar.start or 0.0, (bar.start or 0.0) + (bar.value or 0.0)
-
-
-def _figures(bar: Bar, say: Say) -> dict[str, str]:
-    if bar.value is None:
-        return {"value": "–", "range": ""}
-    ends = ""
-    if bar.ends:
-        low, high = (say.short(end) for end in bar.ends)
-        ends = low if low == high else say("unit.range", low=low, high=high)
-        if bar.span:
-            return {"value": ends, "range": ""}
-    sign = "+" if bar.start is not None and bar.value > 0 else ""
-    return {"value": sign + say.short(bar.value), "range": ends and f"({ends})"}
+    return {"kind": "bars", "unit": exhibit.unit, "rows": rows, "marker": layout.marker}

@@ -6,7 +6,8 @@ Bars are HTML, not Plotly, because their long labels must wrap on a phone and in
 from collections.abc import Iterable
 from html import escape
 
-from peatdash.present.exhibits import Bar, Bars, Table
+from peatdash.present.bar_layout import PlacedBar, TrackStretch, lay_out
+from peatdash.present.exhibits import Bars, Table
 from peatdash.text import Say
 
 _CAVEATS = 4
@@ -33,7 +34,8 @@ def caveats(lines: list[str], say: Say, folded: bool = False) -> str:
 
 
 def title(text: str, unit: str = "") -> str:
-    return f'<h2 class="pd-title">{escape(text)} {tag("span", unit, "unit") if unit else ""}</h2>'
+    unit_html = tag("span", unit, "unit") if unit else ""
+    return f'<h2 class="pd-title">{escape(text)} {unit_html}</h2>'
 
 
 def legend(keys: Iterable[tuple[str, str, str]]) -> str:
@@ -53,9 +55,13 @@ def table(exhibit: Table, say: Say) -> str:
     kinds = ["number" if numeric else "text" for numeric in exhibit.numeric]
 
     def row(name: str, texts: Iterable[str]) -> str:
-        return f"<tr>{''.join(tag(name, t, k) for t, k in zip(texts, kinds, strict=True))}</tr>"
+        cells = [tag(name, text, kind) for text, kind in zip(texts, kinds, strict=True)]
+        return f"<tr>{''.join(cells)}</tr>"
 
-    body = "".join(row("td", (exhibit.cell(c, say) for c in r)) for r in exhibit.rows[:MAX_ROWS])
+    body = "".join(
+        row("td", [exhibit.cell(value, say) for value in values])
+        for values in exhibit.rows[:MAX_ROWS]
+    )
     wide = " pd-wide" if len(kinds) > 4 or kinds.count("text") > 3 else ""
     html = (
         f'<div class="pd-table{wide}" tabindex="0" role="group" '
@@ -70,49 +76,38 @@ def table(exhibit: Table, say: Say) -> str:
 
 
 def bars(exhibit: Bars, say: Say) -> str:
-    values = [0.0, *(v for bar in exhibit.bars for v in (*_extent(bar), *(bar.ends or ())))]
-    low, span = min(values), (max(values) - min(values)) or 1.0
-
-    def place(start: float, end: float) -> str:
-        left, width = (min(start, end) - low) / span, abs(end - start) / span
-        return f"left:{left:.2%};width:{width:.2%}"
-
-    html, group = [], ""
-    for bar in exhibit.bars:
-        if bar.group != group:
-            html.append(tag("p", group := bar.group, "group"))
-        track = ""
-        if bar.value is not None:
-            track = f'<i style="{place(*_extent(bar))};background:{bar.colour}"></i>'
-            track += f'<u style="{place(*bar.ends)}"></u>' if bar.ends and not bar.span else ""
-            if exhibit.marker is not None:
-                track += f'<u style="{place(exhibit.marker, exhibit.marker)}"></u>'
-            track = f'<div class="pd-track">{track}</div>'
+    layout = lay_out(exhibit.bars, exhibit.marker, say)
+    html = []
+    for placed in layout.bars:
+        bar = placed.bar
+        if placed.opens_group:
+            html.append(tag("p", bar.group, "group"))
+        kind = "pd-bar pd-strong" if bar.strong else "pd-bar"
         remark = tag("span", f"· {bar.remark}", "remark") if bar.remark else ""
-        html.append(
-            f'<div class="pd-bar{" pd-strong" * bar.strong}"><div class="pd-row">'
-            f"<span>{escape(bar.label)} {remark}</span>{_value(bar, say)}</div>{track}</div>"
-        )
+        words = f"<span>{escape(bar.label)} {remark}</span>{_figures(placed)}"
+        track = _track(placed, layout.marker)
+        html.append(f'<div class="{kind}"><div class="pd-row">{words}</div>{track}</div>')
     return "".join(html)
 
 
-def _extent(bar: Bar) -> tuple[float, float]:
-    if bar.span and bar.ends:
-        return bar.ends[0], bar.ends[1]
-    return bar.start or 0.0, (bar.start or 0.0) + (bar.value or 0.0)
+def _figures(placed: PlacedBar) -> str:
+    value = tag("b", placed.value_text, "value")
+    if placed.filled is None:
+        return value
+    ends = tag("span", placed.range_text, "remark") if placed.range_text else ""
+    return f'<span class="pd-figures">{value} {ends}</span>'
 
 
-def _value(bar: Bar, say: Say) -> str:
-    if bar.value is None:
-        return tag("b", "–", "value")
-    ends = ""
-    if bar.ends:
-        low, high = (say.short(end) for end in bar.ends)
-        words = low if low == high else say("unit.range", low=low, high=high)
-        if bar.span:
-            return f'<span class="pd-figures">{tag("b", words, "value")}</span>'
-        ends = tag("span", f"({words})", "remark")
-    sign = "+" if bar.start is not None and bar.value > 0 else ""
-    return (
-        f'<span class="pd-figures">{tag("b", sign + say.short(bar.value), "value")} {ends}</span>'
-    )
+def _track(placed: PlacedBar, marker: float | None) -> str:
+    if placed.filled is None:
+        return ""
+    marks = f'<i style="{_position(placed.filled)};background:{placed.bar.colour}"></i>'
+    if placed.whisker is not None:
+        marks += f'<u style="{_position(placed.whisker)}"></u>'
+    if marker is not None:
+        marks += f'<u style="{_position(TrackStretch(marker, marker))}"></u>'
+    return f'<div class="pd-track">{marks}</div>'
+
+
+def _position(stretch: TrackStretch) -> str:
+    return f"left:{stretch.left:.2%};width:{stretch.right - stretch.left:.2%}"
