@@ -1,35 +1,56 @@
 """Tables and bar charts as aligned text, for the terminal."""
 
 import textwrap
+from collections.abc import Iterable, Sequence
 
 from peatdash.present.exhibits import Bar, Bars, Table
 from peatdash.text import Say
+
+_NOTE_WIDTH = 96
 
 
 def exhibit_text(
     exhibit: Table | Bars, say: Say, *, notes: bool = False, most: int | None = None
 ) -> str:
+    """`most` limits the rows of a table."""
     if isinstance(exhibit, Bars):
-        title, numeric = f"{exhibit.title} ({exhibit.unit})", [False, True, False]
+        title = f"{exhibit.title} ({exhibit.unit})"
         rows = [[bar.name, _figures(bar, say), bar.remark] for bar in exhibit.bars]
+        lines = _aligned(rows, numeric=[False, True, False])
     else:
-        title, numeric = exhibit.title, exhibit.numeric
-        rows = [
-            list(exhibit.head),
-            *([exhibit.cell(c, say) for c in row] for row in exhibit.rows[:most]),
-        ]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    lines = [
-        "  ".join(
-            text.rjust(width) if right else text.ljust(width)
-            for text, width, right in zip(row, widths, numeric, strict=True)
-        )
-        for row in rows
-    ]
-    if isinstance(exhibit, Table) and most and len(exhibit.rows) > most:
-        lines.append(say("file.more_rows", count=len(exhibit.rows) - most))
-    lines += [line for note in exhibit.notes if notes for line in textwrap.wrap(note, 96)]
+        title = exhibit.title
+        lines = _table_lines(exhibit, say, most)
+    if notes:
+        for note in exhibit.notes:
+            lines += textwrap.wrap(note, _NOTE_WIDTH)
     return "\n".join([title, *(f"  {line.rstrip()}" for line in lines)])
+
+
+def as_blocks(items: Iterable[Table | Bars | str], say: Say) -> list[str]:
+    """A block of text for each item, with an exhibit's notes under it."""
+    return [
+        item if isinstance(item, str) else exhibit_text(item, say, notes=True) for item in items
+    ]
+
+
+def _table_lines(table: Table, say: Say, most: int | None) -> list[str]:
+    rows = [[table.cell(value, say) for value in row] for row in table.rows[:most]]
+    lines = _aligned([table.head, *rows], table.numeric)
+    if most and len(table.rows) > most:
+        lines.append(say("file.more_rows", count=len(table.rows) - most))
+    return lines
+
+
+def _aligned(rows: Sequence[Sequence[str]], numeric: Sequence[bool]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = []
+    for row in rows:
+        cells = [
+            text.rjust(width) if is_numeric else text.ljust(width)
+            for text, width, is_numeric in zip(row, widths, numeric, strict=True)
+        ]
+        lines.append("  ".join(cells))
+    return lines
 
 
 def _figures(bar: Bar, say: Say) -> str:

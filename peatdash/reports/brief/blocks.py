@@ -2,19 +2,20 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from peatdash.present.bar_layout import lay_out
 from peatdash.present.exhibits import Bars, Chart, Exhibit, Table
 from peatdash.present.headline import Headline
 from peatdash.reports.brief import charts
+from peatdash.reports.json_data import JsonObject
 from peatdash.text import Say
 
-Block = dict[str, Any]
+Block = JsonObject  # as the first page and the maps call it
 
 MAX_ROWS = 30
 _ROOMY = 5  # columns, up to which none need be narrow
-_WIDE_MM, _HALF_MM = (174, 48), (84, 42)
+_WIDE_MM = (174, 48)
+_HALF_MM = (84, 42)
 _SOURCED_COLUMNS = [7, 5, 6]  # so that the tables of inputs line up with each other
 
 
@@ -30,13 +31,13 @@ class Points:
 
 
 @dataclass(frozen=True)
-class Row:
+class ChartRow:
     """Two charts side by side."""
 
     charts: Sequence[Chart]
 
 
-Item = Heading | Points | Row | Headline | Exhibit | str
+Item = Heading | Points | ChartRow | Headline | Exhibit | str
 
 
 def shortened(text: str, most: int) -> str:
@@ -47,26 +48,29 @@ class Writer:
     """Says each note once: where it first comes up, unless it is among the listed `caveats`."""
 
     def __init__(self, say: Say, caveats: Sequence[str] = ()) -> None:
-        self._say, self._listed = say, "\n".join(caveats)
+        self._say = say
+        self._listed = "\n".join(caveats)
         self._said: set[str] = set()
 
-    def blocks(self, items: Iterable[Item]) -> list[Block]:
+    def blocks(self, items: Iterable[Item]) -> list[JsonObject]:
         return [self._block(item) for item in items]
 
-    def exhibit(self, exhibit: Exhibit, size_mm: tuple[int, int] = _WIDE_MM) -> Block:
-        block: Block = {"title": exhibit.title, "unit": "", "notes": self._fresh(exhibit.notes)}
+    def exhibit(self, exhibit: Exhibit, size_mm: tuple[int, int] = _WIDE_MM) -> JsonObject:
+        notes = self._fresh(exhibit.notes)
         match exhibit:
             case Chart():
-                return block | charts.drawn(exhibit, size_mm, self._say)
+                body = charts.drawn(exhibit, size_mm, self._say)
             case Bars():
-                block["notes"][:0] = self._cut(len(exhibit.bars))
-                return block | _bars(exhibit, self._say)
+                body = _bars(exhibit, self._say)
+                notes = self._cut(len(exhibit.bars)) + notes
             case Table():
-                block["notes"][:0] = self._cut(len(exhibit.rows))
-                return block | _table(exhibit, self._say)
-        raise TypeError(type(exhibit))
+                body = _table(exhibit, self._say)
+                notes = self._cut(len(exhibit.rows)) + notes
+            case _:
+                raise TypeError(type(exhibit))
+        return {"title": exhibit.title, "unit": "", "notes": notes, **body}
 
-    def _block(self, item: Item) -> Block:
+    def _block(self, item: Item) -> JsonObject:
         match item:
             case str():
                 return {"kind": "text", "text": item}
@@ -74,7 +78,7 @@ class Writer:
                 return {"kind": "heading", "text": text, "level": level}
             case Points(lines):
                 return {"kind": "points", "lines": lines}
-            case Row(pair):
+            case ChartRow(pair):
                 return {"kind": "row", "charts": [self.exhibit(each, _HALF_MM) for each in pair]}
             case Headline(sentence, details, caveats):
                 notes = self._fresh(caveats)
@@ -82,15 +86,20 @@ class Writer:
         return self.exhibit(item)
 
     def _fresh(self, notes: Sequence[str]) -> list[str]:
-        fresh = [n for n in dict.fromkeys(notes) if n not in self._said and n not in self._listed]
-        self._said.update(fresh)
+        fresh = []
+        for note in notes:
+            if note not in self._said and note not in self._listed:
+                fresh.append(note)
+                self._said.add(note)
         return fresh
 
     def _cut(self, count: int) -> list[str]:
-        return [self._say("brief.first_rows", shown=MAX_ROWS, count=count)] * (count > MAX_ROWS)
+        if count <= MAX_ROWS:
+            return []
+        return [self._say("brief.first_rows", shown=MAX_ROWS, count=count)]
 
 
-def _table(table: Table, say: Say) -> Block:
+def _table(table: Table, say: Say) -> JsonObject:
     rows = [[table.cell(cell, say) for cell in row] for row in table.rows[:MAX_ROWS]]
     widths = [_width(head, [row[n] for row in rows]) for n, head in enumerate(table.head)]
     if len(widths) <= _ROOMY:
@@ -106,14 +115,18 @@ def _table(table: Table, say: Say) -> Block:
 
 def _width(head: str, cells: Sequence[str]) -> float:
     """In characters: room for the longest word, and more where the cells hold long phrases."""
-    word = max((len(word) for text in (head, *cells) for word in text.split()), default=1)
-    phrase = max(map(len, cells), default=0)
-    return 2 + max(min(word, 16), min(phrase, 9 + phrase / 2, 70), len(head) / 5)
+    words = " ".join([head, *cells]).split()
+    longest_word = max(map(len, words), default=1)
+    longest_cell = max(map(len, cells), default=0)
+    for_word = min(longest_word, 16)
+    for_phrase = min(longest_cell, 9 + longest_cell / 2, 70)  # a long one wraps
+    for_head = len(head) / 5  # on five lines at most
+    return 2 + max(for_word, for_phrase, for_head)
 
 
-def _bars(exhibit: Bars, say: Say) -> Block:
+def _bars(exhibit: Bars, say: Say) -> JsonObject:
     layout = lay_out(exhibit.bars[:MAX_ROWS], exhibit.marker, say)
-    rows: list[Block] = [
+    rows: list[JsonObject] = [
         {
             "group": placed.bar.group if placed.opens_group else "",
             "label": placed.bar.label,

@@ -30,7 +30,8 @@ def only_largest(scenario: Scenario, shown: int, say: Say) -> list[str]:
 
 def section(outcome: Outcome, say: Say) -> Iterator[Item]:
     scenario = outcome.scenario
-    if unit := units.bundled().get(scenario.unit or ""):
+    unit = units.bundled().get(scenario.unit or "")
+    if unit is not None:
         yield unit.description[say.language]
     yield _settings(scenario, say)
     if len(scenario.strata) > 1:
@@ -47,15 +48,14 @@ def section(outcome: Outcome, say: Say) -> Iterator[Item]:
 
 def _sources(scenario: Scenario, index: int, say: Say) -> Table:
     """The brief's reader is not the one who entered the values. Mapped areas are rounded."""
-    table, area = inputs.sources(scenario, index, say), scenario.strata[index].area_ha
-    rows: list[list[Cell]] = [
-        [
-            label,
-            say.number(area, figures=6) if label == say("key.area_ha") else value,
-            say("brief.entered") if source == say("inputs.yours") else source,
-        ]
-        for label, value, source in table.rows
-    ]
+    table = inputs.sources(scenario, index, say)
+    rows: list[list[Cell]] = []
+    for label, value, source in table.rows:
+        if label == say("key.area_ha"):
+            value = say.number(scenario.strata[index].area_ha, figures=6)
+        if source == say("inputs.yours"):
+            source = say("brief.entered")
+        rows.append([label, value, source])
     return replace(table, rows=rows)
 
 
@@ -68,17 +68,16 @@ def _settings(scenario: Scenario, say: Say) -> Table:
     for name in inputs.SETTINGS:
         settings = getattr(scenario, name)
         for key, value in settings or ():
-            usual = value == type(settings).model_fields[key].default
-            source = say("brief.default" if usual else "brief.entered")
+            label = say(f"key.{key}")
+            is_default = value == type(settings).model_fields[key].default
+            source = say("brief.default" if is_default else "brief.entered")
             if value is not None or key == "water_table_target_m":
-                words = inputs.shown(key, value, say)
+                rows.append([label, inputs.shown(key, value, say), source])
             elif key == "reach_m":
-                words = say("reach.everywhere")
+                rows.append([label, say("reach.everywhere"), source])
             elif key in starting:
-                words, source = inputs.shown(key, starting[key], say), say("brief.illustrative")
-            else:
-                continue
-            rows.append([say(f"key.{key}"), words, source])
+                price = inputs.shown(key, starting[key], say)
+                rows.append([label, price, say("brief.illustrative")])
     head = [say("inputs.input"), say("word.value"), say("word.source")]
     return Table("inputs", say("brief.settings"), head, rows)
 
@@ -127,10 +126,16 @@ def _decimals(smallest_ha: float) -> int:
 
 
 def _local_values(scenario: Scenario, say: Say) -> Table:
-    rows: list[list[Cell]] = [
-        [row.label[say.language], own.value, row.value, say.measure(row.unit), own.source]
-        for own in scenario.overrides
-        for row in [factor_rows()[own.factor]]
+    rows: list[list[Cell]] = []
+    for own in scenario.overrides:
+        published = factor_rows()[own.factor]
+        label = published.label[say.language]
+        rows.append([label, own.value, published.value, say.measure(published.unit), own.source])
+    head = [
+        say("methods.head.factor"),
+        say("brief.local_value"),
+        say("brief.published"),
+        say("word.unit"),
+        say("word.source"),
     ]
-    head = ("methods.head.factor", "brief.local_value", "brief.published", "word.unit")
-    return Table("local", say("brief.local"), [*map(say, head), say("word.source")], rows, 6)
+    return Table("local", say("brief.local"), head, rows, figures=6)

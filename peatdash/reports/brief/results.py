@@ -21,7 +21,7 @@ from peatdash.present.estate import overview
 from peatdash.present.exhibits import Table
 from peatdash.present.headline import Headline
 from peatdash.present.pathways import side_by_side
-from peatdash.reports.brief.blocks import Heading, Item, Row
+from peatdash.reports.brief.blocks import ChartRow, Heading, Item
 from peatdash.reports.brief.inputs import LISTED, largest, only_largest
 from peatdash.reports.run.decision import FULL_STRATA
 from peatdash.science.rewetting import LEVELS
@@ -41,8 +41,9 @@ def section(outcome: Outcome, draws: int, say: Say) -> Iterator[Item]:
 def fire_prevention(scenario: Scenario, say: Say) -> list[str]:
     """The headline is the water's effect alone, so a figure that holds more must say so."""
     share = scenario.project.fire_reduction
-    counted = share and any(each.fire_probability for each in scenario.strata)
-    return [say("brief.with_fire", share=share)] if counted else []
+    if share > 0 and any(each.fire_probability > 0 for each in scenario.strata):
+        return [say("brief.with_fire", share=share)]
+    return []
 
 
 def _blocking(outcome: Outcome, say: Say) -> Iterator[Item]:
@@ -50,19 +51,23 @@ def _blocking(outcome: Outcome, say: Say) -> Iterator[Item]:
     table = reference_levels.levels_table(outcome, say)
     yield replace(table, notes=[*fire_prevention(outcome.scenario, say), *table.notes])
     charts = [reference_levels.lines(outcome, level, say) for level in LEVELS]
-    yield Row(charts[:2])
-    yield Row(charts[2:])
+    yield ChartRow(charts[:2])
+    yield ChartRow(charts[2:])
     if outcome.scenario.project.water_table_target_m is not None:
         yield reference_levels.reach(outcome, say)
     yield _legal_depth(outcome, say)
 
 
 def _legal_depth(outcome: Outcome, say: Say) -> Table:
-    table, scenario = benefit.legal_depth(outcome, say), outcome.scenario
-    whole, *each = table.rows
-    rows = [whole, *(each[index] for index in largest(scenario, LISTED) if each)]
-    cut = [say("brief.largest_rows", shown=LISTED)] * (len(each) > LISTED)
-    return replace(table, rows=rows, notes=[*cut, *table.notes])
+    table = benefit.legal_depth(outcome, say)
+    whole, *by_stratum = table.rows
+    rows = [whole]
+    if by_stratum:  # a unit of one stratum has only the first row
+        rows += [by_stratum[index] for index in largest(outcome.scenario, LISTED)]
+    notes = list(table.notes)
+    if len(by_stratum) > LISTED:
+        notes.insert(0, say("brief.largest_rows", shown=LISTED))
+    return replace(table, rows=rows, notes=notes)
 
 
 def _uncertainty(outcome: Outcome, draws: int, say: Say) -> Iterator[Item]:
@@ -73,8 +78,9 @@ def _uncertainty(outcome: Outcome, draws: int, say: Say) -> Iterator[Item]:
         yield say("brief.no_draws")
     else:
         first, *rest = uncertainty.sentences(outcome, draws, say)
-        fewer = draws < (outcome.scenario.uncertainty.draws or DRAWS)
-        yield Headline(first, rest, [say("brief.fewer_draws")] * fewer)
+        wanted = outcome.scenario.uncertainty.draws or DRAWS
+        caveats = [say("brief.fewer_draws")] if draws < wanted else []
+        yield Headline(first, rest, caveats)
         yield uncertainty.intervals(outcome, draws, say)
         yield uncertainty.tornado(outcome, say)
 
@@ -88,7 +94,8 @@ def _decision(outcome: Outcome, say: Say) -> Iterator[Item]:
     if outcome.scenario.costs:
         yield Heading(say("tab.cost"))
         yield from costs.report(outcome, say)
-    if lines := benefit.goal(outcome, say):
+    lines = benefit.goal(outcome, say)
+    if lines:
         yield Heading(say("brief.goal"))
         yield Headline(lines[0], lines[1:], [])
     if outcome.scenario.alternatives:
@@ -108,7 +115,7 @@ def _strata(outcome: Outcome, say: Say) -> Iterator[Item]:
         each = outcome.scenario.strata[index]
         yield Heading(say("app.stratum_heading", name=each.name))
         facts = f"{say(f'cover.{each.land_cover}')}, {say.value(each.area_ha, 'ha')}."
-        cut = [] if place else only_largest(outcome.scenario, _DETAILED, say)
+        cut = only_largest(outcome.scenario, _DETAILED, say) if place == 0 else []
         yield " ".join([facts, *cut])
         yield stratum.routes(outcome, index, say)
         yield stratum.fires(outcome, index, say)
@@ -126,7 +133,8 @@ def _pathways(outcome: Outcome, say: Say) -> Iterator[Item]:
         yield from error.reasons(say)
         return
     groups = list(by_stratum.values())[:_DETAILED]
-    if (shown := sum(map(len, groups))) < len(scenario.pathways):
+    shown = sum(len(courses) for courses in groups)
+    if shown < len(scenario.pathways):
         yield say("brief.some_pathways", shown=shown, count=len(scenario.pathways))
     for courses in groups:
         if len(courses) > 1:

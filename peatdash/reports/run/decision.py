@@ -1,16 +1,19 @@
 """The parts of a result that weigh a decision: uncertainty, benefit, cost and alternatives."""
 
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 from peatdash.arrays import Array
 from peatdash.model.blocking.benefit import BAND_EDGES_M
 from peatdash.model.blocking.costs import PARTS, illustrative
+from peatdash.model.blocking.projection import Lines
 from peatdash.model.outcome import Outcome
 from peatdash.present.blocking import alternatives, benefit, causes, costs, peat_left, uncertainty
 from peatdash.present.exhibits import Bars, Table
-from peatdash.reports.plain_text import exhibit_text
+from peatdash.reports.json_data import JsonObject
+from peatdash.reports.plain_text import as_blocks
 from peatdash.science.kfcp import C_PER_CO2
 from peatdash.science.rewetting import LEVELS
 from peatdash.text import Say
@@ -27,25 +30,26 @@ def before_and_after(pair: Array) -> dict[str, float]:
     return {"before": float(pair[0]), "after": float(pair[1])}
 
 
-def _lines(pair: Array, kind: type = float) -> dict[str, Any]:
-    values = (None if np.isnan(value) else kind(value) for value in pair)
-    return dict(zip(("reference", "project"), values, strict=True))
+def _by_line(pair: Array, kind: Callable[[float], float] = float) -> JsonObject:
+    reference, project = (None if np.isnan(value) else kind(value) for value in pair)
+    return {"reference": reference, "project": project}
 
 
 def intervals(outcome: Outcome, level: str, extent: Extent) -> dict[str, float]:
     if not extent.draws:
         return {}
     sample = outcome.sample(extent.draws)
-    carbon, gases = sample.interval(level, False), sample.interval(level, True)
+    low_tc, high_tc = sample.interval(level, all_gases=False)
+    gases_low_tc, gases_high_tc = sample.interval(level, all_gases=True)
     return {
-        "avoided_tc_p05": carbon[0],
-        "avoided_tc_p95": carbon[1],
-        "avoided_tco2e_p05": gases[0] / C_PER_CO2,
-        "avoided_tco2e_p95": gases[1] / C_PER_CO2,
+        "avoided_tc_p05": low_tc,
+        "avoided_tc_p95": high_tc,
+        "avoided_tco2e_p05": gases_low_tc / C_PER_CO2,
+        "avoided_tco2e_p95": gases_high_tc / C_PER_CO2,
     }
 
 
-def as_dict(outcome: Outcome, extent: Extent) -> dict[str, Any]:
+def as_dict(outcome: Outcome, extent: Extent) -> JsonObject:
     """Keys that end in `_tco2` are CO2e where the scenario counts all gases."""
     scenario = outcome.scenario
     area = np.array([stratum.area_ha for stratum in scenario.strata])
@@ -53,9 +57,7 @@ def as_dict(outcome: Outcome, extent: Extent) -> dict[str, Any]:
         "all_gases": scenario.accounting.all_gases,
         "uncertainty": _uncertainty(outcome, extent.draws) if extent.draws else None,
         "share_deeper_than_rule": before_and_after(area @ outcome.deeper_than_rule / area.sum()),
-        "peat_left": {level: _peat_left(outcome, level) for level in LEVELS}
-        if extent.full
-        else None,
+        "peat_left": _peat_left(outcome) if extent.full else None,
         "by_distance": _by_distance(outcome) if extent.full else None,
         "by_target": _by_target(outcome) if extent.full else None,
         "goal": _goal(outcome),
@@ -65,13 +67,13 @@ def as_dict(outcome: Outcome, extent: Extent) -> dict[str, Any]:
     }
 
 
-def _uncertainty(outcome: Outcome, draws: int) -> dict[str, Any]:
+def _uncertainty(outcome: Outcome, draws: int) -> JsonObject:
     sample = outcome.sample(draws)
     return {
         "draws": draws,
         "seed": outcome.scenario.uncertainty.seed,
-        "conservative_tc": sample.conservative(False),
-        "conservative_tco2e": sample.conservative(True) / C_PER_CO2,
+        "conservative_tc": sample.conservative(all_gases=False),
+        "conservative_tco2e": sample.conservative(all_gases=True) / C_PER_CO2,
         "tornado": [
             {"input": key, "low_tco2": low / C_PER_CO2, "high_tco2": high / C_PER_CO2}
             for key, low, high in outcome.tornado
@@ -79,27 +81,35 @@ def _uncertainty(outcome: Outcome, draws: int) -> dict[str, Any]:
     }
 
 
-def _peat_left(outcome: Outcome, level: str) -> dict[str, Any]:
-    century, last = outcome.century[level], outcome.scenario.years - 1
+def _peat_left(outcome: Outcome) -> JsonObject:
+    return {level: _century(outcome, level) for level in LEVELS}
+
+
+def _century(outcome: Outcome, level: str) -> JsonObject:
+    century = outcome.century[level]
+    last = outcome.scenario.years - 1
     return {
         "difference_at_100_years_tc": century.difference_tc,
         "capped_avoided_tc": century.capped_tc,
         "strata": [
             {
                 "name": stratum.name,
-                "subsidence_m": _lines(century.subsidence_m[last, index]),
-                "equilibrium_year": _lines(century.equilibrium_year[index], int),
-                "depletion_year": _lines(century.depleted_year[index], int),
-                "left_at_100_years_tc": _lines(century.left_tc[index]),
+                "subsidence_m": _by_line(century.subsidence_m[last, index]),
+                "equilibrium_year": _by_line(century.equilibrium_year[index], int),
+                "depletion_year": _by_line(century.depleted_year[index], int),
+                "left_at_100_years_tc": _by_line(century.left_tc[index]),
             }
             for index, stratum in enumerate(outcome.scenario.strata)
         ],
     }
 
 
-def _by_distance(outcome: Outcome) -> list[dict[str, Any]]:
+def _by_distance(outcome: Outcome) -> list[JsonObject]:
     bands = outcome.by_distance
-    edges = zip((0.0, *BAND_EDGES_M, None), (*BAND_EDGES_M, None, None), strict=True)
+    starts_m = (0.0, *BAND_EDGES_M)
+    ends_m = (*BAND_EDGES_M, None)
+    no_distance = (None, None)
+    edges = [*zip(starts_m, ends_m, strict=True), no_distance]
     return [
         {
             "from_m": low,
@@ -111,73 +121,87 @@ def _by_distance(outcome: Outcome) -> list[dict[str, Any]]:
     ]
 
 
-def _by_target(outcome: Outcome) -> list[dict[str, Any]]:
-    return [
-        {"target_m": cm / 100, "avoided_tco2": {level: tc / C_PER_CO2 for level, tc in at.items()}}
-        for cm, at in outcome.target_curve.points().items()
-    ]
+def _by_target(outcome: Outcome) -> list[JsonObject]:
+    points: list[JsonObject] = []
+    for target_cm, avoided_tc in outcome.target_curve.points().items():
+        avoided_tco2 = {level: tc / C_PER_CO2 for level, tc in avoided_tc.items()}
+        points.append({"target_m": target_cm / 100, "avoided_tco2": avoided_tco2})
+    return points
 
 
-def _goal(outcome: Outcome) -> dict[str, Any] | None:
-    if (wanted := outcome.scenario.goal.avoided_tco2) is None:
+def _goal(outcome: Outcome) -> JsonObject | None:
+    wanted_tco2 = outcome.scenario.goal.avoided_tco2
+    if wanted_tco2 is None:
         return None
-    needed = outcome.target_curve.needed_cm(wanted * C_PER_CO2)
-    return {"avoided_tco2": wanted, "target_m": {k: cm and cm / 100 for k, cm in needed.items()}}
+    needed_cm = outcome.target_curve.needed_cm(wanted_tco2 * C_PER_CO2)
+    target_m = {level: None if cm is None else cm / 100 for level, cm in needed_cm.items()}
+    return {"avoided_tco2": wanted_tco2, "target_m": target_m}
 
 
-def _costs(outcome: Outcome) -> dict[str, Any] | None:
-    if not (settings := outcome.scenario.costs) or not (budget := outcome.budget):
+def _costs(outcome: Outcome) -> JsonObject | None:
+    settings = outcome.scenario.costs
+    if settings is None or outcome.budget is None:
         return None
-    measures = {"cost": budget.cost_per_tc, "break_even": budget.break_even_per_tc}
-    levels = outcome.water_alone.counted
+    budget = outcome.budget
     return {
         "currency": settings.currency,
         "canal_length_km": budget.canal_length_km,
         "dams": budget.dams,
         "discounted_cost": budget.present_value(),
         "parts": {part: budget.present_value(part) for part in PARTS},
-        **{
-            f"{name}_per_tco2": {k: (v := measure(levels[k])) and v * C_PER_CO2 for k in LEVELS}
-            for name, measure in measures.items()
-        },
+        "cost_per_tco2": _per_tco2(outcome, budget.cost_per_tc),
+        "break_even_per_tco2": _per_tco2(outcome, budget.break_even_per_tc),
         "illustrative": illustrative(settings),
     }
 
 
-def _alternative(name: str, outcome: Outcome) -> dict[str, Any]:
-    projection = outcome.projection
+def _per_tco2(outcome: Outcome, per_tc: Callable[[Lines], float | None]) -> JsonObject:
+    """A price under each reference level, or None where nothing is avoided."""
+    prices: JsonObject = {}
+    for level in LEVELS:
+        price = per_tc(outcome.water_alone.counted[level])
+        prices[level] = None if price is None else price * C_PER_CO2
+    return prices
+
+
+def _alternative(name: str, outcome: Outcome) -> JsonObject:
+    carbon = outcome.projection.levels
+    gases = outcome.projection.gas_levels
     return {
         "name": name,
-        "avoided_tc": {level: lines.avoided_tc for level, lines in projection.levels.items()},
-        "avoided_tco2e": {k: v.avoided_tc / C_PER_CO2 for k, v in projection.gas_levels.items()},
+        "avoided_tc": {level: lines.avoided_tc for level, lines in carbon.items()},
+        "avoided_tco2e": {level: lines.avoided_tc / C_PER_CO2 for level, lines in gases.items()},
         "costs": _costs(outcome),
     }
 
 
 def as_text(outcome: Outcome, say: Say, extent: Extent) -> list[str]:
     scenario = outcome.scenario
-    blocks: list[Table | Bars | str] = []
+    items: list[Table | Bars | str] = []
     if extent.draws:
-        blocks.append("\n".join(uncertainty.sentences(outcome, extent.draws, say)))
-        blocks += [
-            uncertainty.intervals(outcome, extent.draws, say),
-            uncertainty.tornado(outcome, say),
-        ]
-    blocks.append(causes.by_gas(outcome, say))
+        items.append("\n".join(uncertainty.sentences(outcome, extent.draws, say)))
+        items.append(uncertainty.intervals(outcome, extent.draws, say))
+        items.append(uncertainty.tornado(outcome, say))
+    items.append(causes.by_gas(outcome, say))
     if extent.full:
-        blocks += [peat_left.at_year_100(outcome, say), benefit.by_distance(outcome, say)]
-        blocks.append(benefit.legal_depth(outcome, say))
-    blocks += benefit.goal(outcome, say)
-    if scenario.costs and (budget := outcome.budget):
-        blocks.append("\n".join(costs.summary(outcome, budget, say).lines))
-        blocks.append(costs.per_tonne(outcome, budget, say))
+        items.append(peat_left.at_year_100(outcome, say))
+        items.append(benefit.by_distance(outcome, say))
+        items.append(benefit.legal_depth(outcome, say))
+    items += benefit.goal(outcome, say)
+    if scenario.costs and outcome.budget:
+        items.append("\n".join(costs.summary(outcome, outcome.budget, say).lines))
+        items.append(costs.per_tonne(outcome, outcome.budget, say))
     if scenario.alternatives:
-        blocks.append(alternatives.table(outcome, say))
-    return [b if isinstance(b, str) else exhibit_text(b, say, notes=True) for b in blocks]
+        items.append(alternatives.table(outcome, say))
+    return as_blocks(items, say)
 
 
 def notes(outcome: Outcome, say: Say, extent: Extent) -> list[str]:
-    lines = [] if extent.full else [say("file.not_full", limit=FULL_STRATA)]
-    if outcome.scenario.costs:
-        lines += costs.caveats(outcome, say) if outcome.budget else [costs.why_none(outcome, say)]
+    lines = []
+    if not extent.full:
+        lines.append(say("file.not_full", limit=FULL_STRATA))
+    if outcome.scenario.costs and outcome.budget:
+        lines += costs.caveats(outcome, say)
+    elif outcome.scenario.costs:
+        lines.append(costs.why_none(outcome, say))
     return lines

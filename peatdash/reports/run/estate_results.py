@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from typing import Any
 
 from peatdash.model.estate.check import EstateCheck, area_ha
 from peatdash.model.estate.emissions import (
@@ -20,6 +19,7 @@ from peatdash.present.estate import notes as estate_notes
 from peatdash.present.estate import overview
 from peatdash.present.estate.emissions import GASES
 from peatdash.present.exhibits import Bars, Table
+from peatdash.reports.json_data import JsonObject
 from peatdash.reports.plain_text import exhibit_text
 from peatdash.science.plantation import PEAT_RELATIONS
 from peatdash.text import Say
@@ -27,7 +27,7 @@ from peatdash.text import Say
 _ROWS = 50  # of a table in the terminal
 
 
-def as_dict(scenario: Scenario) -> dict[str, Any] | None:
+def as_dict(scenario: Scenario) -> JsonObject | None:
     if scenario.estate is None:
         return None
     check = EstateCheck(scenario, scenario.estate)
@@ -41,11 +41,14 @@ def as_dict(scenario: Scenario) -> dict[str, Any] | None:
         "range_over": list(PEAT_RELATIONS),
         "area_ha": check.estate.area_ha,
         "deeper_than_rule_ha": area_ha(check.deeper_than("limit.legal_depth")),
-        "loss_tc_yr": {m: _sums(check, loss(m), m != "kfcp_factor") for m in METHODS},
-        "gases_tco2e_yr": {name: _sums(check, value, True) for name, value in GASES.items()},
+        "loss_tc_yr": {
+            method: _sums(check, loss(method), follows_water=method != "kfcp_factor")
+            for method in METHODS
+        },
+        "gases_tco2e_yr": {name: _sums(check, value) for name, value in GASES.items()},
         "per_t_fruit": {
-            "loss_tc": {m: per_tonne(check.now, loss(m))._asdict() for m in PEAT_RELATIONS},
-            "total_tco2e": per_tonne(check.now, GASES["total"])._asdict(),
+            "loss_tc": {method: _per_tonne(check, loss(method)) for method in PEAT_RELATIONS},
+            "total_tco2e": _per_tonne(check, GASES["total"]),
         },
         "blocks": [
             {
@@ -61,21 +64,26 @@ def as_dict(scenario: Scenario) -> dict[str, Any] | None:
     }
 
 
-def _sums(check: EstateCheck, value: PerHectare, responds: bool) -> dict[str, Any]:
-    now, changes = total(check.now, value), responds and check.has_what_if
-    return {
-        "now": now.amount,
-        "what_if": total(check.after, value).amount if changes else None,
-        "avoided": avoided(check.now, check.after, value).amount if changes else None,
-        "area_ha": now.area_ha,
-    }
+def _sums(check: EstateCheck, value: PerHectare, *, follows_water: bool = True) -> JsonObject:
+    now = total(check.now, value)
+    sums: JsonObject = {"now": now.amount, "what_if": None, "avoided": None, "area_ha": now.area_ha}
+    if follows_water and check.has_what_if:
+        sums["what_if"] = total(check.after, value).amount
+        sums["avoided"] = avoided(check.now, check.after, value).amount
+    return sums
 
 
-def _block(check: EstateCheck, each: Emissions, sinks: Sinking) -> dict[str, Any]:
+def _per_tonne(check: EstateCheck, value: PerHectare) -> JsonObject:
+    found = per_tonne(check.now, value)
+    return {"amount": found.amount, "area_ha": found.area_ha}
+
+
+def _block(check: EstateCheck, each: Emissions, sinks: Sinking) -> JsonObject:
     def finite(years: float | None) -> float | None:
         return None if years is None or math.isinf(years) else years
 
-    depth, site = each.depth_m, sinks.drainage
+    depth = each.depth_m
+    site = sinks.drainage
     return {
         "water_table_depth_m": depth,
         "deeper_than_rule": None if depth is None else depth > check.f["limit.legal_depth"],

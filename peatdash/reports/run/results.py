@@ -1,27 +1,27 @@
 """A scenario's results as plain data, CSV and text. docs/formats.md lists the keys."""
 
 from collections.abc import Iterable
-from typing import Any
 
 from peatdash.formats.csv_text import Cell, csv_text
-from peatdash.model.blocking.projection import Lines
 from peatdash.model.outcome import Outcome
 from peatdash.model.pathways.fluxes import CarbonBudget
 from peatdash.present import caveats, comparison, stratum
 from peatdash.present.blocking import reference_levels
 from peatdash.present.headline import headline
+from peatdash.reports.json_data import JsonObject
 from peatdash.reports.plain_text import exhibit_text
 from peatdash.reports.run import budget_results, decision, estate_results, pathway_results
 from peatdash.science import factors, national
 from peatdash.science.kfcp import C_PER_CO2
+from peatdash.science.rewetting import LEVELS
 from peatdash.text import Say
 from peatdash.version import __version__
 
 _STRATA_IN_TEXT = 20
 
 
-def as_dict(outcome: Outcome, say: Say, extent: decision.Extent) -> dict[str, Any]:
-    scenario, levels = outcome.scenario, outcome.projection.levels
+def as_dict(outcome: Outcome, say: Say, extent: decision.Extent) -> JsonObject:
+    scenario = outcome.scenario
     return {
         "peatdash_version": __version__,
         "factor_version": factors.version(),
@@ -33,10 +33,7 @@ def as_dict(outcome: Outcome, say: Say, extent: decision.Extent) -> dict[str, An
         "strata": [_stratum(outcome, index) for index in range(len(scenario.strata))],
         "excluded": [part.model_dump(include={"name", "area_ha"}) for part in scenario.excluded],
         "gwp": scenario.accounting.gwp,
-        "references": {
-            level: _reference(outcome, level, lines) | decision.intervals(outcome, level, extent)
-            for level, lines in levels.items()
-        },
+        "references": {level: _reference(outcome, level, extent) for level in LEVELS},
         **decision.as_dict(outcome, extent),
         "pathways": pathway_results.as_list(outcome, say),
         "carbon_budget": budget_results.as_dict(scenario),
@@ -53,16 +50,15 @@ def as_dict(outcome: Outcome, say: Say, extent: decision.Extent) -> dict[str, An
     }
 
 
-def _stratum(outcome: Outcome, index: int) -> dict[str, Any]:
-    each, projection = outcome.strata[index], outcome.projection
+def _stratum(outcome: Outcome, index: int) -> JsonObject:
+    each = outcome.strata[index]
     return {
         "name": each.stratum.name,
         "area_ha": each.stratum.area_ha,
         "land_cover": each.stratum.land_cover,
-        "oxidation_tc_ha_yr": each.routes
-        | {"frl": national.oxidation(outcome.scenario.factors, each.stratum.klhk_code)},
+        "oxidation_tc_ha_yr": _oxidation(outcome, index),
         "driving_route": each.driver,
-        "mean_depth_m": float(projection.mean_depth_m[index]),
+        "mean_depth_m": float(outcome.projection.mean_depth_m[index]),
         "fires": [
             {
                 "year": fire.year,
@@ -77,23 +73,37 @@ def _stratum(outcome: Outcome, index: int) -> dict[str, Any]:
         "share_deeper_than_rule": decision.before_and_after(outcome.deeper_than_rule[index]),
         "next_fire_tc_ha": each.next_fire_tc_ha,
         "history_tc_ha": each.history_tc_ha,
-        "references": {
-            level: _pair(lines.strata_tc[index])
-            | _pair(projection.gas_levels[level].strata_tc[index] / C_PER_CO2, "tco2e")
-            for level, lines in projection.levels.items()
-        },
+        "references": {level: _stratum_totals(outcome, index, level) for level in LEVELS},
     }
 
 
-def _pair(lines: Iterable[float], unit: str = "tc") -> dict[str, float]:
+def _oxidation(outcome: Outcome, index: int) -> dict[str, float | None]:
+    """By each route, and by the national reference level's factor."""
+    each = outcome.strata[index]
+    frl = national.oxidation(outcome.scenario.factors, each.stratum.klhk_code)
+    return {**each.routes, "frl": frl}
+
+
+def _stratum_totals(outcome: Outcome, index: int, level: str) -> dict[str, float]:
+    carbon_tc = outcome.projection.levels[level].strata_tc[index]
+    gases_tco2e = outcome.projection.gas_levels[level].strata_tc[index] / C_PER_CO2
+    return _with_avoided(carbon_tc, "tc") | _with_avoided(gases_tco2e, "tco2e")
+
+
+def _with_avoided(lines: Iterable[float], unit: str) -> dict[str, float]:
     reference, project = map(float, lines)
-    values = {"reference": reference, "project": project, "avoided": reference - project}
-    return {f"{name}_{unit}": value for name, value in values.items()}
+    return {
+        f"reference_{unit}": reference,
+        f"project_{unit}": project,
+        f"avoided_{unit}": reference - project,
+    }
 
 
-def _reference(outcome: Outcome, level: str, lines: Lines) -> dict[str, Any]:
+def _reference(outcome: Outcome, level: str, extent: decision.Extent) -> JsonObject:
+    lines = outcome.projection.levels[level]
+    gases = outcome.projection.gas_levels[level]
+    sources = outcome.projection.sources_tco2e[level]
     reference, project = lines.yearly_tc.T.tolist()
-    gases, sources = outcome.projection.gas_levels[level], outcome.projection.sources_tco2e[level]
     return {
         "reference_tc": lines.reference_tc,
         "project_tc": lines.project_tc,
@@ -102,10 +112,11 @@ def _reference(outcome: Outcome, level: str, lines: Lines) -> dict[str, Any]:
         "avoided_fire_tc": lines.avoided_fire_tc,
         "avoided_water_alone_tc": outcome.water_alone.levels[level].avoided_tc,
         "avoided_dams_alone_tc": outcome.dams_alone.levels[level].avoided_tc,
-        **_pair(gases.yearly_tc.sum(axis=0) / C_PER_CO2, "tco2e"),
-        "sources_tco2e": {source: _pair(pair, "tco2e") for source, pair in sources.items()},
+        **_with_avoided(gases.yearly_tc.sum(axis=0) / C_PER_CO2, "tco2e"),
+        "sources_tco2e": {source: _with_avoided(pair, "tco2e") for source, pair in sources.items()},
         "yearly_reference_tc": reference,
         "yearly_project_tc": project,
+        **decision.intervals(outcome, level, extent),
     }
 
 
@@ -114,23 +125,38 @@ def as_csv(outcome: Outcome, say: Say) -> str:
     said: dict[str | None, list[str]] = {}
     for note in outcome.notes:
         said.setdefault(note.stratum, []).append(caveats.sentence(note, say))
-    rows: list[dict[str, Cell]] = []
-    for index in range(len(outcome.strata)):
-        data = _stratum(outcome, index)
-        row = {key: value for key, value in data.items() if not isinstance(value, dict | list)}
-        row |= {f"oxidation_{k}_tc_ha_yr": v for k, v in data["oxidation_tc_ha_yr"].items()}
-        row |= {f"history_{k}_tc_ha": v for k, v in data["history_tc_ha"].items()}
-        row |= {f"share_deeper_than_rule_{k}": v for k, v in data["share_deeper_than_rule"].items()}
-        for level, totals in data["references"].items():
-            row |= {f"{level}_{key}": value for key, value in totals.items()}
-        rows.append(row | {"notes": " ".join(said.get(data["name"], []) + said.get(None, []))})
-    return csv_text([list(rows[0]), *(list(row.values()) for row in rows)])
+    about_unit = said.get(None, [])
+    rows = []
+    for index, each in enumerate(outcome.scenario.strata):
+        row = _csv_row(outcome, index)
+        row["notes"] = " ".join(said.get(each.name, []) + about_unit)
+        rows.append(row)
+    head = list(rows[0])
+    return csv_text([head, *(list(row.values()) for row in rows)])
+
+
+def _csv_row(outcome: Outcome, index: int) -> dict[str, Cell]:
+    """The single values of a stratum's JSON, and then its tables, spread over columns."""
+    row: dict[str, Cell] = {}
+    for key, value in _stratum(outcome, index).items():
+        if value is None or isinstance(value, str | int | float):
+            row[key] = value
+    for route, loss in _oxidation(outcome, index).items():
+        row[f"oxidation_{route}_tc_ha_yr"] = loss
+    for method, loss in outcome.strata[index].history_tc_ha.items():
+        row[f"history_{method}_tc_ha"] = loss
+    for when, share in decision.before_and_after(outcome.deeper_than_rule[index]).items():
+        row[f"share_deeper_than_rule_{when}"] = share
+    for level in LEVELS:
+        for key, tonnes in _stratum_totals(outcome, index, level).items():
+            row[f"{level}_{key}"] = tonnes
+    return row
 
 
 def as_text(outcome: Outcome, say: Say, extent: decision.Extent) -> str:
     """The results alone, without their caveats."""
-    scenario, answer = outcome.scenario, headline(outcome, say)
-    about_land_use = scenario.pathways or scenario.carbon_budget != CarbonBudget()
+    scenario = outcome.scenario
+    answer = headline(outcome, say)
     blocks = [
         f"{scenario.name} ({say.value(scenario.area_ha, 'ha')})",
         "\n".join([answer.sentence, *answer.details]),
@@ -138,20 +164,28 @@ def as_text(outcome: Outcome, say: Say, extent: decision.Extent) -> str:
         *decision.as_text(outcome, say, extent),
         comparison.sentence(outcome, say),
         *pathway_results.as_text(outcome, say),
-        *(budget_results.as_text(scenario, say) if about_land_use else ()),
-        *estate_results.as_text(scenario, say),
     ]
-    for index, each in enumerate(outcome.strata[:_STRATA_IN_TEXT]):
-        name, cover, area = each.stratum.name, each.stratum.land_cover, each.stratum.area_ha
-        blocks.append(f"== {name}: {say(f'cover.{cover}')}, {say.value(area, 'ha')}")
-        blocks += [
-            exhibit_text(chart(outcome, index, say), say)
-            for chart in (stratum.routes, stratum.fires)
-        ]
-        blocks += stratum.ledger_total(each, say)
-    if (more := len(outcome.strata) - _STRATA_IN_TEXT) > 0:
-        blocks.append(say("file.more_strata", count=more))
+    if scenario.pathways or scenario.carbon_budget != CarbonBudget():
+        blocks += budget_results.as_text(scenario, say)
+    blocks += estate_results.as_text(scenario, say)
+    count = len(scenario.strata)
+    for index in range(min(count, _STRATA_IN_TEXT)):
+        blocks += _stratum_text(outcome, index, say)
+    if count > _STRATA_IN_TEXT:
+        blocks.append(say("file.more_strata", count=count - _STRATA_IN_TEXT))
     return "\n\n".join(blocks) + "\n"
+
+
+def _stratum_text(outcome: Outcome, index: int, say: Say) -> list[str]:
+    each = outcome.strata[index]
+    cover = say(f"cover.{each.stratum.land_cover}")
+    area = say.value(each.stratum.area_ha, "ha")
+    return [
+        f"== {each.stratum.name}: {cover}, {area}",
+        exhibit_text(stratum.routes(outcome, index, say), say),
+        exhibit_text(stratum.fires(outcome, index, say), say),
+        *stratum.ledger_total(each, say),
+    ]
 
 
 def notes(outcome: Outcome, say: Say, extent: decision.Extent) -> list[str]:

@@ -189,8 +189,8 @@ SUMPRODUCT = SheetFunction("SUMPRODUCT")
 
 BLANK = ""
 DASH = "–"  # stands for "does not apply"
-_CARBON_G_MOL = 12
-_CO2_G_MOL = 44
+C_G_MOL = 12
+CO2_G_MOL = 44
 
 
 def here(column: str) -> Formula:
@@ -206,11 +206,11 @@ def factor(key: str) -> Formula:
 
 
 def as_co2(carbon: Formula) -> Formula:
-    return carbon * _CO2_G_MOL / _CARBON_G_MOL
+    return carbon * CO2_G_MOL / C_G_MOL
 
 
 def as_carbon(co2: Formula) -> Formula:
-    return co2 * _CARBON_G_MOL / _CO2_G_MOL
+    return co2 * C_G_MOL / CO2_G_MOL
 
 
 def first_of(*cases: tuple[Formula, Operand], otherwise: Operand) -> Formula:

@@ -106,7 +106,8 @@ def _by_chance(batch: Batch, name: str, chance: float) -> dict[str, Array]:
     """What follows from one line's yearly chance of fire."""
     elapsed = np.arange(batch.plan.years, dtype=float)
     unburnt = (1 - chance) ** elapsed
-    slope, burnt_slope = batch.land.slope.item(), batch.land.burnt_slope.item()
+    slope = batch.land.slope.item()
+    burnt_slope = batch.land.burnt_slope.item()
     return {
         f"{name}_chance": np.full_like(elapsed, chance),
         f"{name}_unburnt": unburnt,

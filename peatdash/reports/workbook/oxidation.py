@@ -118,7 +118,8 @@ def _row(f: Factors, number: int, assessed: Assessment, say: Say) -> SheetRow:
         "driver": say(f"route.{assessed.driver}"),
         "present": assessed.present_tc_ha_yr,
     }
-    cover, spacing_m = stratum.land_cover, stratum.canal_spacing_m
+    cover = stratum.land_cover
+    spacing_m = stratum.canal_spacing_m
     if cover in kfcp.CANAL_CLASSES and spacing_m is not None:
         row["parallel"] = float(kfcp.loss_from_spacing(f, cover, spacing_m, grid=False))
         row["grid"] = float(kfcp.loss_from_spacing(f, cover, spacing_m, grid=True))

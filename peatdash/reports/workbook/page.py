@@ -49,7 +49,8 @@ class Page:
 
     def banner(self, sentence: FormulaCell, *, calm: str) -> None:
         """One cell across the page, which turns orange unless it reads `calm`."""
-        row, last = self.row, len(_PARAGRAPH_WIDTHS) - 1
+        row = self.row
+        last = len(_PARAGRAPH_WIDTHS) - 1
         alarm = self.book.file.add_format({"bg_color": "#F2C4A0", "bold": True})
         rule = {"type": "cell", "criteria": "!=", "value": f'"{calm}"', "format": alarm}
         self._tab.conditional_format(row, 0, row, 0, rule)
