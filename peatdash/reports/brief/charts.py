@@ -58,7 +58,8 @@ def _draw(axes: Axes, series: Series, stacked: dict[float, float]) -> None:
         axes.bar(x, y, width=0.8, bottom=base, color=series.colour, linewidth=0)
         stacked.update(zip(x, base + y, strict=True))
     elif series.style == "band":
-        axes.fill_between(x, series.low, y, color=series.colour, alpha=0.55, linewidth=0)
+        low = np.asarray(series.low, float)
+        axes.fill_between(x, low, y, color=series.colour, alpha=0.55, linewidth=0)
     elif series.style == "point" or len(x) == 1:
         axes.plot(x, y, "o", color=series.colour, markersize=4, clip_on=False)
     else:
