@@ -12,9 +12,9 @@ from peatdash.text import Say
 class Message:
     """A key of the text catalogue and the values that fill it in. A value may be a message too."""
 
-    def __init__(self, key: str, /, **values: Any) -> None:
+    def __init__(self, key: str, /, **values: object) -> None:
         self.key = key
-        self.values = values
+        self.values: dict[str, Any] = values  # which type each has depends on `key`
 
     def worded(self, say: Say) -> str:
         return say(self.key, **self.values)
@@ -79,4 +79,5 @@ def problem_at(place: str | Message, problem: Message) -> Message:
 def nearest(word: str, known: Iterable[str]) -> str:
     """The known word that is spelt most like `word`."""
     by_folded = {name.casefold(): name for name in known}
-    return by_folded[get_close_matches(word.casefold()[:100], by_folded, n=1, cutoff=0)[0]]
+    [closest] = get_close_matches(word.casefold()[:100], by_folded, n=1, cutoff=0)
+    return by_folded[closest]

@@ -6,6 +6,7 @@ from peatdash.model.blocking.projection import project
 from peatdash.model.outcome import Outcome
 from peatdash.model.tier2 import Assessment, assess
 from peatdash.science import kfcp
+from peatdash.science.factors import Factors
 
 GAP_PARTS = ("oxidation_factor", "fire_factor", "initial_peak", "repeat_fires")
 
@@ -23,7 +24,8 @@ class Totals:
 
 def totals(strata: list[Assessment]) -> Totals:
     def over_area(per_ha: list[float | None]) -> float:
-        return sum(s.stratum.area_ha * (x or 0) for s, x in zip(strata, per_ha, strict=True))
+        pairs = zip(strata, per_ha, strict=True)
+        return sum(each.stratum.area_ha * (tc or 0.0) for each, tc in pairs)
 
     return Totals(
         class_factor_yr=over_area([s.routes["class_factor"] for s in strata]),
@@ -36,12 +38,15 @@ def totals(strata: list[Assessment]) -> Totals:
 
 def ipcc_ranges(outcome: Outcome) -> dict[str, tuple[float, float]]:
     """IPCC's totals with every factor at the low, then the high, end of its 95% range."""
-    scenario, ends = outcome.scenario, []
-    for f in scenario.factors.at_range_ends("ipcc."):
-        end = totals([assess(scenario, stratum, f) for stratum in scenario.strata])
+    scenario = outcome.scenario
+
+    def totals_by(f: Factors) -> dict[str, float]:
+        unit = totals([assess(scenario, stratum, f) for stratum in scenario.strata])
         ahead = project(scenario, f).levels["ipcc"].reference_tc
-        ends.append({"yearly": end.ipcc_yr, "history": end.ipcc_history, "ahead": ahead})
-    return {key: (low, ends[1][key]) for key, low in ends[0].items()}
+        return {"yearly": unit.ipcc_yr, "history": unit.ipcc_history, "ahead": ahead}
+
+    low, high = map(totals_by, scenario.factors.at_range_ends("ipcc."))
+    return {key: (low[key], high[key]) for key in low}
 
 
 def history_gap(outcome: Outcome) -> dict[str, float]:
@@ -50,12 +55,14 @@ def history_gap(outcome: Outcome) -> dict[str, float]:
     The initial peak is net of the fires that it absorbs. Each fire is first set against IPCC's at
     KFCP's first-fire factor; whatever a later fire falls short of that is due to repeat fires.
     """
-    f, gap = outcome.scenario.factors, dict.fromkeys(GAP_PARTS, 0.0)
+    f = outcome.scenario.factors
+    gap = dict.fromkeys(GAP_PARTS, 0.0)
     for each in outcome.strata:
         area = each.stratum.area_ha
         for year in each.history:
             ordinary = kfcp.class_factor(f, year.cover) if year.peak else year.oxidation
-            first = kfcp.fire_factor(f, year.cover, 1) if (year.fire_number or 0) > 1 else year.fire
+            repeated = year.fire_number is not None and year.fire_number > 1
+            first = kfcp.fire_factor(f, year.cover, 1) if repeated else year.fire
             gap["oxidation_factor"] += area * (ordinary - year.ipcc_oxidation)
             gap["fire_factor"] += area * (first - year.ipcc_fire)
             gap["initial_peak"] += area * (year.oxidation - ordinary + year.fire_added - year.fire)

@@ -1,8 +1,8 @@
 """The caveats that apply to a scenario's numbers, as codes with values."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
@@ -14,7 +14,8 @@ from peatdash.science import gases, kfcp
 from peatdash.science.factors import PUBLISHED, Factors
 from peatdash.science.rewetting import KFCP_LEVELS
 
-Found = Iterator[tuple[str, dict[str, Any]]]
+NoteValues = dict[str, object]
+FoundNotes = Iterator[tuple[str, NoteValues]]  # each note's code and values
 
 
 @dataclass(frozen=True)
@@ -24,96 +25,106 @@ class Note:
     code: str
     topic: str
     stratum: str | None = None
-    values: dict[str, Any] = field(default_factory=dict)
+    values: NoteValues = field(default_factory=dict)
 
 
 def notes(scenario: Scenario, strata: list[Assessment], projection: Projection) -> list[Note]:
-    f, found = scenario.factors, []
+    f = scenario.factors
+    found: list[Note] = []
+
+    def add(topic: str, stratum: str | None, pairs: FoundNotes) -> None:
+        found.extend(Note(code, topic, stratum, values) for code, values in pairs)
+
     for index, each in enumerate(strata):
         stratum = each.stratum
-        topics = {
-            "oxidation": [*_class_fit(f, stratum), *_oxidation(f, each, projection, index)],
-            "fire": _fire(stratum),
-            "ledger": _ledger(f, each),
-            "blocking": _blocking(scenario, each, projection, index),
-        }
-        for topic, pairs in topics.items():
-            found += [Note(code, topic, stratum.name, values) for code, values in pairs]
-    found += [Note(code, "blocking", None, values) for code, values in _unit(scenario, projection)]
-    if any(stratum.land_cover in "BCD" for stratum in scenario.strata):
-        found.append(Note("dissolved_carbon", "comparison", None, {"doc": f["ipcc.doc.drained"]}))
-    for override in scenario.overrides:
-        values = override.model_dump() | {"published": PUBLISHED[override.factor]}
-        found.append(Note("factor_overridden", "all", None, values))
-        if override.factor in (f"kfcp.oxidation.{cover}" for cover in kfcp.PEAK_CLASSES):
-            found.append(Note("class_factor_not_projected", "all", None, {}))
+        name = stratum.name
+        add("oxidation", name, _class_fit(f, stratum))
+        add("oxidation", name, _oxidation(f, each))
+        if stratum.land_cover == "E":
+            add("oxidation", name, _plantation(f, stratum, float(projection.mean_depth_m[index])))
+        add("fire", name, _fire(stratum))
+        add("ledger", name, _ledger(f, each))
+        add("blocking", name, _blocking(scenario, stratum, projection, index))
+        add("blocking", name, _depletion(projection, index))
+    add("blocking", None, _unit(scenario, projection))
+    add("comparison", None, _comparison(scenario))
+    add("all", None, _local_values(scenario))
     return found
 
 
 def _distances(stratum: Stratum) -> list[float]:
-    """Every distance to a canal that the stratum names, with `canal_distance_m` last."""
-    point = [] if stratum.canal_distance_m is None else [stratum.canal_distance_m]
-    return [x for x, area in stratum.distance_bands if area] + point
+    """Every distance to a canal that the stratum names."""
+    distances = [distance for distance, area in stratum.distance_bands if area > 0]
+    if stratum.canal_distance_m is not None:
+        distances.append(stratum.canal_distance_m)
+    return distances
 
 
-def _class_fit(f: Factors, stratum: Stratum) -> Found:
+def _class_fit(f: Factors, stratum: Stratum) -> FoundNotes:
     """Where the inputs describe another class. The user's choice always stands."""
-    cover, spacing = stratum.land_cover, stratum.canal_spacing_m
-    farthest_b, widest = f["limit.class_b_distance"], f["limit.class_cd_spacing"]
+    cover = stratum.land_cover
+    spacing = stratum.canal_spacing_m
     distances = _distances(stratum)
-    canal_near = min(distances, default=np.inf) < farthest_b or (spacing or np.inf) <= widest
-    if cover in "AB" and canal_near:
+    farthest_b = f["limit.class_b_distance"]
+    widest_cd = f["limit.class_cd_spacing"]
+    widest_e = f["limit.class_e_spacing"]
+    close_canals = spacing is not None and spacing <= widest_cd
+    canal_near = close_canals or any(distance < farthest_b for distance in distances)
+    if cover in ("A", "B") and canal_near:
         yield "canals_suggest_class", {"suggested": "C", "limit": farthest_b}
-    if cover in "ABC" and stratum.fires_so_far:
+    if cover in ("A", "B", "C") and stratum.fires_so_far:
         yield "fires_suggest_class", {"suggested": "D"}
     if cover == "A" and stratum.drained_year is not None:
         yield "drainage_suggests_class", {"suggested": "B"}
-    if spacing is not None and cover in "CD":
-        if spacing < f["limit.class_e_spacing"]:
-            yield (
-                "dense_canals_suggest_class",
-                {"suggested": "E", "limit": f["limit.class_e_spacing"]},
-            )
-        elif spacing > widest:
-            yield "wide_spacing", {"limit": widest}
+    if spacing is not None and cover in kfcp.CANAL_CLASSES:
+        if spacing < widest_e:
+            yield "dense_canals_suggest_class", {"suggested": "E", "limit": widest_e}
+        elif spacing > widest_cd:
+            yield "wide_spacing", {"limit": widest_cd}
     elif cover == "C" and distances and not canal_near:
         yield "far_canals_suggest_class", {"suggested": "B", "limit": farthest_b}
-    if cover == "E" and (spacing or 0) > f["limit.class_e_spacing"]:
-        yield "wide_canals_for_plantation", {"limit": f["limit.class_e_spacing"]}
+    if cover == "E" and spacing is not None and spacing > widest_e:
+        yield "wide_canals_for_plantation", {"limit": widest_e}
 
 
-def _oxidation(f: Factors, each: Assessment, projection: Projection, index: int) -> Found:
-    stratum, cover = each.stratum, each.stratum.land_cover
-    given = _distances(stratum)
+def _oxidation(f: Factors, each: Assessment) -> FoundNotes:
+    stratum = each.stratum
+    cover = stratum.land_cover
+    point = stratum.canal_distance_m
+    depth = stratum.water_table_depth_m
     if cover in kfcp.CANAL_CLASSES:
-        if max([*given, (stratum.canal_spacing_m or 0) / 2]) > f["limit.fitted_distance"]:
+        mid_field = (stratum.canal_spacing_m or 0) / 2
+        if max([*_distances(stratum), mid_field]) > f["limit.fitted_distance"]:
             yield "beyond_fitted_distance", {"limit": f["limit.fitted_distance"]}
-        if stratum.canal_distance_m is not None and given[-1] < f["limit.nearest_distance"]:
+        if point is not None and point < f["limit.nearest_distance"]:
             yield "below_fitted_distance", {"limit": f["limit.nearest_distance"]}
-    elif stratum.canal_distance_m is not None or stratum.canal_spacing_m is not None:
+    elif point is not None or stratum.canal_spacing_m is not None:
         yield "canals_not_used", {"cover": cover}
-    if cover in "AB" and stratum.water_table_depth_m is not None:
+    if depth is not None and cover in ("A", "B"):
         yield "water_table_not_used", {"cover": cover}
-    if (stratum.water_table_depth_m or 0) < 0:
+    if depth is not None and depth < 0:
         yield "standing_water", {}
-    if doubt := stratum.sources.get("measured_loss_tc_ha_yr", "").partition(DOUBTED)[2]:
+    _, _, doubt = stratum.sources.get("measured_loss_tc_ha_yr", "").partition(DOUBTED)
+    if doubt:
         yield "remark", {"text": doubt}
     if each.peak_years_left:
         yield "first_five_years", {"years": each.peak_years_left}
-    if cover == "E":
-        depth = float(projection.mean_depth_m[index])
-        limits = {key: f[f"limit.couwenberg_{key}"] for key in ("fitted", "carried")}
-        if depth > limits["carried"]:
-            yield "beyond_reviewed_depth", limits
-        elif depth > limits["fitted"]:
-            yield "beyond_fitted_depth", limits
-        if kfcp.loss_from_depth(f, "E", depth) <= kfcp.loss_from_depth(f, "D", depth):
-            yield "plantation_floor", {}
-        if stratum.crop in ("sago", "rice"):
-            yield "crop_overstated", {}
 
 
-def _fire(stratum: Stratum) -> Found:
+def _plantation(f: Factors, stratum: Stratum, depth_m: float) -> FoundNotes:
+    fitted = f["limit.couwenberg_fitted"]
+    carried = f["limit.couwenberg_carried"]
+    if depth_m > carried:
+        yield "beyond_reviewed_depth", {"fitted": fitted, "carried": carried}
+    elif depth_m > fitted:
+        yield "beyond_fitted_depth", {"fitted": fitted, "carried": carried}
+    if kfcp.loss_from_depth(f, "E", depth_m) <= kfcp.loss_from_depth(f, "D", depth_m):
+        yield "plantation_floor", {}
+    if stratum.crop in ("sago", "rice"):
+        yield "crop_overstated", {}
+
+
+def _fire(stratum: Stratum) -> FoundNotes:
     if HOTSPOTS in (stratum.sources.get("fire_years"), stratum.sources.get("fire_probability")):
         yield "fires_from_hotspots", {}
     if stratum.land_cover == "D" and not (stratum.fire_years or stratum.earlier_fires):
@@ -124,8 +135,9 @@ def _fire(stratum: Stratum) -> Found:
         yield "plantation_fire_uncertain", {}
 
 
-def _ledger(f: Factors, each: Assessment) -> Found:
-    stratum, fires = each.stratum, each.fires
+def _ledger(f: Factors, each: Assessment) -> FoundNotes:
+    stratum = each.stratum
+    fires = each.fires
     if stratum.earlier_fires:
         yield "undated_fires", {"count": stratum.earlier_fires}
     if stratum.drained_year is None:
@@ -141,41 +153,59 @@ def _ledger(f: Factors, each: Assessment) -> Found:
             yield "first_five_years_edge", {"last": last, "next": last + 1}
 
 
-def _blocking(scenario: Scenario, each: Assessment, projection: Projection, index: int) -> Found:
-    f, stratum, cover = scenario.factors, each.stratum, each.stratum.land_cover
+def _blocking(
+    scenario: Scenario, stratum: Stratum, projection: Projection, index: int
+) -> FoundNotes:
+    cover = stratum.land_cover
     has_target = scenario.project.water_table_target_m is not None
-    if has_target and stratum.served_share == 0:
-        has_target = False
+    in_project = has_target and stratum.served_share > 0
+    lifted = projection.lifted_share[index] != 0
+    if has_target and not in_project:
         yield "not_blocked", {}
     if cover in kfcp.PEAK_CLASSES:
-        if stratum.water_table_depth_m is None:
-            yield "depth_not_measured" if geometry(stratum) else "depth_is_class_mean", {}
-        elif stratum.sources.get("water_table_depth_m") == ASSUMED:
-            yield "depth_assumed", {}
-        elif DOUBTED in stratum.sources.get("water_table_depth_m", ""):
-            yield "depth_partial", {}
-        deepest = float(projection.deepest_m[index])
-        if deepest > (limit := min(f["limit.suspect_depth"], stratum.peat_depth_m or np.inf)):
-            yield "profile_too_deep", {"depth": deepest, "limit": limit}
-        if has_target and not projection.lifted_share[index]:
+        yield from _starting_depth(scenario.factors, stratum, float(projection.deepest_m[index]))
+        if in_project and not lifted:
             yield "no_lift", {}
-    if has_target and cover in kfcp.CANAL_CLASSES and not geometry(stratum):
+    if in_project and cover in kfcp.CANAL_CLASSES and geometry(stratum) is None:
         yield "reach_needs_spacing", {}
-    if cover == "E" and projection.lifted_share[index]:
+    if cover == "E" and lifted:
         yield "plantation_lifted", {}
-    if has_target and cover == "B":
+    if in_project and cover == "B":
         yield "class_b_no_method", {}
-    if has_target and cover == "A":
+    if in_project and cover == "A":
         yield "class_a_undrained", {}
-    for code, levels in (("peat_depleted", KFCP_LEVELS), ("peat_depleted_ipcc", ["ipcc"])):
-        gone = (year for level in levels for year in projection.levels[level].depleted_year[index])
-        if years := [year for year in gone if year > 0]:
-            yield code, {"year": int(min(years))}
-            break
 
 
-def _unit(scenario: Scenario, projection: Projection) -> Found:
-    f, project = scenario.factors, scenario.project
+def _starting_depth(f: Factors, stratum: Stratum, deepest_m: float) -> FoundNotes:
+    source = stratum.sources.get("water_table_depth_m", "")
+    if stratum.water_table_depth_m is None:
+        if geometry(stratum) is None:
+            yield "depth_is_class_mean", {}
+        else:
+            yield "depth_not_measured", {}
+    elif source == ASSUMED:
+        yield "depth_assumed", {}
+    elif DOUBTED in source:
+        yield "depth_partial", {}
+    limit = min(f["limit.suspect_depth"], stratum.peat_depth_m or np.inf)
+    if deepest_m > limit:
+        yield "profile_too_deep", {"depth": deepest_m, "limit": limit}
+
+
+def _depletion(projection: Projection, index: int) -> FoundNotes:
+    def years_under(*levels: str) -> list[int]:
+        years = [year for level in levels for year in projection.levels[level].depleted_year[index]]
+        return [int(year) for year in years if not math.isnan(year)]
+
+    if years := years_under(*KFCP_LEVELS):
+        yield "peat_depleted", {"year": min(years)}
+    elif years := years_under("ipcc"):
+        yield "peat_depleted_ipcc", {"year": min(years)}
+
+
+def _unit(scenario: Scenario, projection: Projection) -> FoundNotes:
+    f = scenario.factors
+    project = scenario.project
     if scenario.taken_as_peat:
         yield "taken_as_peat", {}
     if scenario.excluded:
@@ -196,6 +226,22 @@ def _unit(scenario: Scenario, projection: Projection) -> Found:
             yield "ipcc_step", {"limit": f["limit.ipcc_rewetted_depth"]}
     if project.fire_reduction:
         at_risk = {s.land_cover for s in scenario.strata if s.fire_probability} - {"A"}
-        yield "fire_prevention_assumed" if at_risk else "no_fire_to_prevent", {}
+        if at_risk:
+            yield "fire_prevention_assumed", {}
+        else:
+            yield "no_fire_to_prevent", {}
         if "C" in at_risk:
             yield "saved_forest_oxidises", {}
+
+
+def _comparison(scenario: Scenario) -> FoundNotes:
+    if any(stratum.land_cover in ("B", "C", "D") for stratum in scenario.strata):
+        yield "dissolved_carbon", {"doc": scenario.factors["ipcc.doc.drained"]}
+
+
+def _local_values(scenario: Scenario) -> FoundNotes:
+    not_projected = [f"kfcp.oxidation.{cover}" for cover in kfcp.PEAK_CLASSES]
+    for override in scenario.overrides:
+        yield "factor_overridden", override.model_dump() | {"published": PUBLISHED[override.factor]}
+        if override.factor in not_projected:
+            yield "class_factor_not_projected", {}

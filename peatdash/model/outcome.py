@@ -1,7 +1,5 @@
 """Everything that follows from a scenario, each part computed when it is first asked for."""
 
-from typing import Any
-
 from peatdash.arrays import Array
 from peatdash.caching import cached
 from peatdash.model.blocking import benefit, costs, peat_left, uncertainty
@@ -9,13 +7,14 @@ from peatdash.model.blocking.projection import Projection, project
 from peatdash.model.notes import Note, notes
 from peatdash.model.pathways.courses import Course, follow_all
 from peatdash.model.scenario import Scenario
+from peatdash.model.settings import Project
 from peatdash.model.tier2 import Assessment, assess
 
 
 class Outcome:
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
-        self._variants: dict[Any, Projection] = {}
+        self._variants: dict[Project, Projection] = {}
         self._samples: dict[int, uncertainty.Sample] = {}
 
     @cached
@@ -26,7 +25,7 @@ class Outcome:
     def notes(self) -> list[Note]:
         return notes(self.scenario, self.strata, self.projection)
 
-    def variant(self, **changes: Any) -> Projection:
+    def variant(self, **changes: float | None) -> Projection:
         """The projection with some of the project's keys changed."""
         plan = self.scenario.project.changed(**changes)
         if plan not in self._variants:
@@ -58,7 +57,7 @@ class Outcome:
         return self._samples[draws]
 
     @cached
-    def tornado(self) -> list[tuple[str, float, float]]:
+    def tornado(self) -> list[uncertainty.Swing]:
         return uncertainty.tornado(self.scenario, self.scenario.reference.level)
 
     @cached

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from typing import Annotated, Any, Literal, Self
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from typing import Annotated, Literal, Self, TypeVar
 
 from pydantic import BeforeValidator, Field
 
@@ -25,7 +25,7 @@ from peatdash.model.settings import (
     Reference,
     Uncertainty,
 )
-from peatdash.model.values import Crop, Distance, Share, Year
+from peatdash.model.values import Crop, Distance, Share, Year, upper_case
 from peatdash.science import kfcp
 from peatdash.science.factors import PUBLISHED, Factors
 from peatdash.science.kfcp import CANAL_CLASSES
@@ -33,7 +33,8 @@ from peatdash.science.national import klhk_classes
 from peatdash.science.warren import T_HA_PER_KG_M2
 
 FORMAT = 1
-MAPPED, HOTSPOTS = "mapped", "hotspots"  # sources that the landscape gives its values
+MAPPED = "mapped"  # the source of a value from the landscape's layers
+HOTSPOTS = "hotspots"  # and of one from its hotspots
 DOUBTED = " ⚠ "  # in a source, leads the doubt that the user chose to accept
 ASSUMED = "assumed"  # the source of a value that nobody measured
 MAX_STRATA = 100_000
@@ -43,9 +44,10 @@ MAX_ALTERNATIVES = 6
 MAX_PATHWAYS = 1_000
 _FLATTEST = 500  # the distance equation's constant over its slope; past this, exp() overflows
 
-Cover = Annotated[Literal["A", "B", "C", "D", "E"], BeforeValidator(lambda v: choice(v, str.upper))]
-Band = tuple[Distance, Annotated[Number, Field(ge=0, le=1e8)]]
-Bands = Annotated[tuple[Band, ...], Field(max_length=MAX_BANDS)]
+Cover = Annotated[Literal["A", "B", "C", "D", "E"], BeforeValidator(upper_case)]
+DistanceBand = tuple[Distance, Annotated[Number, Field(ge=0, le=1e8)]]  # and its hectares
+Bands = Annotated[tuple[DistanceBand, ...], Field(max_length=MAX_BANDS)]
+_Item = TypeVar("_Item", bound=Hashable)
 
 
 class Stratum(Checked):
@@ -131,7 +133,8 @@ class Stratum(Checked):
         """The same share within each of `distance_bands`."""
         if not self.blocked or self.blocked_bands is None:
             return [self.served_share] * len(self.distance_bands)
-        whole, served = _by_distance(self.distance_bands), _by_distance(self.blocked_bands)
+        whole = _by_distance(self.distance_bands)
+        served = _by_distance(self.blocked_bands)
         shares = []
         for distance, _ in self.distance_bands:
             if whole[distance] > 0:
@@ -150,23 +153,28 @@ class Stratum(Checked):
     @property
     def fires_so_far(self) -> int:
         """Class D has burnt at least once, whether or not that fire is recorded."""
-        return max(len(self.fire_years) + self.earlier_fires, int(self.land_cover == "D"))
+        recorded = len(self.fire_years) + self.earlier_fires
+        if self.land_cover == "D":
+            return max(recorded, 1)
+        return recorded
 
     def peat_carbon_tc_ha_m(self, f: Factors) -> float:
         """In a metre of its peat: as measured, or else KFCP's."""
-        measured = self.carbon_density_kg_m3
-        return float(measured * T_HA_PER_KG_M2 if measured else kfcp.peat_carbon_tc_ha_m(f))
+        if self.carbon_density_kg_m3 is None:
+            return kfcp.peat_carbon_tc_ha_m(f)
+        return self.carbon_density_kg_m3 * T_HA_PER_KG_M2
 
-    def edited(self, **changes: Any) -> Self:
+    def edited(self, **changes: object) -> Self:
         """A changed copy. A changed value loses its source, and bands follow a changed area."""
         stale = {key for key, value in changes.items() if value != getattr(self, key)}
-        follow: dict[str, Any] = {
+        follow: dict[str, object] = {
             "sources": {key: text for key, text in self.sources.items() if key not in stale}
         }
         if changes.get("land_cover", "E") != "E":
             follow |= {"crop": None, "converted_from": None}
-        if "area_ha" in stale and (changes["area_ha"] or 0) > 0:
-            ratio = changes["area_ha"] / self.area_ha
+        new_area = changes.get("area_ha")
+        if "area_ha" in stale and isinstance(new_area, int | float) and new_area > 0:
+            ratio = new_area / self.area_ha
             follow["distance_bands"] = [(x, area * ratio) for x, area in self.distance_bands]
             if self.blocked_bands is not None:
                 follow["blocked_bands"] = [(x, area * ratio) for x, area in self.blocked_bands]
@@ -217,26 +225,30 @@ class Scenario(Checked):
     alternatives: Annotated[tuple[Alternative, ...], Field(max_length=MAX_ALTERNATIVES)] = ()
 
     def findings(self) -> Iterator[Finding]:
-        start, seen = self.start_year, set()
+        yield from self._findings_in_strata()
+        if twice := _twice(override.factor for override in self.overrides):
+            yield ("overrides",), Message("problem.repeated_factor", names=twice)
+        for name in _twice(alternative.name for alternative in self.alternatives):
+            yield ("alternatives",), Message("problem.repeated_name", name=name)
+        for cover in CANAL_CLASSES:
+            constant = self.factors[f"kfcp.distance_intercept.{cover}"]
+            slope = self.factors[f"kfcp.distance_slope.{cover}"]
+            if constant > _FLATTEST * slope:
+                yield ("overrides",), Message("problem.flat_equation", cover=cover)
+
+    def _findings_in_strata(self) -> Iterator[Finding]:
+        start = self.start_year
+        seen = set()
         for index, stratum in enumerate(self.strata):
             if stratum.name in seen:
                 yield ("strata", index, "name"), Message("problem.repeated_name", name=stratum.name)
             seen.add(stratum.name)
-            if (stratum.drained_year or start) > start:
+            if stratum.drained_year is not None and stratum.drained_year > start:
                 late = Message("problem.drained_late", year=stratum.drained_year, start=start)
                 yield ("strata", index, "drained_year"), late
             if years := [year for year in stratum.fire_years if year >= start]:
                 late = Message("problem.fire_late", years=years, start=start)
                 yield ("strata", index, "fire_years"), late
-        if twice := _twice(tuple(override.factor for override in self.overrides)):
-            yield ("overrides",), Message("problem.repeated_factor", names=twice)
-        for name in _twice(tuple(alternative.name for alternative in self.alternatives)):
-            yield ("alternatives",), Message("problem.repeated_name", name=name)
-        for cover in CANAL_CLASSES:
-            keys = (f"kfcp.{name}.{cover}" for name in ("distance_intercept", "distance_slope"))
-            constant, slope = (self.factors[key] for key in keys)
-            if constant > _FLATTEST * slope:
-                yield ("overrides",), Message("problem.flat_equation", cover=cover)
 
     @cached
     def factors(self) -> Factors:
@@ -247,22 +259,24 @@ class Scenario(Checked):
     def area_ha(self) -> float:
         return sum(stratum.area_ha for stratum in self.strata)
 
-    def with_project(self, **changes: Any) -> Self:
+    def with_project(self, **changes: object) -> Self:
         return self.changed(project=self.project.changed(**changes))
 
-    def with_stratum(self, index: int, **changes: Any) -> Self:
+    def with_stratum(self, index: int, **changes: object) -> Self:
         strata = list(self.strata)
         strata[index] = strata[index].edited(**changes)
         return self.with_renamed(strata)
 
-    def with_renamed(self, strata: Sequence[Stratum], **changes: Any) -> Self:
+    def with_renamed(self, strata: Sequence[Stratum], **changes: object) -> Self:
         """With each stratum replaced in its place, and its pathways following any new name."""
         names = {old.name: new.name for old, new in zip(self.strata, strata, strict=True)}
         pathways = [p.changed(stratum=names.get(p.stratum, p.stratum)) for p in self.pathways]
         return self.changed(strata=strata, pathways=pathways, **changes)
 
     def without_stale_pathways(self) -> Self:
-        names = {stratum.name for stratum in self.strata} if self.pathways else set()
+        if not self.pathways:
+            return self
+        names = {stratum.name for stratum in self.strata}
         kept = tuple(pathway for pathway in self.pathways if pathway.stratum in names)
         return self if kept == self.pathways else self.changed(pathways=kept)
 
@@ -274,5 +288,5 @@ def _by_distance(bands: Bands) -> dict[float, float]:
     return areas
 
 
-def _twice(items: tuple[Any, ...]) -> list[Any]:
+def _twice(items: Iterable[_Item]) -> list[_Item]:
     return [item for item, count in Counter(items).items() if count > 1]

@@ -1,13 +1,13 @@
 """The scenario's tables of settings: the project, and the rules to count and cost it by."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
 from peatdash.formats.checked import Checked, Finding, Name, Number, Whole, choice
 from peatdash.messages import Message, nearest
-from peatdash.model.values import Distance, Share
+from peatdash.model.values import Distance, Share, upper_case
 from peatdash.science.factors import PUBLISHED, factor_rows
 
 MAX_DRAWS = 20_000
@@ -20,7 +20,7 @@ Level = Annotated[
 ]
 
 
-def _gwp_name(value: Any) -> Any:
+def _gwp_name(value: object) -> object:
     return choice(value, lambda text: text[:3].upper() + text[3:].lower())
 
 
@@ -57,9 +57,7 @@ class Uncertainty(Checked):
 class Costs(Checked):
     """A price that is not given takes an illustrative starting value, and is flagged."""
 
-    currency: Annotated[Literal["IDR", "USD"], BeforeValidator(lambda v: choice(v, str.upper))] = (
-        "IDR"
-    )
+    currency: Annotated[Literal["IDR", "USD"], BeforeValidator(upper_case)] = "IDR"
     canal_length_km: Annotated[Number, Field(gt=0, le=1e7)] | None = None
     slope_m_km: Annotated[Number, Field(gt=0, le=50)] = PUBLISHED["start.slope_m_km"]
     head_per_dam_m: Annotated[Number, Field(ge=0.01, le=5)] = PUBLISHED["start.head_per_dam_m"]
@@ -99,7 +97,15 @@ def replaceable() -> list[str]:
 
 def override_bounds(key: str) -> tuple[float, float]:
     row = factor_rows()[key]
-    low = row.value / OVERRIDE_RATIO if row.role == "coefficient" else min(0.0, row.low or 0.0)
-    peers = [other.value for other in factor_rows().values() if other.unit == row.unit]
-    high = 1.0 if row.unit == "fraction" else OVERRIDE_RATIO * (row.value or max(peers))
+    if row.role == "coefficient":
+        low = row.value / OVERRIDE_RATIO
+    else:
+        low = min(0.0, row.low or 0.0)
+    if row.unit == "fraction":
+        high = 1.0
+    elif row.value != 0:
+        high = OVERRIDE_RATIO * row.value
+    else:
+        peers = [other.value for other in factor_rows().values() if other.unit == row.unit]
+        high = OVERRIDE_RATIO * max(peers)
     return round(low, 12), round(high, 12)

@@ -47,24 +47,27 @@ class Assessment:
 
 def assess(scenario: Scenario, stratum: Stratum, f: Factors | None = None) -> Assessment:
     """`f` stands in for the scenario's own factors."""
-    f = f or scenario.factors
-    cover, tier3 = stratum.land_cover, scenario.accounting.tier3_fire_density
+    if f is None:
+        f = scenario.factors
+    cover = stratum.land_cover
+    tier3 = scenario.accounting.tier3_fire_density
     peak_left = peak_years_left(f, stratum.drained_year, scenario.start_year)
-    if peak_left or cover in ("A", "B"):
+    in_peak = peak_left > 0
+    if in_peak or cover in ("A", "B"):
         driver = "class_factor"
     elif stratum.water_table_depth_m is not None:
         driver = "water_table"
     else:
         driver = _ROUTE_OF_KEY[geometry(stratum)]
-    clears = peak_left > 0 and stratum.converted_from != "cleared"
+    clears = in_peak and stratum.converted_from != "cleared"
     number = stratum.fires_so_far + 1
     return Assessment(
         stratum=stratum,
-        routes=_routes(f, stratum, driver, peak=peak_left > 0),
+        routes=_routes(f, stratum, driver, peak=in_peak),
         driver=driver,
         history=ledger(f, past(stratum, scenario.start_year), stratum.earlier_fires, tier3=tier3),
         next_fire_tc_ha=kfcp.fire_factor(f, cover, number, clears_forest=clears, tier3=tier3),
-        peak_years_left=peak_left * (cover in kfcp.PEAK_CLASSES),
+        peak_years_left=peak_left if cover in kfcp.PEAK_CLASSES else 0,
     )
 
 
@@ -80,9 +83,11 @@ def _routes(f: Factors, stratum: Stratum, driver: str, *, peak: bool) -> dict[st
         routes[driver] = float(kfcp.loss_from_depth(f, cover, f[f"kfcp.mean_depth.{cover}"]))
     if cover not in kfcp.CANAL_CLASSES:
         return routes
-    if (distance := stratum.canal_distance_m) is not None:
+    distance = stratum.canal_distance_m
+    if distance is not None:
         routes["canal_distance"] = float(kfcp.loss_from_distance(f, cover, distance))
-    if (spacing := stratum.canal_spacing_m) is not None:
+    spacing = stratum.canal_spacing_m
+    if spacing is not None:
         grid = stratum.canal_layout == "grid"
         routes["canal_spacing"] = float(kfcp.loss_from_spacing(f, cover, spacing, grid))
     if stratum.distance_bands:
@@ -94,12 +99,20 @@ def _routes(f: Factors, stratum: Stratum, driver: str, *, peak: bool) -> dict[st
 
 def past(stratum: Stratum, start_year: int) -> Iterator[LandYear]:
     """The years from drainage, or from the first dated fire if that is earlier, to the start."""
-    drained, fires = stratum.drained_year, set(stratum.fire_years)
+    drained = stratum.drained_year
+    fires = set(stratum.fire_years)
     first_fire = min(fires, default=start_year)
+    first_year = first_fire if drained is None else min(drained, first_fire)
     # Class D was forest until it first burnt, but an undated fire leaves that year unknown.
-    was_forest = stratum.land_cover == "D" and bool(fires) and not stratum.earlier_fires
+    was_forest = stratum.land_cover == "D" and len(fires) > 0 and stratum.earlier_fires == 0
     from_forest = stratum.converted_from != "cleared"
-    for year in range(min(drained or start_year, first_fire), start_year):
-        cover = "C" if was_forest and year <= first_fire else stratum.land_cover
-        oxidises = drained is not None and year >= drained
-        yield LandYear(year, cover, stratum.crop, oxidises, drained, year in fires, from_forest)
+    for year in range(first_year, start_year):
+        yield LandYear(
+            year=year,
+            cover="C" if was_forest and year <= first_fire else stratum.land_cover,
+            crop=stratum.crop,
+            oxidises=drained is not None and year >= drained,
+            drained_year=drained,
+            burns=year in fires,
+            from_forest=from_forest,
+        )

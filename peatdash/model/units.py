@@ -8,12 +8,13 @@ from pathlib import Path
 from types import MappingProxyType
 from typing import Any
 
-from peatdash.model.scenario import Scenario
+from peatdash.model.scenario import Scenario, Stratum
 from peatdash.paths import DATA_DIR
 
 OPENING = "kfcp_blok_a"
 
 Words = Mapping[str, str]  # one text, by language
+_TomlTable = dict[str, Any]  # as parsed, before any check
 
 
 @dataclass(frozen=True)
@@ -53,32 +54,42 @@ def bundled() -> dict[str, BundledUnit]:
 def in_language(scenario: Scenario, language: str) -> Scenario:
     """Translate the names that are still the bundled ones, and leave the user's own alone."""
     if scenario.alternatives:
-        kept = [
-            a.changed(scenario=in_language(a.scenario, language)) for a in scenario.alternatives
+        alternatives = [
+            each.changed(scenario=in_language(each.scenario, language))
+            for each in scenario.alternatives
         ]
-        scenario = scenario.changed(alternatives=kept)
+        scenario = scenario.changed(alternatives=alternatives)
     unit = bundled().get(scenario.unit or "")
     if unit is None:
         return scenario
-    wanted = {old: names[language] for names in unit.stratum_names for old in names.values()}
-    taken = {stratum.name for stratum in scenario.strata}
-    strata = list(scenario.strata)
-    for index, stratum in enumerate(strata):
-        # Names must stay distinct, so a translation that is already in use is passed over.
-        if (new := wanted.get(stratum.name, stratum.name)) not in taken:
-            taken.add(new)
-            strata[index] = stratum.changed(name=new)
+    strata = _strata_in_language(scenario.strata, unit, language)
     name = unit.name[language] if scenario.name in unit.name.values() else scenario.name
-    if name == scenario.name and len(taken) == len(strata):
+    if name == scenario.name and strata == scenario.strata:
         return scenario
     return scenario.with_renamed(strata, name=name)
 
 
-def _read(file: Path) -> dict[str, Any]:
+def _strata_in_language(
+    strata: tuple[Stratum, ...], unit: BundledUnit, language: str
+) -> tuple[Stratum, ...]:
+    """Names must stay distinct, so a translation that is already in use is passed over."""
+    wanted = {old: names[language] for names in unit.stratum_names for old in names.values()}
+    taken = {stratum.name for stratum in strata}
+    translated = []
+    for stratum in strata:
+        name = wanted.get(stratum.name, stratum.name)
+        if name not in taken:
+            taken.add(name)
+            stratum = stratum.changed(name=name)
+        translated.append(stratum)
+    return tuple(translated)
+
+
+def _read(file: Path) -> _TomlTable:
     return tomllib.loads(file.read_text("utf-8"))
 
 
-def _unit(key: str, data: dict[str, Any]) -> BundledUnit:
+def _unit(key: str, data: _TomlTable) -> BundledUnit:
     strata = data["scenario"]["strata"]
 
     def scenario(language: str) -> Scenario:
@@ -97,7 +108,13 @@ def _unit(key: str, data: dict[str, Any]) -> BundledUnit:
     )
 
 
-def _place(data: dict[str, Any]) -> Place:
+def _place(data: _TomlTable) -> Place:
     right, down = data["label_offset_px"]
     outline = tuple((float(east), float(north)) for east, north in data["outline"])
-    return Place(data["lon"], data["lat"], outline, MappingProxyType(data["label"]), (right, down))
+    return Place(
+        lon=data["lon"],
+        lat=data["lat"],
+        outline=outline,
+        label=MappingProxyType(data["label"]),
+        label_offset_px=(right, down),
+    )

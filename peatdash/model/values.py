@@ -13,3 +13,8 @@ Crop = Annotated[
     Literal["plantation", "oil_palm", "acacia", "sago", "cropland", "rice", "grassland"],
     BeforeValidator(choice),
 ]
+
+
+def upper_case(value: object) -> object:
+    """As `choice`, for keywords that are written in capitals."""
+    return choice(value, str.upper)

@@ -21,7 +21,8 @@ _FACTORS_OF = {
 
 def sentence(note: Note, say: Say) -> str:
     values = note.values
-    if row := factor_rows().get(values.get("factor", "")):
+    if "factor" in values:
+        row = factor_rows()[str(values["factor"])]
         values = values | {"factor": row.label[say.language], "unit": say.measure(row.unit)}
     return say(f"note.{note.code}", **values)
 
@@ -34,37 +35,40 @@ def _counts(note: Note, topic: str) -> bool:
     """A local value is marked beside the numbers that it can change."""
     if note.topic != "all":
         return note.topic == topic
-    key = note.values.get("factor", "kfcp.oxidation")
-    return bool(re.search(_FACTORS_OF[topic], key)) if topic in _FACTORS_OF else True
+    if topic not in _FACTORS_OF:
+        return True
+    key = str(note.values.get("factor", "kfcp.oxidation"))
+    return re.search(_FACTORS_OF[topic], key) is not None
 
 
 def worded(notes: Iterable[Note], say: Say, *, name_strata: bool = True) -> list[str]:
-    by_code: dict[str, dict[str, list[str]]] = {}
-    texts: dict[tuple[str, str], str] = {}
+    by_code: dict[str, dict[str, list[str]]] = {}  # each code's wordings, with their strata
+    texts: dict[tuple[str, str], str] = {}  # so that a note on many strata is worded once
     for note in notes:
-        if (key := (note.code, repr(note.values))) not in texts:
+        key = (note.code, repr(note.values))
+        if key not in texts:
             texts[key] = sentence(note, say)
-        names = by_code.setdefault(note.code, {}).setdefault(texts[key], [])
+        wordings = by_code.setdefault(note.code, {})
+        names = wordings.setdefault(texts[key], [])
         if note.stratum and name_strata:
             names.append(note.stratum)
-    lines = []
-    for variants in by_code.values():
-        said = [
-            f"{_who(names, say)}: {text}" if names else text for text, names in variants.items()
-        ]
-        if len(said) > _VARIANTS and (others := sum(map(len, list(variants.values())[1:]))):
-            said = [f"{said[0]} {say('caveat.others', count=others)}"]
-        lines += said
+    return [line for wordings in by_code.values() for line in _lines(wordings, say)]
+
+
+def _lines(wordings: dict[str, list[str]], say: Say) -> list[str]:
+    lines = [f"{_who(names, say)}: {text}" if names else text for text, names in wordings.items()]
+    _, *rest = wordings.values()
+    others = sum(len(names) for names in rest)
+    if len(lines) > _VARIANTS and others > 0:
+        return [f"{lines[0]} {say('caveat.others', count=others)}"]
     return lines
 
 
 def _who(names: list[str], say: Say) -> str:
     listed = say("caveat.named", names=names[:_NAMED])
-    return (
-        listed
-        if len(names) == 1 or len(listed) < _NAMED
-        else say("caveat.strata", count=len(names))
-    )
+    if len(names) == 1 or len(listed) < _NAMED:
+        return listed
+    return say("caveat.strata", count=len(names))
 
 
 def select(outcome: Outcome, topic: str) -> list[Note]:
@@ -73,7 +77,8 @@ def select(outcome: Outcome, topic: str) -> list[Note]:
 
 def about(outcome: Outcome, say: Say, topic: str, *, only: str | None = None) -> list[str]:
     """The notes on one topic, for the whole unit or for the stratum named `only`."""
-    notes = [
-        note for note in select(outcome, topic) if only is None or note.stratum in (only, None)
-    ]
-    return worded(notes, say, name_strata=only is None and len(outcome.scenario.strata) > 1)
+    notes = select(outcome, topic)
+    if only is None:
+        return worded(notes, say, name_strata=len(outcome.scenario.strata) > 1)
+    notes = [note for note in notes if note.stratum in (only, None)]
+    return worded(notes, say, name_strata=False)

@@ -30,47 +30,50 @@ class Answer:
 
 def scenario(key: str, say: Say) -> Scenario:
     blok_a = units.bundled()[units.OPENING].scenario(say.language)
-    name = f"{say(f'exercise.{key}.title')} ({blok_a.name})"
-    return blok_a.changed(
-        unit=UNIT, name=name, strata=blok_a.strata[:1] if key == "fire" else blok_a.strata
-    )
+    title = say(f"exercise.{key}.title")
+    strata = blok_a.strata[:1] if key == "fire" else blok_a.strata
+    return blok_a.changed(unit=UNIT, name=f"{title} ({blok_a.name})", strata=strata)
 
 
-def _band(value: float, first: float, second: float) -> str:
+def _choice(value: float, first: float, second: float) -> str:
+    """The right answer: `a` below `first`, `b` below `second`, and else `c`."""
     return CHOICES[bisect_right((first, second), value)]
 
 
 def _water(outcome: Outcome, say: Say) -> Answer:
-    levels, whole = outcome.projection.levels, headline(outcome, say)
+    levels = outcome.projection.levels
     shares = [levels[level].avoided_tc / levels[level].reference_tc for level in KFCP_LEVELS]
     sentence = say("exercise.water.answer", low=min(shares), high=max(shares))
-    words = Headline(sentence, [whole.sentence, say("exercise.water.why")], whole.caveats)
+    whole = headline(outcome, say)
     return Answer(
-        _band(max(shares), 0.5, 0.95),
-        words,
+        _choice(max(shares), 0.5, 0.95),
+        Headline(sentence, [whole.sentence, say("exercise.water.why")], whole.caveats),
         reference_levels.lines(outcome, outcome.scenario.reference.level, say),
     )
 
 
 def _fire(outcome: Outcome, say: Say) -> Answer:
     land = outcome.strata[0]
-    first, again = kfcp.fire_factor(outcome.scenario.factors, "D", 1), land.next_fire_tc_ha
+    first = kfcp.fire_factor(outcome.scenario.factors, "D", 1)
+    again = land.next_fire_tc_ha
     sentence = say("exercise.fire.answer", again=again, first=first)
     why = say("exercise.fire.why", years=round(again / land.present_tc_ha_yr))
     return Answer(
-        _band(again / first, 0.9, 1.1),
+        _choice(again / first, 0.9, 1.1),
         Headline(sentence, [why], []),
         stratum.fires(outcome, 0, say),
     )
 
 
 def _canal(outcome: Outcome, say: Say) -> Answer:
-    bands, near = outcome.by_distance, BAND_EDGES_M.index(_NEAR_M) + 1
+    bands = outcome.by_distance
+    near = BAND_EDGES_M.index(_NEAR_M) + 1
     gains = bands.avoided_tc[outcome.scenario.reference.level]
-    share, area = gains[:near].sum() / gains.sum(), bands.area_ha[:near].sum() / bands.area_ha.sum()
+    share = gains[:near].sum() / gains.sum()
+    area = bands.area_ha[:near].sum() / bands.area_ha.sum()
     sentence = say("exercise.canal.answer", near=_NEAR_M, area=area, share=share)
     words = Headline(sentence, [say("exercise.canal.why")], headline(outcome, say).caveats)
-    return Answer(_band(share, 0.5, 0.9), words, benefit.by_distance(outcome, say))
+    return Answer(_choice(share, 0.5, 0.9), words, benefit.by_distance(outcome, say))
 
 
 EXERCISES: dict[str, Callable[[Outcome, Say], Answer]] = {

@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass
-from typing import Any, Literal
+from dataclasses import KW_ONLY, dataclass, replace
+from typing import Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
+from peatdash.arrays import Array
 from peatdash.formats.csv_text import Cell
 from peatdash.text import Say
 
@@ -24,6 +26,8 @@ NATIONAL = "#E69F00"
 PEAT = "#6B4F3A"
 
 Style = Literal["line", "dash", "dot", "bar", "point", "band", "thin"]
+Positions = Sequence[float | str] | NDArray[np.generic]  # numbers or dates
+Heights = Sequence[float] | Array
 
 
 @dataclass(frozen=True)
@@ -45,11 +49,11 @@ class Series:
     """A `band` fills from `low` up to `y`. `thin` is for one of many, which the legend omits."""
 
     name: str
-    x: Any
-    y: Any
+    x: Positions
+    y: Heights
     colour: str
     style: Style = "line"
-    low: Any = None
+    low: Heights | None = None
 
 
 @dataclass(frozen=True)
@@ -66,10 +70,13 @@ class Chart(Exhibit):
     def data(self, say: Say) -> list[list[Cell]]:
         rows: list[list[Cell]] = [[say("word.series"), self.x_title, self.y_title]]
         for series in self.series:
-            parts = {series.name: series.y}
-            if series.low is not None:
-                ends = {"low": series.low, "high": series.y}
-                parts = {f"{series.name} ({say(f'word.{end}')})": y for end, y in ends.items()}
+            if series.low is None:
+                parts = {series.name: series.y}
+            else:
+                parts = {
+                    f"{series.name} ({say('word.low')})": series.low,
+                    f"{series.name} ({say('word.high')})": series.y,
+                }
             for name, values in parts.items():
                 pairs = zip(np.asarray(series.x).tolist(), np.asarray(values).tolist(), strict=True)
                 rows += [[name, x, y] for x, y in pairs]
@@ -102,13 +109,12 @@ class Bars(Exhibit):
     marker: float | None = None  # a value marked across every bar
 
     def data(self, say: Say) -> list[list[Cell]]:
-        rows: list[list[Cell]] = [
-            [say("word.series"), self.unit, *map(say, ("word.low", "word.high", "word.note"))]
-        ]
+        head = [say("word.series"), self.unit, say("word.low"), say("word.high"), say("word.note")]
+        rows: list[list[Cell]] = [[*head]]
         for bar in self.bars:
-            rows.append(
-                [bar.name, None if bar.span else bar.value, *(bar.ends or (None, None)), bar.remark]
-            )
+            value = None if bar.span else bar.value
+            low, high = bar.ends if bar.ends else (None, None)
+            rows.append([bar.name, value, low, high, bar.remark])
         return rows
 
 
@@ -124,7 +130,8 @@ class Table(Exhibit):
     unscaled: Sequence[Sequence[Cell]] = ()  # for the download, where `rows` are in millions
 
     def data(self, say: Say) -> list[list[Cell]]:
-        return list(map(list, self.unscaled or [self.head, *self.rows]))
+        rows = self.unscaled if self.unscaled else [self.head, *self.rows]
+        return [list(row) for row in rows]
 
     @property
     def numeric(self) -> list[bool]:
@@ -144,36 +151,36 @@ def level_colour(level: str) -> str:
 
 def scaled_unit(largest: float, unit: str, say: Say) -> tuple[float, str]:
     """A divisor and its unit, which keep an axis's labels or a table's figures short."""
-    for size, name in ((1e6, "million"), (1e3, "thousand")):
-        if largest >= 2 * size:
-            return size, say(f"unit.{name}", unit=unit)
+    if largest >= 2e6:
+        return 1e6, say("unit.million", unit=unit)
+    if largest >= 2e3:
+        return 1e3, say("unit.thousand", unit=unit)
     return 1.0, unit
 
 
-def amounts(
-    key: str,
-    title: str,
-    unit: str,
-    head: Sequence[str],
-    rows: Sequence[Sequence[Cell]],
-    say: Say,
-    notes: Sequence[str] = (),
-) -> Table:
-    """A table whose floats share one unit and one count of decimals, so that they add up."""
-    sizes = [abs(cell) for row in rows for cell in row if isinstance(cell, float) and cell]
-    floats = [any(isinstance(row[n], float) for row in rows) for n in range(len(head))]
-    unscaled = [[f"{h} ({unit})" if is_ else h for h, is_ in zip(head, floats, strict=True)], *rows]
-    size, unit = scaled_unit(max(sizes, default=0), unit, say)
-    largest, smallest = (pick(sizes, default=size) / size for pick in (max, min))
-    decimals = max(0, 2 - math.floor(math.log10(largest)))
-    decimals += smallest < 10 ** (1 - decimals)  # keep a second figure on the small ones
-    scaled = [[cell / size if isinstance(cell, float) else cell for cell in row] for row in rows]
-    return Table(
-        key,
-        f"{title} ({unit})",
-        head,
-        scaled,
-        decimals=min(decimals, 6),
-        notes=notes,
-        unscaled=unscaled,
+def amounts(table: Table, unit: str, say: Say) -> Table:
+    """`table` with its floats in one unit and to one count of decimals, so that they add up."""
+    sizes = [abs(cell) for row in table.rows for cell in row if isinstance(cell, float) and cell]
+    divisor, shown_unit = scaled_unit(max(sizes, default=0), unit, say)
+    scaled = [
+        [cell / divisor if isinstance(cell, float) else cell for cell in row] for row in table.rows
+    ]
+    head_with_unit = []
+    for column, heading in enumerate(table.head):
+        has_floats = any(isinstance(row[column], float) for row in table.rows)
+        head_with_unit.append(f"{heading} ({unit})" if has_floats else heading)
+    return replace(
+        table,
+        title=f"{table.title} ({shown_unit})",
+        rows=scaled,
+        decimals=_decimals([size / divisor for size in sizes]),
+        unscaled=[head_with_unit, *table.rows],
     )
+
+
+def _decimals(sizes: list[float]) -> int:
+    """Enough for three figures in the largest, and one more if the smallest would have only one."""
+    decimals = max(0, 2 - math.floor(math.log10(max(sizes, default=1.0))))
+    if min(sizes, default=1.0) < 10 ** (1 - decimals):
+        decimals += 1
+    return min(decimals, 6)

@@ -1,7 +1,5 @@
 """A scenario's inputs in words, each with where it came from."""
 
-from typing import Any
-
 from peatdash.formats.csv_text import Cell
 from peatdash.model import units
 from peatdash.model.scenario import ASSUMED, MAPPED, Scenario, Stratum
@@ -28,36 +26,42 @@ _FORMATS = {
 _CHOICES = {"land_cover": "cover"}  # where a key's choices have another name in the catalogue
 
 
-def shown(key: str, value: Any, say: Say) -> str:
+def shown(key: str, value: object, say: Say) -> str:
     """The value of one scenario key, with its unit unless the key's label has it."""
-    if key == "blocked_bands" and value is not None:
+    if key == "blocked_bands" and isinstance(value, tuple | list):
         area = float(sum(area for _, area in value))
-        return say("inputs.served", area=area, count=len(value)) if value else say.value(area, "ha")
+        if not value:
+            return say.value(area, "ha")
+        return say("inputs.served", area=area, count=len(value))
     if value is None or value == ():
         return say("word.not_given")
     if isinstance(value, bool):
-        return say("word.yes" if value else "word.no")
-    if key == "klhk_code":
+        return say("word.yes") if value else say("word.no")
+    if key == "klhk_code" and isinstance(value, int):
         return f"{value} · {klhk_classes()[value].name[say.language]}"
-    if key == "distance_bands":
+    if key == "distance_bands" and isinstance(value, tuple | list):
         return say("inputs.bands", count=len(value))
-    if (
-        isinstance(value, str)
-        and key != "name"
-        and say.has(choice := f"{_CHOICES.get(key, key)}.{value}")
-    ):
-        return say(choice)
-    return say.value(value, _FORMATS.get(key, "exact" if isinstance(value, float) else ""))
+    if isinstance(value, str) and key != "name":
+        choice = f"{_CHOICES.get(key, key)}.{value}"
+        if say.has(choice):
+            return say(choice)
+    if key in _FORMATS:
+        return say.value(value, _FORMATS[key])
+    if isinstance(value, float):
+        return say.value(value, "exact")
+    return say.value(value)
 
 
-def given(stratum: Stratum) -> dict[str, Any]:
+def given(stratum: Stratum) -> dict[str, object]:
     """The keys that have a value or a source, apart from the name."""
-    return {
-        key: value
-        for key, field in Stratum.model_fields.items()
-        if key not in ("name", "sources", "map_part")
-        and ((value := getattr(stratum, key)) != field.default or key in stratum.sources)
-    }
+    values = {}
+    for key, field in Stratum.model_fields.items():
+        if key in ("name", "sources", "map_part"):
+            continue
+        value = getattr(stratum, key)
+        if value != field.default or key in stratum.sources:
+            values[key] = value
+    return values
 
 
 def source_of(stratum: Stratum, key: str, say: Say) -> str:
@@ -71,11 +75,7 @@ def source_of(stratum: Stratum, key: str, say: Say) -> str:
 def sources(scenario: Scenario, index: int, say: Say) -> Table:
     stratum = scenario.strata[index]
     rows: list[list[Cell]] = [
-        [
-            say(f"key.{key}"),
-            shown(key, value, say),
-            source_of(stratum, key, say),
-        ]
+        [say(f"key.{key}"), shown(key, value, say), source_of(stratum, key, say)]
         for key, value in given(stratum).items()
     ]
     head = [say("inputs.input"), say("word.value"), say("word.source")]
@@ -85,16 +85,20 @@ def sources(scenario: Scenario, index: int, say: Say) -> Table:
 SETTINGS = ("project", "reference", "accounting", "uncertainty", "costs", "goal")
 
 
-def flattened(scenario: Scenario, say: Say) -> dict[str, tuple[Any, str]]:
+def flattened(scenario: Scenario, say: Say) -> dict[str, tuple[object, str]]:
     """Every input that a result depends on, by its label: the value, and the value in words."""
-    entries = {say(f"key.{k}"): (k, getattr(scenario, k)) for k in ("name", "start_year", "years")}
-    for table in SETTINGS:
-        entries |= {
-            say(f"key.{key}"): (key, value) for key, value in getattr(scenario, table) or ()
-        }
+    entries: dict[str, tuple[str, object]] = {}  # by label: the key and its value
+    for key in ("name", "start_year", "years"):
+        entries[say(f"key.{key}")] = (key, getattr(scenario, key))
+    for name in SETTINGS:
+        table = getattr(scenario, name)
+        if table is not None:
+            for key, value in table:
+                entries[say(f"key.{key}")] = (key, value)
     for stratum in scenario.strata:
         for key, value in given(stratum).items():
-            entries[f"{stratum.name}: {say(f'key.{key}')}"] = (key, value)
+            label = say(f"key.{key}")
+            entries[f"{stratum.name}: {label}"] = (key, value)
     for own in scenario.overrides:
         label = factor_rows()[own.factor].label[say.language]
         entries[say("inputs.local", factor=label)] = ("value", own.value)
@@ -103,8 +107,8 @@ def flattened(scenario: Scenario, say: Say) -> dict[str, tuple[Any, str]]:
 
 def subtitle(scenario: Scenario, say: Say, *, invented: bool = False) -> str:
     """The unit's size and period, and whether it is real."""
-    first, last = scenario.start_year, scenario.start_year + scenario.years - 1
-    words = say("app.subtitle", area=scenario.area_ha, first=first, last=last)
+    last = scenario.start_year + scenario.years - 1
+    words = say("app.subtitle", area=scenario.area_ha, first=scenario.start_year, last=last)
     unit = units.bundled().get(scenario.unit or "")
     if invented or (unit and unit.illustrative):
         return f"{words} · {say('app.illustrative')}"
@@ -115,6 +119,5 @@ def subtitle(scenario: Scenario, say: Say, *, invented: bool = False) -> str:
 def summary(scenario: Scenario, say: Say) -> str:
     """One line that says which scenario a figure is from."""
     target = shown("water_table_target_m", scenario.project.water_table_target_m, say)
-    return (
-        f"{scenario.name} · {subtitle(scenario, say)} · {say('key.water_table_target_m')}: {target}"
-    )
+    label = say("key.water_table_target_m")
+    return f"{scenario.name} · {subtitle(scenario, say)} · {label}: {target}"

@@ -9,6 +9,10 @@ from peatdash.text.say import catalogue
 
 
 def equations(f: Factors, say: Say) -> Table:
+    limits = {
+        key.split(".")[1]: row.value for key, row in factor_rows().items() if row.table == "limits"
+    }
+
     def number(value: float) -> str:
         return say.number(value, figures=4)
 
@@ -21,42 +25,51 @@ def equations(f: Factors, say: Say) -> Table:
             source,
         ]
 
-    limits = {
-        key.split(".")[1]: row.value for key, row in factor_rows().items() if row.table == "limits"
-    }
     rows = []
     for cover in kfcp.CANAL_CLASSES:
         a, b = map(number, kfcp.depth_line(f, cover))
         rows.append(row("depth", f"{a} d + {b}", f"kfcp.depth_slope.{cover}", cover=cover))
     for cover in kfcp.CANAL_CLASSES:
-        slope = f"kfcp.distance_slope.{cover}"
-        formula = f"{number(f[f'kfcp.distance_intercept.{cover}'])} − {number(f[slope])} ln x"
-        rows.append(row("distance", formula, slope, cover=cover))
+        slope_key = f"kfcp.distance_slope.{cover}"
+        intercept = f[f"kfcp.distance_intercept.{cover}"]
+        formula = f"{number(intercept)} − {number(f[slope_key])} ln x"
+        rows.append(row("distance", formula, slope_key, cover=cover))
+    plantation_slope, _ = kfcp.depth_line(f, "E")
+    peat_carbon = number(kfcp.peat_carbon_tc_ha_m(f))
     rows += [
-        row("plantation", f"{number(kfcp.depth_line(f, 'E')[0])} d", "couwenberg.slope"),
+        row("plantation", f"{number(plantation_slope)} d", "couwenberg.slope"),
         row("spacing", say("equation.spacing.formula"), None),
-        row("subsidence", f"{number(kfcp.peat_carbon_tc_ha_m(f))} s", "kfcp.bulk_density"),
+        row("subsidence", f"{peat_carbon} s", "kfcp.bulk_density"),
         row("fire", f"{number(kfcp.burnt_carbon_tc_ha_m(f))} h", "kfcp.burn_density"),
         row("ipcc_fire", number(ipcc.fire(f)), "ipcc.fuel.wildfire"),
-        row("adjusting", f"dd/dt = −(a d + b) / {number(kfcp.peat_carbon_tc_ha_m(f))}", None),
+        row("adjusting", f"dd/dt = −(a d + b) / {peat_carbon}", None),
     ]
-    head = [say(f"methods.head.{name}") for name in ("equation", "formula", "valid")]
-    notes = [say("methods.symbols")]
-    return Table(
-        "equations", say("methods.equations"), [*head, say("word.source")], rows, notes=notes
-    )
+    head = [
+        say("methods.head.equation"),
+        say("methods.head.formula"),
+        say("methods.head.valid"),
+        say("word.source"),
+    ]
+    return Table("equations", say("methods.equations"), head, rows, notes=[say("methods.symbols")])
 
 
 def factor_tables(f: Factors, say: Say) -> list[Table]:
+    """In the order in which the catalogue lists their titles."""
     tables: dict[str, list[list[Cell]]] = {}
     for factor in factor_rows().values():
         tables.setdefault(factor.table, []).append(factor_row(factor, f, say))
-    head = ["methods.head.factor", "word.value", "word.unit", "methods.head.range"]
-    head += ["methods.head.basis", "word.source"]
-    order = sorted(tables, key=lambda name: list(catalogue()).index(f"factor_table.{name}"))
+    head = [
+        say("methods.head.factor"),
+        say("word.value"),
+        say("word.unit"),
+        say("methods.head.range"),
+        say("methods.head.basis"),
+        say("word.source"),
+    ]
+    keys = list(catalogue())
+    order = sorted(tables, key=lambda name: keys.index(f"factor_table.{name}"))
     return [
-        Table(name, say(f"factor_table.{name}"), list(map(say, head)), tables[name], figures=6)
-        for name in order
+        Table(name, say(f"factor_table.{name}"), head, tables[name], figures=6) for name in order
     ]
 
 
@@ -75,11 +88,18 @@ def factor_row(factor: Factor, f: Factors, say: Say) -> list[Cell]:
 
 def burn_depths(say: Say) -> Table:
     """Tables 3 and 4 of Hooijer et al. (2014). A cell that the paper leaves empty stays empty."""
-    rows: list[list[Cell]] = [
-        [row.pop("distance_m"), *(float(depth) if depth else None for depth in row.values())]
-        for row in context_table("burn_depth_by_distance")
+    rows: list[list[Cell]] = []
+    for row in context_table("burn_depth_by_distance"):
+        distance = row.pop("distance_m")
+        depths = [float(depth) if depth else None for depth in row.values()]
+        rows.append([distance, *depths])
+    head = [
+        say("axis.distance"),
+        say("burn_depths.all"),
+        say("burn_depths.one"),
+        say("burn_depths.few"),
+        say("burn_depths.many"),
     ]
-    head = [say("axis.distance"), *(say(f"burn_depths.{n}") for n in ("all", "one", "few", "many"))]
     notes = [say("burn_depths.note")]
     return Table("burn_depths", say("burn_depths.title"), head, rows, notes=notes)
 

@@ -50,7 +50,10 @@ def _hashimoto_group(species: str | None) -> str:
     if not species:
         return "all"
     name = " ".join(species.casefold().split())
-    return next((k for k, start in _HASHIMOTO_SPECIES.items() if re.match(start, name)), "other")
+    for group, start in _HASHIMOTO_SPECIES.items():
+        if re.match(start, name):
+            return group
+    return "other"
 
 
 def hashimoto(factors: Factors, dbh: Array, species: Sequence[str | None]) -> Array:
@@ -59,10 +62,9 @@ def hashimoto(factors: Factors, dbh: Array, species: Sequence[str | None]) -> Ar
     kg = np.full(len(dbh), np.nan)
     for group in set(groups):
         a, b = _coefficients(factors, f"hashimoto.{group}")
-        low, high = (
-            factors[f"allometry.hashimoto.{group}.{end}"] for end in ("smallest", "largest")
-        )
-        fits = (groups == group) & (dbh >= low) & (dbh <= high)
+        smallest = factors[f"allometry.hashimoto.{group}.smallest"]
+        largest = factors[f"allometry.hashimoto.{group}.largest"]
+        fits = (groups == group) & (dbh >= smallest) & (dbh <= largest)
         kg[fits] = np.exp(a * np.log(dbh[fits]) + b)
     return kg
 
@@ -71,4 +73,4 @@ def roots(factors: Factors, method: str, dbh: Array, above_kg: Array) -> Array:
     """By `niiyama`, or the root:shoot ratio of `mixed`, `low_pole` or `oil_palm`."""
     if method == "niiyama":
         return power_law(dbh, *_coefficients(factors, "niiyama"))
-    return above_kg / float(factors[f"allometry.shoot_per_root.{method}"])
+    return above_kg / factors[f"allometry.shoot_per_root.{method}"]

@@ -9,14 +9,15 @@ _GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
 
 
 def between_canals(
-    half_m: Array, grid: Array, near_m: float, far_m: Array, edges_m: Array, panels: int = PANELS
+    half_m: Array, *, grid: Array, near_m: float, far_m: Array, edges_m: Array, panels: int = PANELS
 ) -> tuple[Array, Array]:
     """Distances and area shares, each (rows, cells), by two-point Gauss panels.
 
     Depth is level within `near_m` and beyond `far_m`, so each of those is one cell. Panels are
     split at each of `edges_m`, (rows, edges): where the lift ends, Tier 1 and erosion take a step.
     """
-    half, near = half_m[:, None], np.minimum(near_m, half_m)[:, None]
+    half = half_m[:, None]
+    near = np.minimum(near_m, half)
     far = np.clip(far_m[:, None], near, half)
     # Even steps in the cube root crowd the canal, yet keep mid-field fine enough for smooth years.
     steps = np.linspace(0, 1, panels + 1)
@@ -26,4 +27,6 @@ def between_canals(
     inner = (bounds[:, :-1, None] + widths[:, :, None] * _GAUSS).reshape(len(half), -1)
     distance = np.hstack([near / 2, inner, (far + half) / 2])
     width = np.hstack([near, np.repeat(widths / 2, 2, axis=1), half - far])
-    return distance, width / half * np.where(grid[:, None], 2 * (1 - distance / half), 1.0)
+    # Inside a square of canals, the strip at each distance shortens toward the middle.
+    strip_length = np.where(grid[:, None], 2 * (1 - distance / half), 1.0)
+    return distance, width / half * strip_length

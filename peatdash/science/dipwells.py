@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from peatdash.arrays import Array
+from peatdash.science.regression import fit_line
 
 YEAR_DAYS = 365.25
 
@@ -36,14 +37,16 @@ def stuck_readings(days: Array, depth_m: Array, least_days: float, least_count: 
     first = np.flatnonzero(np.diff(depth_m, prepend=np.nan) != 0)
     last = np.append(first[1:], len(days)) - 1
     counts = last - first + 1
-    return int(counts[(counts >= least_count) & (days[last] - days[first] >= least_days)].sum())
+    stuck = (counts >= least_count) & (days[last] - days[first] >= least_days)
+    return int(counts[stuck].sum())
 
 
 def spikes(days: Array, depth_m: Array, size_m: float, within_days: float) -> int:
     """How many readings leap from their neighbours by over `size_m` and straight back."""
     change = np.diff(depth_m)
     leaps = (np.abs(change) > size_m) & (np.diff(days) <= within_days)
-    return int((leaps[:-1] & leaps[1:] & (change[:-1] * change[1:] < 0)).sum())
+    turns_back = change[:-1] * change[1:] < 0
+    return int(np.count_nonzero(leaps[:-1] & leaps[1:] & turns_back))
 
 
 class DepthCurve(NamedTuple):
@@ -63,14 +66,12 @@ def fit_profile(distance_m: Array, depth_m: Array) -> DepthCurve | None:
     """By least squares. None with fewer than three different distances."""
     if len(np.unique(distance_m)) < 3:
         return None
-    logs = np.log(distance_m)
-    x, y = logs - logs.mean(), depth_m - depth_m.mean()
-    slope = float(x @ y / (x @ x))
-    residual = float(((y - slope * x) ** 2).sum())
+    line = fit_line(np.log(distance_m), depth_m)
+    depths_vary = np.ptp(depth_m) > 1e-9
     return DepthCurve(
-        float(depth_m.mean() - slope * logs.mean()),
-        slope,
-        float(np.sqrt(residual / (len(x) - 2) / (x @ x))),
-        1 - residual / float(y @ y) if np.ptp(depth_m) > 1e-9 else None,
-        len(x),
+        intercept_m=line.intercept,
+        slope_m=line.slope,
+        slope_se_m=line.se,
+        r2=line.r2 if depths_vary else None,
+        wells=len(depth_m),
     )

@@ -5,9 +5,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from hashlib import sha256
-from typing import Any
+from typing import Generic, TypeVar
 
+from peatdash.arrays import Array
 from peatdash.paths import DATA_DIR
+
+Drawn = float | Array  # one value, or an array with an entry for each random draw
+# An equation gives a float from plain factors, and may give an array from drawn ones.
+FloatOrDrawn = TypeVar("FloatOrDrawn", float, Drawn)
+_Held_co = TypeVar("_Held_co", bound=Drawn, covariant=True)
 
 
 @dataclass(frozen=True)
@@ -32,6 +38,11 @@ class Factor:
     second_hand: bool
     source: str
     label: Mapping[str, str]
+
+    @property
+    def error(self) -> float:
+        """From the value up to `high`, which is one error where the range is symmetric."""
+        return 0.0 if self.high is None else self.high - self.value
 
 
 @cache
@@ -70,14 +81,20 @@ def context_table(name: str) -> list[dict[str, str]]:
     return list(csv.DictReader(line for line in lines if not line.startswith("#")))
 
 
-class Factors:
-    """Factor values by key. A replaced value may be an array, one entry for each random draw."""
+class FactorSet(Generic[_Held_co]):
+    """Factor values by key: the published ones, but for those that are `replaced`."""
 
-    def __init__(self, replaced: Mapping[str, Any] | None = None) -> None:
+    def __init__(self, replaced: Mapping[str, _Held_co] | None = None) -> None:
         self.replaced = dict(replaced or {})
 
-    def __getitem__(self, key: str) -> Any:
-        return self.replaced[key] if key in self.replaced else factor_rows()[key].value
+    def __getitem__(self, key: str) -> _Held_co | float:
+        if key in self.replaced:
+            return self.replaced[key]
+        return factor_rows()[key].value
+
+
+class Factors(FactorSet[float]):
+    """One value for each factor."""
 
     def range(self, key: str) -> tuple[float, float] | None:
         """The published range. It says nothing of a value that has been replaced."""
@@ -88,9 +105,13 @@ class Factors:
 
     def at_range_ends(self, prefix: str) -> tuple["Factors", "Factors"]:
         """These factors with every key that starts with `prefix` at its low, then its high, end."""
-        ranges = {k: r for k in factor_rows() if k.startswith(prefix) and (r := self.range(k))}
-        low, high = ({key: ends[end] for key, ends in ranges.items()} for end in (0, 1))
-        return Factors(self.replaced | low), Factors(self.replaced | high)
+        low = dict(self.replaced)
+        high = dict(self.replaced)
+        for key in factor_rows():
+            ends = self.range(key)
+            if key.startswith(prefix) and ends is not None:
+                low[key], high[key] = ends
+        return Factors(low), Factors(high)
 
 
 PUBLISHED = Factors()

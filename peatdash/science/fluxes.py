@@ -7,12 +7,16 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from peatdash.arrays import Array, Mask
+from peatdash.science import regression
 from peatdash.science.factors import Factors
 from peatdash.science.gases import warming
+from peatdash.text.species import C_G_MOL, CO2_G_MOL
 
-Floats = NDArray[np.float64]
+Floats = Array
+Line = regression.FittedLine
+fit_line = regression.fit_line
 
 GAS_CONSTANT = 8.314462618  # J/mol/K
 ZERO_C = 273.15
@@ -30,30 +34,23 @@ class Gas(NamedTuple):
 
 
 GASES = {
-    "co2": Gas("CO₂", 44, "C", 12),
-    "ch4": Gas("CH₄", 16, "C", 12),
+    "co2": Gas("CO₂", CO2_G_MOL, "C", C_G_MOL),
+    "ch4": Gas("CH₄", 16, "C", C_G_MOL),
     "n2o": Gas("N₂O", 44, "N", 28),
 }
-
-
-class Line(NamedTuple):
-    """`r2` is None where the values do not vary."""
-
-    slope: float
-    intercept: float
-    se: float
-    r2: float | None
 
 
 class Filled(NamedTuple):
     """A gap that could not be filled is still NaN. `se` is that of the sum of `values`."""
 
-    values: Floats
+    values: Array
     se: float
 
 
 def potential(f: Factors, gwp: str, gas: str) -> float:
-    return 1.0 if gas == "co2" else float(warming(f, gwp)[gas == "n2o"])
+    """The 100-year warming potential of one of `GASES`."""
+    ch4, n2o = warming(f, gwp)
+    return {"co2": 1.0, "ch4": ch4, "n2o": n2o}[gas]
 
 
 def air_mol_m3(temperature_c: float, pressure_kpa: float) -> float:
@@ -61,52 +58,54 @@ def air_mol_m3(temperature_c: float, pressure_kpa: float) -> float:
     return pressure_kpa * 1000 / (GAS_CONSTANT * (temperature_c + ZERO_C))
 
 
-def fit_line(x: Floats, y: Floats) -> Line:
-    """Least squares, through three or more points."""
-    if not np.ptp(y):
-        return Line(0.0, float(y[0]), 0.0, None)
-    dx, dy = x - x.mean(), y - y.mean()
-    slope = float(dx @ dy / (dx @ dx))
-    unexplained = float(((dy - slope * dx) ** 2).sum())
-    se = math.sqrt(unexplained / (len(x) - 2) / (dx @ dx))
-    return Line(slope, float(y.mean() - slope * x.mean()), se, 1 - unexplained / float(dy @ dy))
-
-
-def _nearby(values: Floats, days: int) -> Floats:
+def _nearby(values: Array, days: int) -> Array:
     """The sum over `days` before and after, at each time of day."""
     running = np.cumsum(np.pad(values, ((days + 1, days), (0, 0))), axis=0)
     return running[2 * days + 1 :] - running[: -2 * days - 1]
 
 
-def fill_gaps(series: Floats, per_day: int, windows: tuple[int, ...]) -> Filled:
+def fill_gaps(series: Array, per_day: int, windows: tuple[int, ...]) -> Filled:
     """Fills each gap with the mean at its time of day, in the first of `windows` that has one.
 
     The sum is a weighted sum of the readings. Its error adds, day by day, their weighted departures
     from the other nearby days, and a departure of the usual size for the filled part of each day.
     """
-    spare = -len(series) % per_day
+    spare = -len(series) % per_day  # what the last day lacks
     grid = np.pad(series, (0, spare), constant_values=np.nan).reshape(-1, per_day)
     seen = ~np.isnan(grid)
     gaps = np.pad(np.isnan(series), (0, spare)).reshape(grid.shape)
-    known, filled, weight = np.where(seen, grid, 0.0), grid.copy(), seen * 1.0
+    known = np.where(seen, grid, 0.0)
+    filled = grid.copy()
+    weight = seen.astype(float)
     departure = np.full(grid.shape, np.nan)
     for days in windows:
-        total, count = _nearby(known, days), _nearby(seen * 1.0, days)
-        now = gaps & np.isnan(filled) & (count > 0)
-        filled[now] = total[now] / count[now]
-        weight += seen * _nearby(now / np.maximum(count, 1), days)
-        now = seen & np.isnan(departure) & (count > 1)
-        departure[now] = known[now] - (total - known)[now] / (count[now] - 1)
+        total = _nearby(known, days)
+        count = _nearby(seen.astype(float), days)
+
+        to_fill = gaps & np.isnan(filled) & (count > 0)
+        filled[to_fill] = total[to_fill] / count[to_fill]
+        share_of_each = np.where(to_fill, 1 / np.maximum(count, 1), 0.0)
+        weight += np.where(seen, _nearby(share_of_each, days), 0.0)
+
+        to_compare = seen & np.isnan(departure) & (count > 1)
+        mean_of_others = (total - known)[to_compare] / (count[to_compare] - 1)
+        departure[to_compare] = known[to_compare] - mean_of_others
+    return Filled(filled.ravel()[: len(series)], _error_of_sum(departure, weight, gaps))
+
+
+def _error_of_sum(departure: Array, weight: Array, gaps: Mask) -> float:
+    """Each array is (day, time of day). NaN where no reading has another to be compared with."""
     compared = ~np.isnan(departure)
     if not compared.any():
-        return Filled(filled.ravel()[: len(series)], math.nan)
-    daily, readings = np.nansum(departure, axis=1), compared.sum(axis=1)
-    variance = (np.nansum(weight * departure, axis=1) ** 2).sum()
-    variance += (daily**2).sum() / (readings**2).sum() * (gaps.sum(axis=1) ** 2).sum()
-    return Filled(filled.ravel()[: len(series)], math.sqrt(variance))
+        return math.nan
+    of_readings = (np.nansum(weight * departure, axis=1) ** 2).sum()
+    daily = np.nansum(departure, axis=1)
+    usual_square = (daily**2).sum() / (compared.sum(axis=1) ** 2).sum()
+    of_gaps = usual_square * (gaps.sum(axis=1) ** 2).sum()
+    return math.sqrt(of_readings + of_gaps)
 
 
-def longest_gap(series: Floats) -> int:
+def longest_gap(series: Array) -> int:
     """The most missing values in a row."""
     edges = np.concatenate([[-1], np.flatnonzero(~np.isnan(series)), [len(series)]])
     return int(np.diff(edges).max()) - 1

@@ -4,13 +4,15 @@ Each function gives t CO2e/ha by source. Carbon that leaves as CH4 is never also
 and CO, which has no warming potential in these sets, is left out.
 """
 
-from typing import Any, NamedTuple
+from dataclasses import dataclass, replace
+from typing import Generic
 
 import numpy as np
 
+from peatdash.arrays import Array
 from peatdash.science import ipcc
-from peatdash.science.factors import Factors
-from peatdash.science.kfcp import C_PER_CO2
+from peatdash.science.factors import Drawn, FactorSet, FloatOrDrawn
+from peatdash.text.species import C_PER_CO2
 
 GWP_SETS = ("SAR", "AR4", "AR5", "AR5_feedback", "AR6")
 LAND_SOURCES = ("co2", "doc", "ch4_land", "ch4_ditch", "n2o")
@@ -19,68 +21,83 @@ N2O_PER_N = 44 / 28
 _KG = 1e-3
 
 
-class GasRates(NamedTuple):
+@dataclass(frozen=True)
+class GasRates(Generic[FloatOrDrawn]):
     """A hectare's yearly losses besides oxidation, in tonnes of the gas, or of C for DOC."""
 
-    doc_c: Any
-    ch4_land: Any
-    ch4_ditch: Any
-    n2o: Any
+    doc_c: FloatOrDrawn
+    ch4_land: FloatOrDrawn
+    ch4_ditch: FloatOrDrawn
+    n2o: FloatOrDrawn
 
     @property
-    def ch4_c(self) -> Any:
+    def ch4_c(self) -> FloatOrDrawn:
         return (self.ch4_land + self.ch4_ditch) * ipcc.C_PER_CH4
 
 
-def warming(f: Factors, gwp: str) -> tuple[Any, Any]:
+def warming(f: FactorSet[FloatOrDrawn], gwp: str) -> tuple[FloatOrDrawn, FloatOrDrawn]:
     """The 100-year warming potentials of CH4 and N2O."""
     return f[f"gwp.{gwp}.ch4"], f[f"gwp.{gwp}.n2o"]
 
 
-def drained(f: Factors, use: str | None) -> GasRates:
+def drained(f: FactorSet[FloatOrDrawn], use: str | None) -> GasRates[FloatOrDrawn]:
     """Tables 2.2 to 2.5, for a land use of `ipcc.land_use`."""
     if use is None:
-        return GasRates(0.0, 0.0, 0.0, 0.0)
+        return GasRates(doc_c=0.0, ch4_land=0.0, ch4_ditch=0.0, n2o=0.0)
     ditches = f["ipcc.ditch_share"]
-    n2o_n = f[f"ipcc.n2o.{'forest' if use in ('plantation', 'acacia') else use}"]
+    n2o_row = "forest" if use in ("plantation", "acacia") else use
     return GasRates(
-        f["ipcc.doc.drained"],
-        f[f"ipcc.ch4.{use}"] * (1 - ditches) * _KG,
-        f["ipcc.ch4.ditch"] * ditches * _KG,
-        n2o_n * N2O_PER_N * _KG,
+        doc_c=f["ipcc.doc.drained"],
+        ch4_land=f[f"ipcc.ch4.{use}"] * (1 - ditches) * _KG,
+        ch4_ditch=f["ipcc.ch4.ditch"] * ditches * _KG,
+        n2o=f[f"ipcc.n2o.{n2o_row}"] * N2O_PER_N * _KG,
     )
 
 
-def rewetted(f: Factors) -> GasRates:
+def rewetted(f: FactorSet[FloatOrDrawn]) -> GasRates[FloatOrDrawn]:
     """Chapter 3. Tier 1 has no ditches on rewetted land."""
-    ch4 = f["ipcc.ch4_c.rewetted"] / ipcc.C_PER_CH4 * _KG
-    return GasRates(f["ipcc.doc.rewetted"], ch4, 0.0, f["ipcc.n2o.rewetted"] * N2O_PER_N * _KG)
+    return GasRates(
+        doc_c=f["ipcc.doc.rewetted"],
+        ch4_land=f["ipcc.ch4_c.rewetted"] / ipcc.C_PER_CH4 * _KG,
+        ch4_ditch=0.0,
+        n2o=f["ipcc.n2o.rewetted"] * N2O_PER_N * _KG,
+    )
 
 
-def blocked(f: Factors, before: GasRates) -> GasRates:
+def blocked(f: FactorSet[FloatOrDrawn], before: GasRates[FloatOrDrawn]) -> GasRates[FloatOrDrawn]:
     """Rewetted land on a KFCP line (our rule), which pays for methane and claims nothing else.
 
     A lift of a centimetre would otherwise earn all of the N2O and the ditch CH4, though dammed
     canals still hold water.
     """
     land = rewetted(f).ch4_land * (1 - f["ipcc.ditch_share"])
-    return before._replace(ch4_land=np.maximum(before.ch4_land, land))
+    return replace(before, ch4_land=np.maximum(before.ch4_land, land))
 
 
-def land_co2e(f: Factors, gwp: str, co2_c: Any, rates: GasRates) -> dict[str, Any]:
+def land_co2e(
+    f: FactorSet[FloatOrDrawn], gwp: str, co2_c: FloatOrDrawn, rates: GasRates[FloatOrDrawn]
+) -> dict[str, FloatOrDrawn]:
+    """By each of `LAND_SOURCES`."""
     ch4, n2o = warming(f, gwp)
-    values = (
-        co2_c / C_PER_CO2,
-        rates.doc_c / C_PER_CO2,
-        rates.ch4_land * ch4,
-        rates.ch4_ditch * ch4,
-        rates.n2o * n2o,
-    )
-    return dict(zip(LAND_SOURCES, values, strict=True))
+    return {
+        "co2": co2_c / C_PER_CO2,
+        "doc": rates.doc_c / C_PER_CO2,
+        "ch4_land": rates.ch4_land * ch4,
+        "ch4_ditch": rates.ch4_ditch * ch4,
+        "n2o": rates.n2o * n2o,
+    }
 
 
-def fire_co2e(f: Factors, gwp: str, carbon: Any, *, all_carbon: bool) -> dict[str, Any]:
+def fire_co2e(
+    f: FactorSet[Drawn], gwp: str, carbon: Array, *, all_carbon: bool
+) -> dict[str, Array]:
     """Table 2.7. `carbon` is all that burnt, as for KFCP, or else IPCC's CO2-C alone."""
-    fuel = carbon / (ipcc.smoke_carbon_g_kg(f) if all_carbon else f["ipcc.smoke.co2_c"])
-    co2, ch4 = fuel * f["ipcc.smoke.co2_c"] / C_PER_CO2, fuel * f["ipcc.smoke.ch4"]
-    return {"fire_co2": co2, "fire_ch4": ch4 * warming(f, gwp)[0]}
+    if all_carbon:
+        fuel = carbon / ipcc.smoke_carbon_g_kg(f)
+    else:
+        fuel = carbon / f["ipcc.smoke.co2_c"]
+    ch4, _ = warming(f, gwp)
+    return {
+        "fire_co2": fuel * f["ipcc.smoke.co2_c"] / C_PER_CO2,
+        "fire_ch4": fuel * f["ipcc.smoke.ch4"] * ch4,
+    }

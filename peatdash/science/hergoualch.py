@@ -81,8 +81,13 @@ class Balance:
     fluxes: Mapping[str, Estimate | None]
 
     def _sum(self, names: Iterable[str]) -> Estimate | None:
-        parts = [self.fluxes[name] for name in names]
-        return None if None in parts else sum(filter(None, parts), ZERO)
+        total = ZERO
+        for name in names:
+            flux = self.fluxes[name]
+            if flux is None:
+                return None
+            total += flux
+        return total
 
     @property
     def missing(self) -> list[str]:
@@ -99,13 +104,14 @@ class Balance:
     @property
     def net(self) -> Estimate | None:
         """Inputs minus outputs: positive where the peat gains carbon."""
-        inputs, outputs = self.inputs, self.outputs
-        return None if inputs is None or outputs is None else inputs - outputs
+        if self.inputs is None or self.outputs is None:
+            return None
+        return self.inputs - self.outputs
 
 
 def _read(f: Factors, name: str) -> Estimate:
     row = factor_rows()[f"hergoualch.{name}"]
-    return Estimate(f[row.key], 0.0 if row.high is None else round(row.high - row.value, 9))
+    return Estimate(f[row.key], round(row.error, 9))
 
 
 def _if_given(f: Factors, name: str) -> Estimate | None:
@@ -128,9 +134,11 @@ def stock(f: Factors, use: str) -> Estimate:
     The pools of logged and of burnt forest are one share of the virgin forest's, so their errors
     are not independent. Those two stocks take the larger errors that Table 3 prints.
     """
-    total = sum(filter(None, (pools(f, use)[pool] for pool in POOLS[1:])), above_ground(f, use))
-    printed = _if_given(f, f"stock_se.{use}")
-    return Estimate(total.mean, printed.mean) if printed else total
+    total = sum((pool for pool in pools(f, use).values() if pool is not None), ZERO)
+    printed_se = _if_given(f, f"stock_se.{use}")
+    if printed_se is None:
+        return total
+    return Estimate(total.mean, printed_se.mean)
 
 
 def vegetation_loss(f: Factors, use: str) -> Estimate:
@@ -159,7 +167,9 @@ def clearing_fire(f: Factors, use: str) -> Estimate | None:
     The error is the density's 11%, where the paper prints ± 0.6 t C/ha. The depth has none.
     """
     depth_m = _if_given(f, f"clearing_depth.{use}")
-    return depth_m and depth_m * _read(f, "carbon_density") * T_HA_PER_KG_M2
+    if depth_m is None:
+        return None
+    return depth_m * _read(f, "carbon_density") * T_HA_PER_KG_M2
 
 
 def period_years(f: Factors) -> int:
@@ -171,17 +181,22 @@ def _yearly_fire(f: Factors, use: str) -> Estimate | None:
     """Table 5's oil palm total holds one fire a rotation. Acacia's flux is taken as printed."""
     if use in FORESTS:
         return ZERO
-    if (fire := clearing_fire(f, use)) is None:
+    fire = clearing_fire(f, use)
+    if fire is None:
         return None
     printed = _if_given(f, f"yearly_fire.{use}")
-    return fire * (printed.mean / fire.mean) if printed else fire / period_years(f)
+    if printed is None:
+        return fire / period_years(f)
+    return fire * (printed.mean / fire.mean)
 
 
 def published_flux(f: Factors, use: str, flux: str) -> Estimate | None:
     """Table 5. `respiration` is the heterotrophic part alone."""
     if flux == "fire":
         return _yearly_fire(f, use)
-    return _read(f, flux) if flux == "removal" else _if_given(f, f"{flux}.{use}")
+    if flux == "removal":
+        return _read(f, flux)
+    return _if_given(f, f"{flux}.{use}")
 
 
 def balance(f: Factors, use: str, own: Own = NONE_OWN) -> Balance:
@@ -192,8 +207,11 @@ def peat_loss_on_conversion(f: Factors, use: str, own: Own = NONE_OWN) -> Estima
     """The virgin forest's yearly balance less that of `use` (§3.3), clearing fire included."""
     if use == FOREST:
         return ZERO
-    before, after = balance(f, FOREST, own).net, balance(f, use, own).net
-    return None if before is None or after is None else before - after
+    before = balance(f, FOREST, own).net
+    after = balance(f, use, own).net
+    if before is None or after is None:
+        return None
+    return before - after
 
 
 def conversion(f: Factors, use: str, own: Own = NONE_OWN) -> ConversionLoss | None:
@@ -201,7 +219,8 @@ def conversion(f: Factors, use: str, own: Own = NONE_OWN) -> ConversionLoss | No
 
     Vegetation is above-ground biomass alone, as litter and roots are in the peat's fluxes.
     """
-    if (yearly := peat_loss_on_conversion(f, use, own)) is None:
+    yearly = peat_loss_on_conversion(f, use, own)
+    if yearly is None:
         return None
     vegetation = ZERO if use == FOREST else above_ground(f, FOREST) - above_ground(f, use)
     return ConversionLoss(yearly * period_years(f), vegetation)

@@ -1,8 +1,6 @@
 """Tier 1 of the IPCC (2013) Wetlands Supplement, for tropical peat."""
 
-from typing import Any
-
-from peatdash.science.factors import Factors
+from peatdash.science.factors import FactorSet, FloatOrDrawn
 
 CROPS = ("plantation", "oil_palm", "acacia", "sago", "cropland", "rice", "grassland")
 C_PER_CO = 12 / 28
@@ -16,24 +14,23 @@ def land_use(cover: str, crop: str | None) -> str | None:
     return None if cover == "A" else "forest"
 
 
-def oxidation(f: Factors, cover: str, crop: str | None = None) -> Any:
+def oxidation(f: FactorSet[FloatOrDrawn], cover: str, crop: str | None = None) -> FloatOrDrawn:
     """Table 2.1, t C/ha/yr. It is CO2 alone, without dissolved carbon."""
     use = land_use(cover, crop)
     return f[f"ipcc.co2.{use}"] if use else 0.0
 
 
-def fire(f: Factors, *, prescribed: bool = False) -> Any:
+def fire(f: FactorSet[FloatOrDrawn], *, prescribed: bool = False) -> FloatOrDrawn:
     """Tables 2.6 and 2.7: t C/ha released as CO2 by one fire, whatever its number."""
-    return (
-        f[f"ipcc.fuel.{'prescribed' if prescribed else 'wildfire'}"] * f["ipcc.smoke.co2_c"] / 1e3
-    )
+    fuel = f["ipcc.fuel.prescribed"] if prescribed else f["ipcc.fuel.wildfire"]
+    return fuel * f["ipcc.smoke.co2_c"] / 1e3
 
 
-def smoke_carbon_g_kg(f: Factors) -> Any:
+def smoke_carbon_g_kg(f: FactorSet[FloatOrDrawn]) -> FloatOrDrawn:
     """All the carbon in the CO2, CO and CH4 from a kilogram of burnt peat (Table 2.7)."""
     return f["ipcc.smoke.co2_c"] + f["ipcc.smoke.co"] * C_PER_CO + f["ipcc.smoke.ch4"] * C_PER_CH4
 
 
-def fire_all_carbon(f: Factors) -> Any:
+def fire_all_carbon(f: FactorSet[FloatOrDrawn]) -> FloatOrDrawn:
     """t C/ha from one wildfire with CO and CH4 counted, as they are in KFCP's fire factors."""
     return f["ipcc.fuel.wildfire"] * smoke_carbon_g_kg(f) / 1e3

@@ -4,28 +4,28 @@ The equations come from deep peat beside open canals over 5 m wide, measured in 
 For B, C and D their loss includes dissolved carbon and the carbon in methane.
 """
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from peatdash.arrays import Array
-from peatdash.science.factors import Factors
+from peatdash.science.factors import Factors, FactorSet, FloatOrDrawn
+from peatdash.text.species import C_PER_CO2 as C_PER_CO2
 
 CLASSES = ("A", "B", "C", "D", "E")
 CANAL_CLASSES = ("C", "D")  # the classes with a distance equation
 PEAK_CLASSES = ("C", "D", "E")  # the classes whose first-five-years factor includes fire
-C_PER_CO2 = 12 / 44
 T_HA_M_PER_G_CM3 = 10_000
 _BURN_PROPERTIES = ("kfcp.burn_density", "kfcp.burn_carbon_fraction", "kfcp.combustion")
 
 
-def class_factor(f: Factors, cover: str, *, peak: bool = False) -> Any:
+def class_factor(f: FactorSet[FloatOrDrawn], cover: str, *, peak: bool = False) -> FloatOrDrawn:
     """Table 6, t C/ha/yr. `peak` is for the year of drainage and the next four."""
-    return f[f"kfcp.{'peak' if peak else 'oxidation'}.{cover}"]
+    if peak:
+        return f[f"kfcp.peak.{cover}"]
+    return f[f"kfcp.oxidation.{cover}"]
 
 
-def depth_line(f: Factors, cover: str) -> tuple[Any, Any]:
+def depth_line(f: FactorSet[FloatOrDrawn], cover: str) -> tuple[FloatOrDrawn, FloatOrDrawn]:
     """`a` and `b` in loss = a·depth + b: Eq. 1 for D, Eq. 2 for C, and Couwenberg's line for E."""
     if cover == "E":
         return f["couwenberg.slope"] * 100 * C_PER_CO2, 0.0
@@ -36,7 +36,9 @@ def loss_from_depth(f: Factors, cover: str, depth_m: ArrayLike) -> Array:
     """t C/ha/yr for C, D or E. Standing water counts as 0 m; E never falls below D (our rule)."""
     a, b = depth_line(f, cover)
     loss: Array = a * np.maximum(depth_m, 0.0) + b
-    return np.maximum(loss, loss_from_depth(f, "D", depth_m)) if cover == "E" else loss
+    if cover == "E":
+        return np.maximum(loss, loss_from_depth(f, "D", depth_m))
+    return loss
 
 
 def drawdown(f: Factors, cover: str) -> tuple[float, float]:
@@ -77,32 +79,32 @@ def loss_from_spacing(f: Factors, cover: str, spacing_m: ArrayLike, grid: ArrayL
     return loss_from_depth(f, cover, mean_depth_for_spacing(f, cover, spacing_m, grid))
 
 
-def peat_carbon_tc_ha_m(f: Factors) -> Any:
+def peat_carbon_tc_ha_m(f: FactorSet[FloatOrDrawn]) -> FloatOrDrawn:
     """Carbon in a metre of peat below the water table (§2.1)."""
     return f["kfcp.bulk_density"] * f["kfcp.carbon_fraction"] * T_HA_M_PER_G_CM3
-
-
-def loss_from_subsidence(f: Factors, subsidence_m_yr: float) -> float:
-    """t C/ha/yr. Not valid in lightly drained forest, nor in the five years after drainage."""
-    return float(subsidence_m_yr * peat_carbon_tc_ha_m(f))
 
 
 def near_canal_peak(f: Factors, cover: str) -> float:
     """§3.3: yearly loss in the first five years at 50 m from a canal. Not a landscape factor."""
     peak_years = f["limit.peak_years"]
     later = (f["kfcp.near_canal_years"] - peak_years) * class_factor(f, cover)
-    return float((f[f"kfcp.near_canal_total.{cover}"] - later) / peak_years)
+    return (f[f"kfcp.near_canal_total.{cover}"] - later) / peak_years
 
 
-def burnt_carbon_tc_ha_m(f: Factors) -> Any:
+def burnt_carbon_tc_ha_m(f: FactorSet[FloatOrDrawn]) -> FloatOrDrawn:
     """Carbon that a fire releases from a metre of surface peat (Table 5)."""
     density, carbon, combustion = (f[key] for key in _BURN_PROPERTIES)
     return density * carbon * combustion * T_HA_M_PER_G_CM3
 
 
 def fire_factor(
-    f: Factors, cover: str, number: int, *, clears_forest: bool = False, tier3: bool = False
-) -> Any:
+    f: FactorSet[FloatOrDrawn],
+    cover: str,
+    number: int,
+    *,
+    clears_forest: bool = False,
+    tier3: bool = False,
+) -> FloatOrDrawn:
     """Table 7, t C/ha for one fire, where `number` counts it and every fire before it.
 
     The printed factor stands unless a burn depth or peat property has been replaced, or `tier3`
@@ -113,10 +115,14 @@ def fire_factor(
     rank = min(number, 3)
     printed = f"kfcp.fire.{rank}"
     if cover == "E" and not (clears_forest and number == 1):
-        rank, printed = 2, "kfcp.fire.plantation"  # §7.3 gives it the second fire's value
-    depth, denser = f"kfcp.burn_depth.{rank}", tier3 and rank == 3
+        rank = 2  # §7.3 gives it the second fire's value
+        printed = "kfcp.fire.plantation"
+    depth = f"kfcp.burn_depth.{rank}"
+    denser = tier3 and rank == 3
     own_peat = any(key in f.replaced for key in (depth, *_BURN_PROPERTIES))
     if printed in f.replaced or not (own_peat or denser):
         return f[printed]
     loss = f[depth] * burnt_carbon_tc_ha_m(f)
-    return loss * f["kfcp.burn_density_tier3"] / f["kfcp.burn_density"] if denser else loss
+    if denser:
+        return loss * f["kfcp.burn_density_tier3"] / f["kfcp.burn_density"]
+    return loss

@@ -60,36 +60,44 @@ def ledger(
 ) -> list[Entry]:
     entries = []
     fires = earlier_fires
-    burnt_in_peak: dict[int | None, float] = defaultdict(float)
+    burnt_in_peak: dict[int | None, float] = defaultdict(float)  # by the year of drainage
     for land in years:
-        peak = peak_years_left(f, land.drained_year, land.year) > 0
-        oxidation = ipcc_oxidation = fire = added = ipcc_fire = 0.0
-        if land.oxidises:
-            oxidation = kfcp.class_factor(f, land.cover, peak=peak)
-            ipcc_oxidation = ipcc.oxidation(f, land.cover, land.crop)
+        entry = _without_fire(f, land)
         if land.cover == "D":  # it has burnt at least once (§7.3c)
             fires = max(fires, 1)
         if land.burns:
             fires += 1
-            clears = peak and land.from_forest
-            fire = added = kfcp.fire_factor(f, land.cover, fires, clears_forest=clears, tier3=tier3)
-            ipcc_fire = ipcc.fire(f, prescribed=land.clears_land)
-            if peak and land.cover in kfcp.PEAK_CLASSES:
+            clears = entry.peak and land.from_forest
+            fire = kfcp.fire_factor(f, land.cover, fires, clears_forest=clears, tier3=tier3)
+            added = fire
+            if entry.peak and land.cover in kfcp.PEAK_CLASSES:
                 burnt_in_peak[land.drained_year] += fire
-                excess = burnt_in_peak[land.drained_year] - f["limit.peak_years"] * oxidation
+                excess = burnt_in_peak[land.drained_year] - f["limit.peak_years"] * entry.oxidation
                 added = min(fire, max(0.0, excess))
-        number = fires if land.burns else None
-        entries.append(
-            Entry(
-                land.year,
-                land.cover,
-                peak,
-                oxidation,
-                number,
-                fire,
-                added,
-                ipcc_oxidation,
-                ipcc_fire,
+            entry = entry._replace(
+                fire_number=fires,
+                fire=fire,
+                fire_added=added,
+                ipcc_fire=ipcc.fire(f, prescribed=land.clears_land),
             )
-        )
+        entries.append(entry)
     return entries
+
+
+def _without_fire(f: Factors, land: LandYear) -> Entry:
+    peak = peak_years_left(f, land.drained_year, land.year) > 0
+    oxidation = ipcc_oxidation = 0.0
+    if land.oxidises:
+        oxidation = kfcp.class_factor(f, land.cover, peak=peak)
+        ipcc_oxidation = ipcc.oxidation(f, land.cover, land.crop)
+    return Entry(
+        year=land.year,
+        cover=land.cover,
+        peak=peak,
+        oxidation=oxidation,
+        fire_number=None,
+        fire=0.0,
+        fire_added=0.0,
+        ipcc_oxidation=ipcc_oxidation,
+        ipcc_fire=0.0,
+    )

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from functools import cache
 
 from peatdash.science.factors import Factors, context_table
-from peatdash.science.kfcp import C_PER_CO2, T_HA_M_PER_G_CM3
+from peatdash.science.kfcp import T_HA_M_PER_G_CM3
+from peatdash.text.species import C_PER_CO2
 
 
 @dataclass(frozen=True)
@@ -20,23 +21,31 @@ class KlhkClass:
 
 @cache
 def klhk_classes() -> dict[int, KlhkClass]:
-    return {
-        int(row["code"]): KlhkClass(
-            int(row["code"]),
-            {"en": row["en"], "id": row["id"]},
-            *(row[key] or None for key in ("frl", "land_cover", "near_canal", "crop")),
+    classes = {}
+    for row in context_table("klhk_classes"):
+        code = int(row["code"])
+        classes[code] = KlhkClass(
+            code=code,
+            name={"en": row["en"], "id": row["id"]},
+            frl=row["frl"] or None,
+            land_cover=row["land_cover"] or None,
+            near_canal=row["near_canal"] or None,
+            crop=row["crop"] or None,
         )
-        for row in context_table("klhk_classes")
-    }
+    return classes
 
 
 def oxidation(f: Factors, code: int | None) -> float | None:
     """t C/ha/yr, or None where the class is unknown or has no factor."""
-    key = klhk_classes()[code].frl if code else None
-    return float(f[f"frl.{key}"] * C_PER_CO2) if key else None
+    if code is None:
+        return None
+    key = klhk_classes()[code].frl
+    if key is None:
+        return None
+    return f[f"frl.{key}"] * C_PER_CO2
 
 
 def fire(f: Factors) -> float:
     """t C/ha released as CO2 by one peat fire."""
     burnt = f["frl.fire.depth"] * f["frl.fire.density"] * f["frl.fire.combustion"]
-    return float(burnt * T_HA_M_PER_G_CM3 * f["frl.fire.co2"] / 1e3 * C_PER_CO2)
+    return burnt * T_HA_M_PER_G_CM3 * f["frl.fire.co2"] / 1e3 * C_PER_CO2

@@ -13,8 +13,9 @@ def line_intersect_m3_ha(diameter_cm: Array, length_m: Array) -> Array:
 
 def dead_wood_range(factors: Factors, above_ground: float) -> tuple[float, float]:
     """Dry mass, in the unit of the live above-ground biomass."""
-    low, high = factors["necromass.share_low"], factors["necromass.share_high"]
-    return above_ground * low, above_ground * high
+    low = above_ground * factors["necromass.share_low"]
+    high = above_ground * factors["necromass.share_high"]
+    return low, high
 
 
 def dried(fresh: Array, subsample_fresh: Array, subsample_dry: Array) -> Array:

@@ -5,7 +5,7 @@ was drained more than five years ago.
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,7 +14,7 @@ from peatdash.arrays import Array
 from peatdash.science import kfcp
 from peatdash.science.factors import Factors
 from peatdash.science.gases import N2O_PER_N
-from peatdash.science.kfcp import C_PER_CO2
+from peatdash.text.species import C_PER_CO2
 
 KFCP_CLASS = {"kfcp_burnt": "D", "kfcp_forest": "C", "couwenberg": "E"}
 PEAT_RELATIONS = (*KFCP_CLASS, "jauhiainen")
@@ -43,16 +43,20 @@ def subsidence_m_yr(f: Factors, relation: str, depth_m: ArrayLike) -> Array:
     `carbon` is the class E loss over KFCP's carbon in a metre of peat, so it has no compaction.
     """
     if relation == "carbon":
-        return kfcp.loss_from_depth(f, "E", depth_m) / float(kfcp.peat_carbon_tc_ha_m(f))
+        return kfcp.loss_from_depth(f, "E", depth_m) / kfcp.peat_carbon_tc_ha_m(f)
     intercept = f["subsidence.acacia_intercept"] if relation == "acacia" else 0.0
     rate: Array = (f[f"subsidence.{relation}_slope"] * np.maximum(depth_m, 0.0) + intercept) / 100
     return rate
 
 
+def fertiliser_n2o_share(f: Factors, *, high: bool) -> float:
+    """How much of the nitrogen applied leaves as N2O."""
+    return f["fertiliser.n2o_n_high"] if high else f["fertiliser.n2o_n"]
+
+
 def fertiliser_n2o_t_ha(f: Factors, n_kg_ha: float, *, high: bool = False) -> float:
     """Direct N2O from the nitrogen applied."""
-    share = f["fertiliser.n2o_n_high" if high else "fertiliser.n2o_n"]
-    return float(n_kg_ha * share * N2O_PER_N / 1000)
+    return n_kg_ha * fertiliser_n2o_share(f, high=high) * N2O_PER_N / 1000
 
 
 def years_of_peat(peat_m: float, rate_m_yr: float) -> float:
@@ -80,7 +84,7 @@ class Drainage(NamedTuple):
         """How far the surface may sink before the crop can no longer be drained."""
         return round(self.ground_m - self.base_m - self.crop_depth_m, _PLACES)
 
-    def limit_m(self, years: Any) -> Any:
+    def limit_m(self, years: Array) -> Array:
         return self.base_m + self.crop_depth_m + self.rise_m_yr * years
 
     def years_to_limit(self, peat_m: float, rate_m_yr: float) -> float:

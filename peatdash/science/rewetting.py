@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from peatdash.arrays import Array
+from peatdash.arrays import Array, Mask
 
 KFCP_LEVELS = ("held", "adjusting", "adjusting_residual")
 LEVELS = (*KFCP_LEVELS, "ipcc")
@@ -85,16 +85,19 @@ def simulate(land: Land, water: Water, plan: Plan) -> dict[str, Loss]:
     held = a * depth + b
     if land.floor_slope.any():
         held = np.maximum(held, land.floor_slope * depth + land.floor_intercept)
-    tier1 = land.ipcc_drained + ramp * (water.rewetted * (land.ipcc_rewetted - land.ipcc_drained))
+    tier1_step = np.where(water.rewetted, land.ipcc_rewetted - land.ipcc_drained, 0.0)
+    tier1 = land.ipcc_drained + ramp * tier1_step
 
     rates = dict.fromkeys(KFCP_LEVELS, (held, depth))
     if water.sinks:
-        sunk, residual, falling = _self_adjusting(land, water, plan, a, b, fire, peak)
-        rates |= {"adjusting": (sunk, falling), "adjusting_residual": (sunk + residual, falling)}
-    losses = {
-        level: Loss(np.where(peak, land.peak_loss, rate) if peak.any() else rate, fire, depths)
-        for level, (rate, depths) in rates.items()
-    }
+        sunk, residual, falling = _self_adjusting(land, water, plan, a=a, b=b, fire=fire, peak=peak)
+        rates["adjusting"] = (sunk, falling)
+        rates["adjusting_residual"] = (sunk + residual, falling)
+    losses = {}
+    for level, (oxidation, depths) in rates.items():
+        if peak.any():
+            oxidation = np.where(peak, land.peak_loss, oxidation)
+        losses[level] = Loss(oxidation, fire, depths)
     losses["ipcc"] = Loss(tier1, np.broadcast_to(chance * land.ipcc_fire, fire.shape), depth)
     return {level: _within_stock(loss, land.stock) for level, loss in losses.items()}
 
@@ -107,19 +110,22 @@ def _expected_fire(land: Land, chance: Array, year: Array, unburnt: Array) -> Ar
 
 
 def _self_adjusting(
-    land: Land, water: Water, plan: Plan, a: Array, b: Array, fire: Array, peak: np.ndarray
+    land: Land, water: Water, plan: Plan, *, a: Array, b: Array, fire: Array, peak: Mask
 ) -> tuple[Array, Array, Array]:
     """Solve dd/dt = −(a·d + b)/ρ exactly over each year.
 
     Returns the loss while the surface sinks, the residual loss once it has reached the water, and
     the depth at the end of each year.
     """
-    rho, offset = land.peat_carbon_m, b / a
+    rho = land.peat_carbon_m
+    offset = b / a
     decay = np.where(peak, 1.0, np.exp(-a / rho))
     drop = offset * (1 - decay)
     burnt_m = fire / land.burnt_carbon_m
     steps = np.diff(plan.ramp(), axis=0, prepend=0.0)
-    erosion = plan.erosion_m_yr * np.stack([np.ones_like(water.lift_m), water.lift_m == 0])
+    # Canals go on deepening everywhere on the reference line, and where the project lifts nothing.
+    eroding = np.stack([np.full(water.lift_m.shape, True), water.lift_m == 0])
+    erosion = np.where(eroding, plan.erosion_m_yr, 0.0)
 
     opening, fall, closing = np.empty((3, plan.years, 2, *water.depth_m.shape))
     depth = np.stack([water.depth_m, water.depth_m])
@@ -133,10 +139,11 @@ def _self_adjusting(
         if burns:
             depth = np.maximum(depth - burnt_m[t], 0.0)
         if plan.erosion_m_yr:
-            depth = depth + erosion * ~peak[t]
+            depth = depth + np.where(peak[t], 0.0, erosion)
         closing[t] = depth
     years_sinking = np.log1p(opening / offset) * (rho / a)
-    return rho * fall, b * np.maximum(1 - years_sinking, 0.0), closing
+    residual = b * np.maximum(1 - years_sinking, 0.0)
+    return rho * fall, residual, closing
 
 
 def _within_stock(loss: Loss, stock: Array) -> Loss:
@@ -149,12 +156,5 @@ def _within_stock(loss: Loss, stock: Array) -> Loss:
     left = stock - np.cumsum(total, axis=0)
     room = np.maximum(left + total, 0.0)
     oxidation = np.minimum(loss.oxidation, room)
-    return Loss(
-        oxidation, np.minimum(loss.fire, room - oxidation), loss.depth_m, (left < 0).astype(float)
-    )
-
-
-def years_to_equilibrium(a: float, b: float, rho: float, depth_m: Array) -> Array:
-    """With no fire or erosion, how long a self-adjusting surface takes to reach the water."""
-    years: Array = rho / a * np.log1p(a * depth_m / b)
-    return years
+    fire = np.minimum(loss.fire, room - oxidation)
+    return Loss(oxidation, fire, loss.depth_m, depleted=(left < 0).astype(float))

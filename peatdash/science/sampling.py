@@ -20,8 +20,11 @@ class Mean(NamedTuple):
 
 def mean_of(values: Sequence[float] | Array) -> Mean:
     n = len(values)
-    sd = float(np.std(values, ddof=1)) if n > 1 else None
-    return Mean(float(np.mean(values)), sd, None if sd is None else sd / math.sqrt(n), n)
+    mean = float(np.mean(values))
+    if n <= 1:
+        return Mean(mean, sd=None, se=None, n=n)
+    sd = float(np.std(values, ddof=1))
+    return Mean(mean, sd=sd, se=sd / math.sqrt(n), n=n)
 
 
 def half_width(sd: float, count: int, confidence: float) -> float:
@@ -33,7 +36,10 @@ def half_width(sd: float, count: int, confidence: float) -> float:
 
 def places_needed(sd: float, wanted: float, confidence: float) -> int:
     """The fewest independent, random places whose interval is within ± `wanted`."""
-    count = max(2, math.floor((half_width(sd, 10**9, confidence) * math.sqrt(10**9) / wanted) ** 2))
+    # With very many places, t is the normal quantile. That gives a count to search upward from.
+    very_many = 10**9
+    normal_half_width = half_width(sd, very_many, confidence) * math.sqrt(very_many)
+    count = max(2, math.floor((normal_half_width / wanted) ** 2))
     while half_width(sd, count, confidence) > wanted:
         count += 1
     return count

@@ -3,9 +3,8 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from peatdash.arrays import Array
+from peatdash.arrays import Array, Indices, Mask
 from peatdash.science.dipwells import YEAR_DAYS
 from peatdash.science.kfcp import T_HA_M_PER_G_CM3
 
@@ -15,22 +14,21 @@ class Rate(NamedTuple):
 
     m_yr: float
     years: int
-    used: NDArray[np.bool_]
+    used: Mask
 
 
-def _nearest(days: Array, wanted: Array) -> NDArray[np.intp]:
+def _nearest(days: Array, wanted: Array) -> Indices:
     return np.searchsorted((days[:-1] + days[1:]) / 2, wanted)
 
 
-def wet_season_rate(
-    days: Array, surface_m: Array, wet: NDArray[np.bool_], within_days: float
-) -> Rate | None:
+def wet_season_rate(days: Array, surface_m: Array, wet: Mask, within_days: float) -> Rate | None:
     """From every pair of `wet` readings a whole number of years apart. None if there is no pair.
 
     The seasonal swing is the same at both ends of such a pair, so it cancels. The rate is the
     least-squares slope, through the origin, of the pairs' fall on their length.
     """
-    starts, used = np.flatnonzero(wet), np.zeros(len(days), bool)
+    starts = np.flatnonzero(wet)
+    used = np.zeros(len(days), bool)
     product = square = 0.0
     longest = 0
     for years in range(1, int((days[-1] - days[0] + within_days) / YEAR_DAYS) + 1):
@@ -45,7 +43,9 @@ def wet_season_rate(
             square += float(length @ length)
             used[first] = used[last] = True
             longest = years
-    return Rate(product / square, longest, used) if longest else None
+    if longest == 0:
+        return None
+    return Rate(product / square, longest, used)
 
 
 def carbon_tc_ha_m(density_g_cm3: float, carbon_fraction: float, oxidised: float) -> float:

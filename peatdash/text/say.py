@@ -7,27 +7,43 @@ float is cut to three figures; a bare integer, such as a year, is left as it is.
 """
 
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 from string import Formatter
-from typing import Any
+from typing import overload
 
+from peatdash.arrays import Array
 from peatdash.paths import DATA_DIR
 from peatdash.text import numbers
+from peatdash.text.species import CO2_PER_C as CO2_PER_C
 
 LANGUAGES = {"en": "English", "id": "Bahasa Indonesia"}
 SPECIES = {"co2": "t CO₂", "c": "t C"}
-CO2_PER_C = 44 / 12
 _MILLION = 1e6
+_BILLION = 1e9
+_CITATION_WORDS = {
+    "Tables": "cite.tables",
+    "Table": "cite.table",
+    "Eq.": "cite.eq",
+    "Article": "cite.article",
+    "chapter": "cite.chapter",
+    " and ": "cite.and",
+    " in ": "cite.in",
+}
 
 
-def _entries(table: dict[str, Any], path: str) -> Iterator[tuple[str, dict[str, str]]]:
-    if all(isinstance(value, str) for value in table.values()):
-        yield path, table
-    else:
-        for name, inner in table.items():
-            yield from _entries(inner, f"{path}.{name}" if path else name)
+def _entries(table: Mapping[str, object], path: str) -> Iterator[tuple[str, dict[str, str]]]:
+    """The tables that hold nothing but texts, each with the dotted path that leads to it."""
+    texts = {name: value for name, value in table.items() if isinstance(value, str)}
+    if len(texts) == len(table):
+        yield path, texts
+        return
+    for name, inner in table.items():
+        key = f"{path}.{name}" if path else name
+        if not isinstance(inner, dict):
+            raise TypeError(f"{key} is not a table of texts by language")
+        yield from _entries(inner, key)
 
 
 @cache
@@ -36,8 +52,9 @@ def catalogue() -> dict[str, dict[str, str]]:
     texts: dict[str, dict[str, str]] = {}
     for file in sorted((DATA_DIR / "text").glob("*.toml")):
         for key, entry in _entries(tomllib.loads(file.read_text("utf-8")), ""):
-            if texts.setdefault(key, entry) is not entry:
+            if key in texts:
                 raise KeyError(f"{file.name} defines {key} a second time")
+            texts[key] = entry
     return texts
 
 
@@ -48,7 +65,7 @@ class Say:
     language: str = "en"
     species: str = "co2"
 
-    def __call__(self, key: str, /, **values: Any) -> str:
+    def __call__(self, key: str, /, **values: object) -> str:
         parts = []
         for literal, name, spec, _ in Formatter().parse(catalogue()[key][self.language]):
             parts.append(literal)
@@ -63,35 +80,51 @@ class Say:
     def has(self, key: str) -> bool:
         return key in catalogue()
 
-    def value(self, value: Any, spec: str = "") -> str:
+    def value(self, value: object, spec: str = "") -> str:
         """One value in one of the formats listed at the top of this module."""
         if hasattr(value, "worded"):
             return str(value.worded(self))
         if isinstance(value, list | tuple):
             return ", ".join(self.value(item, spec) for item in value)
+        if not spec:
+            return self.number(value) if isinstance(value, float) else str(value)
+        if not hasattr(value, "__float__"):
+            raise TypeError(f"the format {spec} needs a number, and {value!r} is not one")
+        return self._quantity(float(value), spec)
+
+    def _quantity(self, value: float, spec: str) -> str:
         match spec:
             case "t":
                 return self.mass(value)
             case "t_ha" | "t_ha_yr":
                 return f"{self.number(self.carbon(value))} {self.unit(spec)}"
             case "cm":
-                return f"{self.number(value * 100, decimals=0 if value >= 0.1 else None)} cm"
+                decimals = 0 if value >= 0.1 else None
+                return f"{self.number(value * 100, decimals=decimals)} cm"
             case "m":
                 return f"{self.number(value, figures=5)} m"
             case "ha":
-                return f"{self.number(value, decimals=0 if abs(value) >= 100 else None)} ha"
+                decimals = 0 if abs(value) >= 100 else None
+                return f"{self.number(value, decimals=decimals)} ha"
             case "pct":
-                return f"{self.number(value * 100, figures=3 if value > 0.99 else 2)}%"
+                figures = 3 if value > 0.99 else 2
+                return f"{self.number(value * 100, figures=figures)}%"
             case "plain":
                 return numbers.typable(value, self.language)
             case "exact":
                 return self.number(value, figures=10)
-        return self.number(value) if isinstance(value, float) else str(value)
+        raise ValueError(f"{spec} is not a format")
 
     def number(self, value: float, *, figures: int = 3, decimals: int | None = None) -> str:
         return numbers.written(value, self.language, figures=figures, decimals=decimals)
 
-    def carbon(self, tc: Any) -> Any:
+    @overload
+    def carbon(self, tc: float) -> float: ...
+
+    @overload
+    def carbon(self, tc: Array) -> Array: ...
+
+    def carbon(self, tc: float | Array) -> float | Array:
         """Tonnes of carbon, as a number or an array, in the chosen species."""
         return tc if self.species == "c" else tc * CO2_PER_C
 
@@ -101,7 +134,8 @@ class Say:
 
     def mass(self, *tc: float, figures: int = 3) -> str:
         """One amount of carbon, or the range over several: "1.2 to 3.4 million t CO₂"."""
-        return self.amount(*map(self.carbon, tc), unit=self.unit("t"), figures=figures)
+        values = [self.carbon(each) for each in tc]
+        return self.amount(*values, unit=self.unit("t"), figures=figures)
 
     def amount(self, *values: float, unit: str, figures: int = 3) -> str:
         """As `mass`, for values that are already in `unit`."""
@@ -120,21 +154,26 @@ class Say:
     def short(self, value: float, figures: int = 3) -> str:
         """A number, with "million" or "billion" in place of its zeros."""
         value = numbers.rounded(value, figures)
-        for size, name in ((1000 * _MILLION, "billions"), (_MILLION, "millions")):
-            if abs(value) >= size:
-                return self(f"unit.{name}", number=self.number(value / size, figures=figures))
+        if abs(value) >= _BILLION:
+            return self("unit.billions", number=self.number(value / _BILLION, figures=figures))
+        if abs(value) >= _MILLION:
+            return self("unit.millions", number=self.number(value / _MILLION, figures=figures))
         return self.number(value, figures=figures)
 
     def measure(self, unit: str) -> str:
         """A unit from the factor tables, such as `t C/ha/yr`, with its words translated."""
-        parts = [self(f"measure.{p}") if self.has(f"measure.{p}") else p for p in unit.split("/")]
+        parts = []
+        for part in unit.split("/"):
+            key = f"measure.{part}"
+            parts.append(self(key) if self.has(key) else part)
         return "/".join(parts).replace("CO2", "CO₂").replace("CH4", "CH₄").replace("N2O", "N₂O")
 
     def source(self, citation: str) -> str:
         """A citation from the data files, with its few English words translated."""
-        if self.has(key := f"source.{citation}"):
-            return self(key)
-        for word in ("Tables", "Table", "Eq.", "Article", "chapter", " and ", " in "):
-            name = word.strip(" .").lower()
-            citation = citation.replace(word, word.replace(word.strip(), self(f"cite.{name}")))
+        whole = f"source.{citation}"
+        if self.has(whole):
+            return self(whole)
+        for english, key in _CITATION_WORDS.items():
+            translated = english.replace(english.strip(), self(key))  # keeps the spaces around it
+            citation = citation.replace(english, translated)
         return citation

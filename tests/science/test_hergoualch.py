@@ -2,8 +2,8 @@
 
 import pytest
 
-from peatdash.science import hergoualch as hv
-from peatdash.science.factors import PUBLISHED as F
+from peatdash.science import hergoualch
+from peatdash.science.factors import PUBLISHED
 from peatdash.science.hergoualch import Estimate
 
 
@@ -31,9 +31,9 @@ def test_errors_add_in_quadrature():
     ],
 )
 def test_table_3(use, stock, loss, percent):
-    near(hv.stock(F, use), *stock)
-    near(hv.vegetation_loss(F, use), *loss)
-    near(hv.vegetation_loss_share(F, use) * 100, *percent)
+    near(hergoualch.stock(PUBLISHED, use), *stock)
+    near(hergoualch.vegetation_loss(PUBLISHED, use), *loss)
+    near(hergoualch.vegetation_loss_share(PUBLISHED, use) * 100, *percent)
 
 
 @pytest.mark.parametrize(
@@ -48,7 +48,7 @@ def test_table_3(use, stock, loss, percent):
     ],
 )
 def test_table_4_fires(use, vegetation, total, percent):
-    fire = hv.uncontrolled_fire(F, use)
+    fire = hergoualch.uncontrolled_fire(PUBLISHED, use)
     near(fire.vegetation, *vegetation)
     near(fire.total, *total)
     near(fire.peat_share * 100, *percent, within=0.6)
@@ -56,7 +56,7 @@ def test_table_4_fires(use, vegetation, total, percent):
 
 def test_table_4_conversion_to_oil_palm():
     """Rounding of 0.1 in the yearly fluxes grows 25-fold."""
-    loss = hv.conversion(F, "oil_palm")
+    loss = hergoualch.conversion(PUBLISHED, "oil_palm")
     near(loss.vegetation, 157.7, 26.8)
     near(loss.peat, 269.5, 86.6, within=2)
     near(loss.total, 427.2, 90.7, within=2)
@@ -66,24 +66,29 @@ def test_table_4_conversion_to_oil_palm():
 
 
 def test_table_5():
-    forest, palm = hv.balance(F, "virgin_forest"), hv.balance(F, "oil_palm")
+    forest = hergoualch.balance(PUBLISHED, "virgin_forest")
+    palm = hergoualch.balance(PUBLISHED, "oil_palm")
     near(forest.outputs, 7.9, 1.4, 0.1)
     near(forest.net, 1.0, 1.7, 0.1)
     near(palm.outputs, 14.8, 2.8, 0.1)
     near(palm.net, -9.8, 3.0, 0.1)
-    near(hv.peat_loss_on_conversion(F, "oil_palm"), 10.8, 3.5, 0.1)
-    inputs = [hv.balance(F, use).inputs.mean for use in hv.LAND_USES]
+    near(hergoualch.peat_loss_on_conversion(PUBLISHED, "oil_palm"), 10.8, 3.5, 0.1)
+    inputs = [hergoualch.balance(PUBLISHED, use).inputs.mean for use in hergoualch.LAND_USES]
     assert inputs == pytest.approx([8.9, 5.5, 4.6, 4.2, 2.5, 5.0, 11.1], abs=0.11)
 
 
 def test_clearing_fires_carry_the_error_of_the_density():
-    near(hv.clearing_fire(F, "oil_palm"), 113.4, 13.0, 1e-9)
-    near(hv.clearing_fire(F, "acacia"), 56.7, 6.5, 1e-9)
-    near(hv.published_flux(F, "acacia", "fire"), 7.1, 0.81, 0.01)
+    near(hergoualch.clearing_fire(PUBLISHED, "oil_palm"), 113.4, 13.0, 1e-9)
+    near(hergoualch.clearing_fire(PUBLISHED, "acacia"), 56.7, 6.5, 1e-9)
+    near(hergoualch.published_flux(PUBLISHED, "acacia", "fire"), 7.1, 0.81, 0.01)
 
 
 def test_what_the_paper_lacks_is_not_zero():
-    missing = {use: hv.balance(F, use).missing for use in hv.LAND_USES[1:] if use != "oil_palm"}
+    missing = {
+        use: hergoualch.balance(PUBLISHED, use).missing
+        for use in hergoualch.LAND_USES[1:]
+        if use != "oil_palm"
+    }
     assert missing == {
         "logged_forest": ["respiration", "methane"],
         "burnt_forest": ["respiration"],
@@ -91,6 +96,6 @@ def test_what_the_paper_lacks_is_not_zero():
         "rice": ["respiration", "fire"],
         "acacia": ["respiration", "methane"],
     }
-    assert all(hv.conversion(F, use) is None for use in missing)
-    assert hv.uncontrolled_fire(F, "burnt_forest") is None
-    assert hv.clearing_fire(F, "rice") is None
+    assert all(hergoualch.conversion(PUBLISHED, use) is None for use in missing)
+    assert hergoualch.uncontrolled_fire(PUBLISHED, "burnt_forest") is None
+    assert hergoualch.clearing_fire(PUBLISHED, "rice") is None

@@ -70,10 +70,8 @@ def test_the_text_of_an_input_box_reads_back(value, language):
     ],
 )
 def test_written_numbers(value, options, english, indonesian):
-    assert [written(value, language, **options) for language in ("en", "id")] == [
-        english,
-        indonesian,
-    ]
+    assert written(value, "en", **options) == english
+    assert written(value, "id", **options) == indonesian
 
 
 @pytest.mark.parametrize(

@@ -1,31 +1,41 @@
 """Strata of one shape, or one stratum under many draws, simulated as a single array."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from peatdash.arrays import Array
 from peatdash.model.blocking.profile import Profile, Shape, WaterField, shape
 from peatdash.model.scenario import Scenario, Stratum
 from peatdash.science import cells, gases, ipcc, kfcp
-from peatdash.science.factors import Factors
+from peatdash.science.factors import Drawn, Factors, FactorSet
 from peatdash.science.ledger import peak_years_left
 from peatdash.science.rewetting import Land, Plan, simulate
 
 BATCH_VALUES = 200_000  # cell-years computed at once: small enough to stay in the cache
+
+_LossLine = tuple[Drawn, Drawn]  # slope and intercept
 
 
 class Batch:
     """Yearly results per hectare have the axes (year, line, row)."""
 
     def __init__(
-        self, f: Factors, scenario: Scenario, strata: Sequence[Stratum], field: WaterField
+        self, f: FactorSet[Drawn], scenario: Scenario, strata: Sequence[Stratum], field: WaterField
     ) -> None:
-        self.f, self.scenario, self.strata, self.field = f, scenario, strata, field
-        project, erosion = scenario.project, scenario.reference.canal_erosion_m_yr
-        self.plan = Plan(scenario.years, project.ramp_years, project.fire_reduction, erosion)
+        self.f = f
+        self.scenario = scenario
+        self.strata = strata
+        self.field = field
+        self.plan = Plan(
+            years=scenario.years,
+            ramp_years=scenario.project.ramp_years,
+            fire_reduction=scenario.project.fire_reduction,
+            erosion_m_yr=scenario.reference.canal_erosion_m_yr,
+        )
         self.land = _land(f, scenario, strata, len(field.share))
         self.losses = simulate(self.land, field.water, self.plan)
         self.area_ha = np.array([stratum.area_ha for stratum in strata])
@@ -46,40 +56,58 @@ class Batch:
         # The split into gases is made on area means, and raised land must not be averaged with
         # the rest. The reference stays the whole stratum's, whichever canals are chosen.
         loss = self.losses[level]
-        lines = {source: values[:, [0, 0]] for source, values in whole.items()}
+        both_as_reference = [0, 0]
+        lines = {source: values[:, both_as_reference] for source, values in whole.items()}
         for side in self.field.sides():
             area = side.sum(axis=1)
             share = side / np.where(area > 0, area, 1.0)[:, None]
-            carbon = _mean(loss.oxidation, share), _mean(loss.fire, share)
-            for source, values in self._co2e(level, share, *carbon).items():
-                lines[source] = lines[source] + area * (values - values[:, :1])
+            on_side = self._co2e(
+                level, share, _mean(loss.oxidation, share), _mean(loss.fire, share)
+            )
+            for source, values in on_side.items():
+                change_from_reference = values - values[:, :1]
+                lines[source] = lines[source] + area * change_from_reference
         return lines
 
     def _co2e(self, level: str, share: Array, oxidation: Array, fire: Array) -> dict[str, Array]:
-        f, gwp, loss = self.f, self.scenario.accounting.gwp, self.losses[level]
-        cover, water, tier1 = self.strata[0].land_cover, self.field.water, level == "ipcc"
-        peat = np.ones((1, 1, 1, 1)) if loss.depleted is None else 1 - loss.depleted
+        gwp = self.scenario.accounting.gwp
+        depleted = self.losses[level].depleted
+        peat = np.ones((1, 1, 1, 1)) if depleted is None else 1 - depleted
         on_peat = _mean(peat, share)
-        wet = self.plan.ramp()[..., 0] * _mean(peat * water.rewetted, share)
-        before = gases.drained(f, ipcc.land_use(cover, self.strata[0].crop))
-        if tier1:
-            after = gases.rewetted(f)
-        elif cover == "B":
+        wet = self.plan.ramp()[..., 0] * _mean(peat * self.field.water.rewetted, share)
+        rates = self._gas_rates(level, on_peat, wet)
+        if level == "ipcc":
+            co2_c = oxidation
+        else:
+            co2_c, doc_c = self._split(level, oxidation, rates, share=share, on_peat=on_peat)
+            rates = replace(rates, doc_c=doc_c)
+        land = gases.land_co2e(self.f, gwp, co2_c, rates)
+        burnt = gases.fire_co2e(self.f, gwp, fire, all_carbon=level != "ipcc")
+        return {source: np.asarray(values) for source, values in land.items()} | burnt
+
+    def _gas_rates(self, level: str, on_peat: Array, wet: Array) -> gases.GasRates[Drawn]:
+        """The area mean, from the shares of the land that still have peat and that are rewetted."""
+        stratum = self.strata[0]
+        before = gases.drained(self.f, ipcc.land_use(stratum.land_cover, stratum.crop))
+        if level == "ipcc":
+            after = gases.rewetted(self.f)
+        elif stratum.land_cover == "B":
             after = before  # KFCP has no method for rewetting class B
         else:
-            after = gases.blocked(f, before)
-        rates = gases.GasRates(
-            *(b * on_peat + (a - b) * wet for b, a in zip(before, after, strict=True))
+            after = gases.blocked(self.f, before)
+
+        def mixed(drained: Drawn, rewetted: Drawn) -> Drawn:
+            return drained * on_peat + (rewetted - drained) * wet
+
+        return gases.GasRates(
+            doc_c=mixed(before.doc_c, after.doc_c),
+            ch4_land=mixed(before.ch4_land, after.ch4_land),
+            ch4_ditch=mixed(before.ch4_ditch, after.ch4_ditch),
+            n2o=mixed(before.n2o, after.n2o),
         )
-        co2_c = oxidation
-        if not tier1:
-            co2_c, doc_c = self._split(level, share, oxidation, rates, on_peat)
-            rates = rates._replace(doc_c=doc_c)
-        burnt = gases.fire_co2e(f, gwp, fire, all_carbon=not tier1)
-        return gases.land_co2e(f, gwp, co2_c, rates) | burnt
 
     def _split(
-        self, level: str, share: Array, loss: Array, rates: gases.GasRates, on_peat: Array
+        self, level: str, loss: Array, rates: gases.GasRates[Drawn], *, share: Array, on_peat: Array
     ) -> tuple[Array, Array]:
         """A KFCP loss as CO2 and as DOC to add, once the carbon in CH4 is taken out.
 
@@ -123,7 +151,7 @@ def groups(scenario: Scenario) -> Iterator[tuple[list[int], list[Stratum]]]:
 
 def merged(scenario: Scenario) -> Scenario:
     """The same unit totals from fewer strata: those that differ only in area become one."""
-    alike: dict[tuple[Any, ...], list[Stratum]] = defaultdict(list)
+    alike: dict[tuple[Hashable, ...], list[Stratum]] = defaultdict(list)
     keys = [key for key in Stratum.model_fields if key not in _NOT_PER_HECTARE]
     for stratum in scenario.strata:
         alike[tuple(getattr(stratum, key) for key in keys)].append(stratum)
@@ -149,37 +177,62 @@ _NOT_PER_HECTARE = {
 }
 
 
-def _land(f: Factors, scenario: Scenario, strata: Sequence[Stratum], rows: int) -> Land:
+def _loss_lines(f: FactorSet[Drawn], cover: str) -> tuple[_LossLine, _LossLine]:
+    """A class's loss against depth: until its next fire, and after it."""
+    if cover == "A":
+        level = (0.0, kfcp.class_factor(f, "A"))
+        return level, level
+    if cover == "B":
+        return (0.0, kfcp.class_factor(f, "B")), (0.0, kfcp.class_factor(f, "D"))
+    if cover == "E":
+        return kfcp.depth_line(f, "E"), kfcp.depth_line(f, "E")
+    return kfcp.depth_line(f, cover), kfcp.depth_line(f, "D")
+
+
+def _land(f: FactorSet[Drawn], scenario: Scenario, strata: Sequence[Stratum], rows: int) -> Land:
     """The factors of strata of one shape, or of one stratum under `rows` draws of the factors."""
-    cover, tier3 = strata[0].land_cover, scenario.accounting.tier3_fire_density
-    if cover in ("A", "B"):
-        line = (0.0, kfcp.class_factor(f, cover))
-        burnt = line if cover == "A" else (0.0, kfcp.class_factor(f, "D"))
-    else:
-        line = kfcp.depth_line(f, cover)
-        burnt = line if cover == "E" else kfcp.depth_line(f, "D")
-    floor = kfcp.depth_line(f, "D") if cover == "E" else (0.0, 0.0)
+    cover = strata[0].land_cover
+    tier3 = scenario.accounting.tier3_fire_density
     fires = {number: kfcp.fire_factor(f, cover, number, tier3=tier3) for number in (1, 2, 3)}
+
+    def column(values: ArrayLike) -> Array:
+        filled = np.empty((rows, 1))
+        filled[:, 0] = np.ravel(values)
+        return filled
+
+    def fire_ahead(count: int) -> Array:
+        return column(np.array([fires[min(each.fires_so_far + count, 3)] for each in strata]))
+
+    (slope, intercept), (burnt_slope, burnt_intercept) = _loss_lines(f, cover)
+    floor_slope, floor_intercept = kfcp.depth_line(f, "D") if cover == "E" else (0.0, 0.0)
+    peak_years = [0]
+    if cover in kfcp.PEAK_CLASSES:
+        start = scenario.start_year
+        peak_years = [
+            peak_years_left(scenario.factors, each.drained_year, start) for each in strata
+        ]
+    fire_chance = [0.0] if cover == "A" else [each.fire_probability for each in strata]
     # A measured density keeps the error of KFCP's, whenever `f` is a draw of the factors.
     drawn = kfcp.peat_carbon_tc_ha_m(f) / kfcp.peat_carbon_tc_ha_m(scenario.factors)
-    peat_carbon = np.array([s.peat_carbon_tc_ha_m(scenario.factors) for s in strata]) * drawn
-    has_peak = cover in kfcp.PEAK_CLASSES
-    columns = (
-        *line,
-        *burnt,
-        *floor,
-        [has_peak * peak_years_left(f, s.drained_year, scenario.start_year) for s in strata],
-        kfcp.class_factor(f, cover, peak=True),
-        [s.fire_probability * (cover != "A") for s in strata],
-        *([fires[min(s.fires_so_far + ahead, 3)] for s in strata] for ahead in (1, 2, 3)),
-        peat_carbon,
-        kfcp.burnt_carbon_tc_ha_m(f),
-        np.array([s.peat_depth_m or np.inf for s in strata]) * peat_carbon,
-        ipcc.oxidation(f, cover, strata[0].crop),
-        f["ipcc.co2.rewetted"],
-        ipcc.fire(f),
+    peat_carbon = np.array([each.peat_carbon_tc_ha_m(scenario.factors) for each in strata]) * drawn
+    peat_depth = np.array([each.peat_depth_m or np.inf for each in strata])
+    return Land(
+        slope=column(slope),
+        intercept=column(intercept),
+        burnt_slope=column(burnt_slope),
+        burnt_intercept=column(burnt_intercept),
+        floor_slope=column(floor_slope),
+        floor_intercept=column(floor_intercept),
+        peak_years=column(peak_years),
+        peak_loss=column(kfcp.class_factor(f, cover, peak=True)),
+        fire_chance=column(fire_chance),
+        next_fire=fire_ahead(1),
+        following_fire=fire_ahead(2),
+        later_fire=fire_ahead(3),
+        peat_carbon_m=column(peat_carbon),
+        burnt_carbon_m=column(kfcp.burnt_carbon_tc_ha_m(f)),
+        stock=column(peat_depth * peat_carbon),
+        ipcc_drained=column(ipcc.oxidation(f, cover, strata[0].crop)),
+        ipcc_rewetted=column(f["ipcc.co2.rewetted"]),
+        ipcc_fire=column(ipcc.fire(f)),
     )
-    table = np.empty((len(columns), rows, 1))
-    for row, column in zip(table, columns, strict=True):
-        row[:, 0] = np.ravel(column)
-    return Land(*table)

@@ -13,6 +13,8 @@ from peatdash.science.rewetting import KFCP_LEVELS, LEVELS
 
 BAND_EDGES_M = (100.0, 200.0, 400.0, 600.0, 1000.0)
 _CURVE_POINTS = 21
+_CURVE_END_CM = 150
+_STEP_BEYOND_CM = 10  # between the targets that are tried past the curve's end
 
 
 @dataclass(frozen=True)
@@ -27,7 +29,8 @@ def by_distance(scenario: Scenario) -> ByDistance:
     bands = len(BAND_EDGES_M) + 2
     result = ByDistance(np.zeros(bands), {level: np.zeros(bands) for level in LEVELS})
     for _, batch in batches(scenario, scenario.factors, BAND_EDGES_M):
-        distance, area = batch.field.distance_m, batch.field.share * batch.area_ha[:, None]
+        distance = batch.field.distance_m
+        area = batch.field.share * batch.area_ha[:, None]
         band = np.where(np.isnan(distance), bands - 1, np.searchsorted(BAND_EDGES_M, distance))
         result.area_ha[:] += np.bincount(band.ravel(), area.ravel(), bands)
         for level, loss in batch.losses.items():
@@ -55,26 +58,33 @@ class TargetCurve:
         return self._known[target_cm]
 
     def points(self) -> dict[int, dict[str, float]]:
-        step = max(1, round(min(self._deepest_cm, 150) / _CURVE_POINTS))
-        return {cm: self.at(cm) for cm in range(0, min(self._deepest_cm, 150) + step + 1, step)}
+        end = min(self._deepest_cm, _CURVE_END_CM)
+        step = max(1, round(end / _CURVE_POINTS))
+        return {cm: self.at(cm) for cm in range(0, end + step + 1, step)}
 
     def needed_cm(self, wanted_tc: float) -> dict[str, int | None]:
         """The deepest whole-centimetre target that avoids `wanted_tc`, or None if none does."""
         return {level: self._deepest(level, wanted_tc) for level in KFCP_LEVELS}
 
     def _deepest(self, level: str, wanted_tc: float) -> int | None:
+        def enough(target_cm: int) -> bool:
+            return self.at(target_cm)[level] >= wanted_tc
+
         # Methane makes the curve dip, so it is scanned from the deep end rather than bisected.
-        grid = sorted({*self.points(), *range(150, self._deepest_cm + 10, 10)}, reverse=True)
-        for deeper, target in zip([grid[0] + 1, *grid], grid, strict=False):
-            if self.at(target)[level] >= wanted_tc:
-                between = range(deeper - 1, target - 1, -1)
-                return next(cm for cm in between if self.at(cm)[level] >= wanted_tc)
+        beyond = range(_CURVE_END_CM, self._deepest_cm + _STEP_BEYOND_CM, _STEP_BEYOND_CM)
+        grid = sorted({*self.points(), *beyond}, reverse=True)
+        too_deep = grid[0] + 1
+        for target in grid:
+            if enough(target):
+                return next(cm for cm in range(too_deep - 1, target - 1, -1) if enough(cm))
+            too_deep = target
         return None
 
 
 def deeper_than_rule(scenario: Scenario) -> Array:
     """By stratum, the share of its area deeper than the legal 0.4 m: (before, after)."""
-    limit, shares = scenario.factors["limit.legal_depth"], np.zeros((len(scenario.strata), 2))
+    limit = scenario.factors["limit.legal_depth"]
+    shares = np.zeros((len(scenario.strata), 2))
     for at, strata in groups(scenario):
         profile = Profile(scenario.factors, strata)
         distance, share = profile.points(limit)
@@ -89,14 +99,29 @@ def deeper_than_rule(scenario: Scenario) -> Array:
 def fire_record(stratum: Stratum, start_year: int) -> tuple[int, int] | None:
     """Dated fires since drainage, or since the first of them, and the years that this covers."""
     first = min([*stratum.fire_years, stratum.drained_year or start_year])
-    return (len(stratum.fire_years), start_year - first) if first < start_year else None
+    if first >= start_year:
+        return None
+    return len(stratum.fire_years), start_year - first
+
+
+def _fires_a_year(stratum: Stratum, start_year: int) -> float | None:
+    record = fire_record(stratum, start_year)
+    if record is None:
+        return None
+    fires, years = record
+    return fires / years
 
 
 def suggested_fire_chances(scenario: Scenario) -> list[float | None]:
     """Each stratum's own fires a year or, where it has had none, the area mean over the unit."""
-    records = [fire_record(stratum, scenario.start_year) for stratum in scenario.strata]
-    rates = [record[0] / record[1] if record else None for record in records]
-    known = [(s.area_ha, r) for s, r in zip(scenario.strata, rates, strict=True) if r is not None]
-    burnt = sum(area * rate for area, rate in known)
-    mean = burnt / sum(area for area, _ in known) if burnt else None
+    rates = [_fires_a_year(stratum, scenario.start_year) for stratum in scenario.strata]
+    known = [
+        (stratum.area_ha, rate)
+        for stratum, rate in zip(scenario.strata, rates, strict=True)
+        if rate is not None
+    ]
+    burnt_ha_yr = sum(area * rate for area, rate in known)
+    if burnt_ha_yr == 0:
+        return [None] * len(rates)
+    mean = burnt_ha_yr / sum(area for area, _ in known)
     return [rate or mean for rate in rates]

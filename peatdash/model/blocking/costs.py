@@ -79,22 +79,31 @@ def lengths_to_block(scenario: Scenario, projection: Projection) -> dict[str, fl
     return {stratum.name: blocked_length_km(stratum) for stratum, lifted in pairs if lifted}
 
 
+def _length_km(costs: Costs, lengths: list[float | None]) -> float:
+    """The length to dam: the user's total, or else the strata's. It is 0 where not known."""
+    if costs.canal_length_km is not None:
+        return costs.canal_length_km
+    known = [length for length in lengths if length is not None]
+    return sum(known) if len(known) == len(lengths) else 0.0
+
+
 def budget(scenario: Scenario, projection: Projection) -> Budget | None:
     """None where there is nothing to block, or the canals' length is not known."""
-    costs, lengths = (
-        scenario.costs or Costs(),
-        list(lengths_to_block(scenario, projection).values()),
-    )
-    known = None if None in lengths else sum(length or 0 for length in lengths)
-    if not lengths or not (length := costs.canal_length_km or known):
+    costs = scenario.costs or Costs()
+    lengths = list(lengths_to_block(scenario, projection).values())
+    length = _length_km(costs, lengths)
+    if not lengths or length == 0:
         return None
-    price, year = prices(costs), np.arange(scenario.years)
+    price = prices(costs)
     dams = math.ceil(round(length * costs.slope_m_km / costs.head_per_dam_m, 9))
-    replaced = (year > 0) & (year % price["dam_life_years"] == 0)
+    year = np.arange(scenario.years, dtype=float)
+    built = year == 0
+    replaced = ~built & (year % price["dam_life_years"] == 0)
     yearly = {
-        "build": dams * price["dam_cost"] * (year == 0),
-        "upkeep": dams * price["upkeep_per_dam_yr"] * ((year > 0) & ~replaced),
-        "replacement": dams * price["replacement_cost"] * replaced,
+        "build": np.where(built, dams * price["dam_cost"], 0.0),
+        "upkeep": np.where(built | replaced, 0.0, dams * price["upkeep_per_dam_yr"]),
+        "replacement": np.where(replaced, dams * price["replacement_cost"], 0.0),
         "other": np.full(scenario.years, costs.other_cost_yr),
     }
-    return Budget(length, dams, yearly, (1 + price["discount_rate"]) ** -year.astype(float))
+    discount = (1 + price["discount_rate"]) ** -year
+    return Budget(length, dams, yearly, discount)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from peatdash.arrays import Array
-from peatdash.model.blocking.batch import batches
+from peatdash.model.blocking.batch import Batch, batches
 from peatdash.model.blocking.projection import avoided, first_year
 from peatdash.model.scenario import Scenario
 from peatdash.science.rewetting import LEVELS
@@ -34,40 +34,55 @@ class Century:
 
 
 def century(scenario: Scenario) -> dict[str, Century]:
-    count, start = len(scenario.strata), scenario.start_year
     years = int(scenario.factors["limit.stock_horizon"])
-    result = {
-        level: Century(
-            np.zeros((years, count, 2), dtype=np.float32),
-            np.full((count, 2), np.nan),
-            np.full((count, 2), np.nan),
-            np.full((count, 2), np.nan),
-            np.zeros((years, 2)),
-            np.zeros(count),
-        )
-        for level in LEVELS
-    }
-    calendar = np.arange(start, start + years)[:, None]
+    result = {level: _empty(years, len(scenario.strata)) for level in LEVELS}
+    last_year = scenario.start_year + scenario.years - 1
     for at, batch in batches(scenario.model_copy(update={"years": years}), scenario.factors):
-        land, area = batch.land, batch.area_ha
-        for level, loss in batch.losses.items():
-            out, (oxidation, fire) = result[level], batch.carbon(level)
-            lost = oxidation + fire
-            sunk = oxidation / land.peat_carbon_m[:, 0] + fire / land.burnt_carbon_m[:, 0]
-            is_b = batch.strata[0].land_cover == "B"  # it sinks by compaction too (§6.1)
-            out.subsidence_m[:, at] = np.nan if is_b else sunk.cumsum(axis=0).swapaxes(1, 2)
-            if loss.depleted is not None:
-                out.depleted_year[at] = first_year(batch.mean(loss.depleted) > 0, start)
-            if batch.field.water.sinks and level.startswith("adjusting"):
-                settled = first_year(batch.mean(loss.depth_m) == 0, start)
-                out.equilibrium_year[at] = np.where(
-                    out.depleted_year[at] <= settled, np.nan, settled
-                )
-            left = (land.stock[:, 0] - lost.sum(axis=0)).T * area[:, None]
-            out.left_tc[at] = np.where(np.isinf(left), np.nan, np.maximum(left, 0.0))
-            out.yearly_tc[:] += lost @ area
-            last = np.fmin(out.depleted_year[at, 0], start + scenario.years - 1)
-            out.claimable_tc[at] = ((lost[:, 0] - lost[:, 1]) * (calendar <= last)).sum(
-                axis=0
-            ) * area
+        for level in LEVELS:
+            _add_milestones(result[level], at, batch, level)
+            _add_losses(result[level], at, batch, level, last_year=last_year)
     return result
+
+
+def _empty(years: int, strata: int) -> Century:
+    return Century(
+        subsidence_m=np.zeros((years, strata, 2), dtype=np.float32),
+        equilibrium_year=np.full((strata, 2), np.nan),
+        depleted_year=np.full((strata, 2), np.nan),
+        left_tc=np.full((strata, 2), np.nan),
+        yearly_tc=np.zeros((years, 2)),
+        claimable_tc=np.zeros(strata),
+    )
+
+
+def _add_milestones(out: Century, at: list[int], batch: Batch, level: str) -> None:
+    loss = batch.losses[level]
+    start = batch.scenario.start_year
+    if loss.depleted is not None:
+        out.depleted_year[at] = first_year(batch.mean(loss.depleted) > 0, start)
+    if batch.field.water.sinks and level.startswith("adjusting"):
+        settled = first_year(batch.mean(loss.depth_m) == 0, start)
+        gone_first = out.depleted_year[at] <= settled
+        out.equilibrium_year[at] = np.where(gone_first, np.nan, settled)
+
+
+def _add_losses(out: Century, at: list[int], batch: Batch, level: str, *, last_year: int) -> None:
+    """Claims end at `last_year`, or at the depletion that `_add_milestones` has found."""
+    land = batch.land
+    oxidation, fire = batch.carbon(level)
+    lost = oxidation + fire
+    out.yearly_tc[:] += lost @ batch.area_ha
+
+    if batch.strata[0].land_cover == "B":  # it sinks by compaction too (§6.1)
+        out.subsidence_m[:, at] = np.nan
+    else:
+        sunk = oxidation / land.peat_carbon_m[:, 0] + fire / land.burnt_carbon_m[:, 0]
+        out.subsidence_m[:, at] = sunk.cumsum(axis=0).swapaxes(1, 2)
+
+    left = (land.stock[:, 0] - lost.sum(axis=0)).T * batch.area_ha[:, None]
+    out.left_tc[at] = np.where(np.isinf(left), np.nan, np.maximum(left, 0.0))
+
+    calendar = batch.scenario.start_year + np.arange(len(lost))[:, None]
+    claimed = calendar <= np.fmin(out.depleted_year[at, 0], last_year)
+    gain = np.where(claimed, lost[:, 0] - lost[:, 1], 0.0)
+    out.claimable_tc[at] = gain.sum(axis=0) * batch.area_ha

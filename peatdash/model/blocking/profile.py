@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from peatdash.arrays import Array
 from peatdash.model.scenario import Stratum
@@ -37,8 +38,11 @@ def geometry(stratum: Stratum) -> str | None:
         return None
     if stratum.distance_bands:
         return "distance_bands"
-    keys = ("canal_spacing_m", "canal_distance_m")
-    return next((key for key in keys if getattr(stratum, key) is not None), None)
+    if stratum.canal_spacing_m is not None:
+        return "canal_spacing_m"
+    if stratum.canal_distance_m is not None:
+        return "canal_distance_m"
+    return None
 
 
 def shape(stratum: Stratum) -> Shape:
@@ -85,19 +89,27 @@ class Profile:
     single stratum.
     """
 
-    def __init__(self, f: Factors, strata: Sequence[Stratum], depth_factor: Any = 1.0) -> None:
+    def __init__(
+        self, f: Factors, strata: Sequence[Stratum], depth_factor: float | Array = 1.0
+    ) -> None:
         self.f = f
-        self.cover, self.geometry = shape(strata[0])[:2]
-        given = np.maximum(_column(strata, "water_table_depth_m"), 0.0)
+        self.cover = strata[0].land_cover
+        self.geometry = geometry(strata[0])
         self._blocked = np.array([[stratum.blocked] for stratum in strata])
         self._served = _served(strata) if strata[0].partly_blocked else None
+        self._distance = np.full((len(strata), 1), np.nan)
+        self._share = np.ones((len(strata), 1))
+        given = np.maximum(_column(strata, "water_table_depth_m"), 0.0)
         known = ~np.isnan(given)
-        self._distance, self._share = np.full((len(strata), 1), np.nan), np.ones((len(strata), 1))
         if self.geometry is None:
-            typical = 0.0 if self.cover == "A" else f[f"kfcp.mean_depth.{self.cover}"]
-            natural, scale = np.zeros_like(given), np.zeros_like(given)
-            level = np.where(known & (self.cover != "A"), given, typical)
+            natural = np.zeros_like(given)
+            scale = np.zeros_like(given)
+            if self.cover == "A":
+                level = np.zeros_like(given)
+            else:
+                level = np.where(known, given, f[f"kfcp.mean_depth.{self.cover}"])
         else:
+            # The equation is scaled to a given mean depth. Where it gives none, depth is level.
             natural = self._place(strata)
             scale = np.where(known, given / np.where(natural > 0, natural, np.inf), 1.0)
             level = np.where(known & (natural == 0), given, 0.0)
@@ -120,7 +132,7 @@ class Profile:
         mean: Array = (self._share * depth).sum(axis=1)
         return mean
 
-    def depth_at(self, distance_m: Any) -> Array:
+    def depth_at(self, distance_m: ArrayLike) -> Array:
         """(rows, distances), in metres below the surface."""
         if self.geometry is None:
             return self.level + np.zeros(np.shape(distance_m))
@@ -136,7 +148,10 @@ class Profile:
         return np.maximum(ceiling, self.depth_at(project.reach_m))
 
     def points(
-        self, edge_depth_m: Any, panels: int = cells.PANELS, breaks_m: Sequence[float] = ()
+        self,
+        edge_depth_m: float | Array,
+        panels: int = cells.PANELS,
+        breaks_m: Sequence[float] = (),
     ) -> tuple[Array, Array]:
         """Distances and area shares. No cell straddles `breaks_m`, or the depth `edge_depth_m`."""
         if self.geometry != "canal_spacing_m":
@@ -147,7 +162,9 @@ class Profile:
         half, grid, far_m, edge = np.broadcast_arrays(self._spacing / 2, self._grid, far, edge)
         near = self.f["limit.nearest_distance"]
         edges = np.column_stack([edge, np.broadcast_to(breaks_m, (len(edge), len(breaks_m)))])
-        return cells.between_canals(half, grid, near, far_m, edges, panels)
+        return cells.between_canals(
+            half, grid=grid, near_m=near, far_m=far_m, edges_m=edges, panels=panels
+        )
 
     def served(self, share: Array) -> Array:
         """The part of each of `points`' area shares that the blocked canals serve."""
@@ -164,10 +181,10 @@ class Profile:
         if self._served is not None:
             served = self.served(share)
             share = np.hstack([served, share - served])
-            distance, depth = np.hstack([distance, distance]), np.hstack([depth, depth])
+            distance = np.hstack([distance, distance])
+            depth = np.hstack([depth, depth])
             lift = np.hstack([lift, np.zeros_like(lift)])
         rewetted = (lift > 0) & (ceiling <= self.f["limit.ipcc_rewetted_depth"])
         sinks = self.cover in kfcp.CANAL_CLASSES
-        return WaterField(
-            distance, share, Water(depth, lift, rewetted.astype(float), sinks), self.mean_depth_m
-        )
+        water = Water(depth_m=depth, lift_m=lift, rewetted=rewetted.astype(float), sinks=sinks)
+        return WaterField(distance, share, water, self.mean_depth_m)

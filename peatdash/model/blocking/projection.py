@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from peatdash.arrays import Array
-from peatdash.model.blocking.batch import batches
+from peatdash.arrays import Array, Mask
+from peatdash.model.blocking.batch import Batch, batches
 from peatdash.model.scenario import Scenario
 from peatdash.science.factors import Factors
 from peatdash.science.gases import FIRE_SOURCES, LAND_SOURCES
-from peatdash.science.kfcp import C_PER_CO2
 from peatdash.science.rewetting import KFCP_LEVELS, LEVELS
+from peatdash.text.species import C_PER_CO2
 
 
 @dataclass(frozen=True)
@@ -87,44 +87,72 @@ class Projection:
 
 def land_and_fire(co2e: dict[str, Array]) -> tuple[Array, Array]:
     """Gases by source, summed into the two parts of `Projection.gas_levels`."""
-    land, fire = (sum(co2e[source] for source in part) for part in (LAND_SOURCES, FIRE_SOURCES))
+    land = sum(co2e[source] for source in LAND_SOURCES)
+    fire = sum(co2e[source] for source in FIRE_SOURCES)
     return np.asarray(land) * C_PER_CO2, np.asarray(fire) * C_PER_CO2
 
 
 def project(scenario: Scenario, f: Factors | None = None) -> Projection:
     """`f` stands in for the scenario's own factors."""
-    count, start = len(scenario.strata), scenario.start_year
-    gone = {level: np.full((count, 2), np.nan) for level in LEVELS}
-
-    yearly = (scenario.years, 2)
-
-    def empty() -> dict[str, Lines]:
-        return {
-            level: Lines(np.zeros(yearly), np.zeros(yearly), np.zeros((count, 2)), gone[level])
-            for level in LEVELS
-        }
-
-    sources = {level: {s: np.zeros(2) for s in (*LAND_SOURCES, *FIRE_SOURCES)} for level in LEVELS}
-    years, all_gases = range(start, start + scenario.years), scenario.accounting.all_gases
-    result = Projection(years, all_gases, empty(), empty(), sources, *np.zeros((4, count)))
-    for at, batch in batches(scenario, f or scenario.factors):
-        share, water, area = batch.field.share, batch.field.water, batch.area_ha
-        result.mean_depth_m[at] = batch.field.mean_depth_m
-        result.deepest_m[at] = (water.depth_m * (share > 0)).max(axis=1)
-        result.mean_lift_m[at] = (water.lift_m * share).sum(axis=1)
-        result.lifted_share[at] = ((water.lift_m > 0) * share).sum(axis=1)
-        for level, loss in batch.losses.items():
-            carbon = batch.carbon(level)
-            co2e = batch.co2e(level, *carbon)
-            result.levels[level].add(at, area, *carbon)
-            result.gas_levels[level].add(at, area, *land_and_fire(co2e))
-            for source, values in co2e.items():
-                sources[level][source] += values.sum(axis=0) @ area
-            if loss.depleted is not None:
-                gone[level][at] = first_year(batch.mean(loss.depleted) > 0, start)
+    if f is None:
+        f = scenario.factors
+    result = _empty(scenario)
+    for at, batch in batches(scenario, f):
+        _add_water(result, at, batch)
+        for level in LEVELS:
+            _add_losses(result, at, batch, level)
     return result
 
 
-def first_year(happened: np.ndarray, start_year: int) -> Array:
+def _empty(scenario: Scenario) -> Projection:
+    count = len(scenario.strata)
+    # Peat carbon and all gases share these years.
+    depleted_year = {level: np.full((count, 2), np.nan) for level in LEVELS}
+
+    def lines(level: str) -> Lines:
+        return Lines(
+            oxidation_tc=np.zeros((scenario.years, 2)),
+            fire_tc=np.zeros((scenario.years, 2)),
+            strata_tc=np.zeros((count, 2)),
+            depleted_year=depleted_year[level],
+        )
+
+    sources = (*LAND_SOURCES, *FIRE_SOURCES)
+    return Projection(
+        years=range(scenario.start_year, scenario.start_year + scenario.years),
+        all_gases=scenario.accounting.all_gases,
+        levels={level: lines(level) for level in LEVELS},
+        gas_levels={level: lines(level) for level in LEVELS},
+        sources_tco2e={level: {source: np.zeros(2) for source in sources} for level in LEVELS},
+        mean_depth_m=np.zeros(count),
+        deepest_m=np.zeros(count),
+        mean_lift_m=np.zeros(count),
+        lifted_share=np.zeros(count),
+    )
+
+
+def _add_water(result: Projection, at: list[int], batch: Batch) -> None:
+    share = batch.field.share
+    water = batch.field.water
+    result.mean_depth_m[at] = batch.field.mean_depth_m
+    result.deepest_m[at] = np.where(share > 0, water.depth_m, 0.0).max(axis=1)
+    result.mean_lift_m[at] = (water.lift_m * share).sum(axis=1)
+    result.lifted_share[at] = np.where(water.lift_m > 0, share, 0.0).sum(axis=1)
+
+
+def _add_losses(result: Projection, at: list[int], batch: Batch, level: str) -> None:
+    oxidation, fire = batch.carbon(level)
+    co2e = batch.co2e(level, oxidation, fire)
+    result.levels[level].add(at, batch.area_ha, oxidation, fire)
+    result.gas_levels[level].add(at, batch.area_ha, *land_and_fire(co2e))
+    for source, values in co2e.items():
+        result.sources_tco2e[level][source] += values.sum(axis=0) @ batch.area_ha
+    depleted = batch.losses[level].depleted
+    if depleted is not None:
+        gone = batch.mean(depleted) > 0
+        result.levels[level].depleted_year[at] = first_year(gone, result.years.start)
+
+
+def first_year(happened: Mask, start_year: int) -> Array:
     """From (year, line, row) to each row's first such year on each line, else NaN."""
     return np.where(happened.any(axis=0), start_year + happened.argmax(axis=0), np.nan).T

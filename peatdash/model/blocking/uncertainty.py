@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from statistics import NormalDist
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from peatdash.arrays import Array
 from peatdash.model.blocking.batch import BATCH_VALUES, Batch, merged
 from peatdash.model.blocking.profile import Profile, shape
 from peatdash.model.blocking.projection import land_and_fire
-from peatdash.model.scenario import Scenario
+from peatdash.model.scenario import Scenario, Stratum
 from peatdash.science import errors
 from peatdash.science.rewetting import KFCP_LEVELS, LEVELS
 
@@ -29,7 +30,7 @@ class Sample:
     gases: dict[str, Array]
 
     def yearly(self, level: str, all_gases: bool) -> Array:
-        return (self.gases if all_gases else self.carbon)[level]
+        return self.gases[level] if all_gases else self.carbon[level]
 
     def avoided(self, level: str, all_gases: bool) -> Array:
         total: Array = self.yearly(level, all_gases).sum(axis=1) @ np.array([1.0, -1.0])
@@ -42,6 +43,18 @@ class Sample:
     def conservative(self, all_gases: bool) -> float:
         """The low end of the lowest KFCP reference level."""
         return min(self.interval(level, all_gases)[0] for level in KFCP_LEVELS)
+
+
+class Swing(NamedTuple):
+    """Avoided emissions at the two ends of one source of error."""
+
+    source: str
+    low: float
+    high: float
+
+    @property
+    def width(self) -> float:
+        return self.high - self.low
 
 
 def _sources() -> list[str]:
@@ -57,45 +70,54 @@ def monte_carlo(scenario: Scenario, draws: int) -> Sample:
 
 def affordable_draws(scenario: Scenario) -> int:
     """As many of the wanted draws as a page can wait for, or 0 if that is too few to be of use."""
-    wanted, strata = scenario.uncertainty.draws or DRAWS, merged(scenario).strata
-    each = scenario.years * sum(shape(stratum).cells(_PANELS) + 5 for stratum in strata)
-    possible = (_BUDGET - _STRATUM_COST * len(strata)) // each
-    return wanted if possible >= wanted else max(0, possible // FEWEST_DRAWS * FEWEST_DRAWS)
+    wanted = scenario.uncertainty.draws or DRAWS
+    strata = merged(scenario).strata
+    cost_of_draw = scenario.years * sum(shape(stratum).cells(_PANELS) + 5 for stratum in strata)
+    possible = (_BUDGET - _STRATUM_COST * len(strata)) // cost_of_draw
+    if possible >= wanted:
+        return wanted
+    return max(0, possible // FEWEST_DRAWS * FEWEST_DRAWS)
 
 
-def tornado(scenario: Scenario, level: str) -> list[tuple[str, float, float]]:
+def tornado(scenario: Scenario, level: str) -> list[Swing]:
     """Avoided emissions with one source at a time at its 5th and 95th percentile, widest first."""
-    names, far = _sources(), NormalDist().inv_cdf(PERCENTILES[1] / 100)
+    names = _sources()
+    far = NormalDist().inv_cdf(PERCENTILES[1] / 100)
+    # Each source has two draws of its own, in which every other source stays at 0.
     steps = np.kron(np.eye(len(names)), [-far, far])
     sample = _evaluate(scenario, dict(zip(names, steps, strict=True)))
     ends = np.sort(sample.avoided(level, scenario.accounting.all_gases).reshape(-1, 2))
     swings = [
-        (name, float(low), float(high)) for name, (low, high) in zip(names, ends, strict=True)
+        Swing(name, low, high) for name, (low, high) in zip(names, ends.tolist(), strict=True)
     ]
-    swings.sort(key=lambda swing: swing[1] - swing[2])
-    widest = swings[0][2] - swings[0][1]
-    return [swing for swing in swings if swing[2] - swing[1] > max(widest / 100, 1e-6)]
+    swings.sort(key=lambda swing: swing.width, reverse=True)
+    least = max(swings[0].width / 100, 1e-6)
+    return [swing for swing in swings if swing.width > least]
 
 
 def _evaluate(scenario: Scenario, z: dict[str, Array]) -> Sample:
-    draws, f, spreads = len(z["depth"]), scenario.factors, scenario.uncertainty
-    carbon, gases = ({key: np.zeros((draws, scenario.years, 2)) for key in LEVELS} for _ in "cg")
+    draws = len(z["depth"])
+    carbon = {level: np.zeros((draws, scenario.years, 2)) for level in LEVELS}
+    gases = {level: np.zeros((draws, scenario.years, 2)) for level in LEVELS}
     for stratum in merged(scenario).strata:
         size = max(1, BATCH_VALUES // (shape(stratum).cells(_PANELS) * scenario.years))
         for first in range(0, draws, size):
             part = slice(first, first + size)
-            some = {name: values[part] for name, values in z.items()}
-            depth = errors.multiplier(some["depth"], spreads.depth_spread)
-            field = Profile(f, [stratum], depth).field(scenario.project, _PANELS)
-            lift = (
-                field.water.lift_m * errors.multiplier(some["lift"], spreads.lift_spread)[:, None]
-            )
-            water = replace(field.water, lift_m=np.minimum(lift, field.water.depth_m))
-            varied = errors.drawn(f, some, tier3=scenario.accounting.tier3_fire_density)
-            batch = Batch(varied, scenario, [stratum], replace(field, water=water))
+            batch = _varied(scenario, stratum, {name: values[part] for name, values in z.items()})
             for level in LEVELS:
-                lost = batch.carbon(level)
-                emitted = land_and_fire(batch.co2e(level, *lost))
-                for totals, (land, fire) in ((carbon, lost), (gases, emitted)):
-                    totals[level][part] += np.moveaxis(land + fire, 2, 0) * stratum.area_ha
+                oxidation, fire = batch.carbon(level)
+                land_gases, fire_gases = land_and_fire(batch.co2e(level, oxidation, fire))
+                carbon[level][part] += np.moveaxis(oxidation + fire, 2, 0) * stratum.area_ha
+                gases[level][part] += np.moveaxis(land_gases + fire_gases, 2, 0) * stratum.area_ha
     return Sample(carbon, gases)
+
+
+def _varied(scenario: Scenario, stratum: Stratum, z: dict[str, Array]) -> Batch:
+    """One stratum, with a row for each draw of its depth, its lift and the factors."""
+    depth_factor = errors.multiplier(z["depth"], scenario.uncertainty.depth_spread)
+    lift_factor = errors.multiplier(z["lift"], scenario.uncertainty.lift_spread)
+    field = Profile(scenario.factors, [stratum], depth_factor).field(scenario.project, _PANELS)
+    lift = np.minimum(field.water.lift_m * lift_factor[:, None], field.water.depth_m)
+    field = replace(field, water=replace(field.water, lift_m=lift))
+    f = errors.drawn(scenario.factors, z, tier3=scenario.accounting.tier3_fire_density)
+    return Batch(f, scenario, [stratum], field)

@@ -13,9 +13,16 @@ class EstateCheck:
     """`estate` is counted by the scenario's start year, warming potentials and factors."""
 
     def __init__(self, scenario: Scenario, estate: Estate) -> None:
-        self.scenario, self.estate, self.f = scenario, estate, scenario.factors
-        rules = scenario.accounting
-        self.basis = Basis(estate, self.f, scenario.start_year, rules.gwp, rules.planting_peak)
+        self.scenario = scenario
+        self.estate = estate
+        self.f = scenario.factors
+        self.basis = Basis(
+            estate=estate,
+            f=scenario.factors,
+            year=scenario.start_year,
+            gwp=scenario.accounting.gwp,
+            planting_peak=scenario.accounting.planting_peak,
+        )
 
     @cached
     def now(self) -> list[Emissions]:

@@ -1,7 +1,7 @@
 """A block's yearly emissions, today and under the what-if. Amounts of None have no estimate."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from peatdash.model.estate.inputs import Block, Estate
@@ -41,8 +41,10 @@ class Emissions:
 
     @property
     def total_tco2e(self) -> float | None:
-        peat, fertiliser = self.peat_tco2e, self.fertiliser_tco2e
-        return None if peat is None or fertiliser is None else peat + fertiliser
+        peat = self.peat_tco2e
+        if peat is None or self.fertiliser_tco2e is None:
+            return None
+        return peat + self.fertiliser_tco2e
 
 
 PerHectare = Callable[[Emissions], float | None]
@@ -68,27 +70,37 @@ def gas(source: str) -> PerHectare:
 
 
 def total(blocks: Iterable[Emissions], value: PerHectare) -> Total:
-    known = [(v, each.block.area_ha) for each in blocks if (v := value(each)) is not None]
-    amount = sum(v * area for v, area in known) if known else None
-    return Total(amount, float(sum(area for _, area in known)))
+    amounts = []
+    areas = []
+    for each in blocks:
+        per_ha = value(each)
+        if per_ha is not None:
+            amounts.append(per_ha * each.block.area_ha)
+            areas.append(each.block.area_ha)
+    if not amounts:
+        return Total(None, 0.0)
+    return Total(sum(amounts), sum(areas))
 
 
 def avoided(now: Sequence[Emissions], after: Iterable[Emissions], value: PerHectare) -> Total:
     """Over the blocks that have an estimate on both sides."""
-    change = {
-        old.block.name: a - b
-        for old, new in zip(now, after, strict=True)
-        if (a := value(old)) is not None and (b := value(new)) is not None
-    }
+    change = {}
+    for old, new in zip(now, after, strict=True):
+        old_per_ha = value(old)
+        new_per_ha = value(new)
+        if old_per_ha is not None and new_per_ha is not None:
+            change[old.block.name] = old_per_ha - new_per_ha
     return total(now, lambda each: change.get(each.block.name))
 
 
 def per_tonne(blocks: Iterable[Emissions], value: PerHectare) -> Total:
     """Per tonne of fruit, over blocks that have both. A yield of 0 adds emissions and no fruit."""
     both = [each for each in blocks if each.fruit_t is not None and value(each) is not None]
-    emitted, fruit = total(both, value), total(both, lambda each: each.fruit_t).amount
-    amount = emitted.amount / fruit if fruit and emitted.amount is not None else None
-    return Total(amount, emitted.area_ha)
+    emitted = total(both, value)
+    fruit = total(both, lambda each: each.fruit_t)
+    if emitted.amount is None or not fruit.amount:
+        return Total(None, emitted.area_ha)
+    return Total(emitted.amount / fruit.amount, emitted.area_ha)
 
 
 def is_young(basis: Basis, block: Block) -> bool:
@@ -96,39 +108,67 @@ def is_young(basis: Basis, block: Block) -> bool:
     years = [block.drained_year]
     if basis.planting_peak or block.drained_year is None:
         years.append(block.planted_year)
-    return any(peak_years_left(basis.f, min(y, basis.year), basis.year) for y in years if y)
+    starts = [min(year, basis.year) for year in years if year is not None]
+    return any(peak_years_left(basis.f, start, basis.year) > 0 for start in starts)
 
 
 def depth_after(estate: Estate, block: Block) -> float | None:
     """Water is only ever raised."""
     target = estate.rewetted_depth_m if block.plan == "rewet" else estate.water_table_target_m
     depth = block.water_table_depth_m
-    return depth if depth is None or target is None else min(depth, target)
+    if depth is None or target is None:
+        return depth
+    return min(depth, target)
 
 
 def emissions(basis: Basis, block: Block, *, what_if: bool = False) -> Emissions:
-    f, estate, young = basis.f, basis.estate, is_young(basis, block)
     plan = block.plan if what_if else "keep"
-    depth = depth_after(estate, block) if what_if else block.water_table_depth_m
-    losses: dict[str, float | None] = {
-        name: None if depth is None else float(plantation.loss_tc_ha_yr(f, name, depth))
-        for name in plantation.RELATIONS
-    }
-    if plan == "rewet":
-        losses |= {"ipcc": f["ipcc.co2.rewetted"], "kfcp_factor": None}
+    depth = depth_after(basis.estate, block) if what_if else block.water_table_depth_m
+    rewetted = plan == "rewet"
+    young = is_young(basis, block)
+    losses = _losses(basis.f, block, depth, rewetted=rewetted, young=young)
+    return Emissions(
+        block=block,
+        depth_m=depth,
+        young=young,
+        loss_tc=losses,
+        gases_tco2e=_gases(basis, block, losses[basis.estate.relation], depth, rewetted=rewetted),
+        fertiliser_tco2e=_fertiliser_tco2e(basis, block, plan),
+        fruit_t=_fruit_t(block, plan),
+    )
+
+
+def _losses(
+    f: Factors, block: Block, depth_m: float | None, *, rewetted: bool, young: bool
+) -> dict[str, float | None]:
+    losses: dict[str, float | None] = dict.fromkeys(plantation.RELATIONS)
+    if depth_m is not None:
+        for relation in plantation.RELATIONS:
+            losses[relation] = float(plantation.loss_tc_ha_yr(f, relation, depth_m))
+    if rewetted:
+        losses["ipcc"] = f["ipcc.co2.rewetted"]
+        losses["kfcp_factor"] = None
     else:
         losses["ipcc"] = ipcc.oxidation(f, "E", block.crop)
         losses["kfcp_factor"] = kfcp.class_factor(f, "E", peak=young)
+    return losses
 
-    nitrogen, fertiliser = block.fertiliser_kg_n_ha_yr, None
-    fruit = block.yield_t_ha_yr if block.crop == "oil_palm" else None
-    if nitrogen is not None:
-        n2o = plantation.fertiliser_n2o_t_ha(f, nitrogen, high=estate.high_fertiliser_n2o)
-        fertiliser = n2o * gases.warming(f, basis.gwp)[1] if plan == "keep" else 0.0
-    if plan != "keep" and fruit is not None:
-        fruit = 0.0
-    by_gas = _gases(basis, block, losses[estate.relation], depth, rewetted=plan == "rewet")
-    return Emissions(block, depth, young, losses, by_gas, fertiliser, fruit)
+
+def _fertiliser_tco2e(basis: Basis, block: Block, plan: str) -> float | None:
+    nitrogen = block.fertiliser_kg_n_ha_yr
+    if nitrogen is None:
+        return None
+    if plan != "keep":
+        return 0.0
+    n2o = plantation.fertiliser_n2o_t_ha(basis.f, nitrogen, high=basis.estate.high_fertiliser_n2o)
+    _, potential = gases.warming(basis.f, basis.gwp)
+    return n2o * potential
+
+
+def _fruit_t(block: Block, plan: str) -> float | None:
+    if block.crop != "oil_palm" or block.yield_t_ha_yr is None:
+        return None
+    return block.yield_t_ha_yr if plan == "keep" else 0.0
 
 
 def _gases(
@@ -136,13 +176,19 @@ def _gases(
 ) -> dict[str, float] | None:
     if carbon is None:
         return None
-    f, relation = basis.f, basis.estate.relation
-    rates = gases.drained(f, block.crop)
+    f = basis.f
+    relation = basis.estate.relation
     lifted = depth_m != block.water_table_depth_m
+    shallow = depth_m is not None and depth_m <= f["limit.ipcc_rewetted_depth"]
+    rates = gases.drained(f, block.crop)
     if relation == "ipcc":
-        rates = gases.rewetted(f) if rewetted else rates
-    elif rewetted or (lifted and (depth_m or 0.0) <= f["limit.ipcc_rewetted_depth"]):
+        if rewetted:
+            rates = gases.rewetted(f)
+    elif rewetted or (lifted and shallow):
         rates = gases.blocked(f, rates)
     if plantation.KFCP_CLASS.get(relation) in kfcp.CANAL_CLASSES:
-        carbon, rates = carbon - rates.ch4_c, rates._replace(doc_c=0.0)  # both are in that loss
-    return {k: float(v) for k, v in gases.land_co2e(f, basis.gwp, carbon, rates).items()}
+        # KFCP's loss already holds the carbon in methane, and the dissolved carbon.
+        carbon -= rates.ch4_c
+        rates = replace(rates, doc_c=0.0)
+    by_source = gases.land_co2e(f, basis.gwp, carbon, rates)
+    return {source: float(tco2e) for source, tco2e in by_source.items()}

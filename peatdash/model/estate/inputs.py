@@ -15,6 +15,7 @@ MAX_BLOCKS = 5_000
 
 Height = Annotated[Number, Field(ge=-20, le=5000)]
 Depth = Annotated[Number, Field(ge=0, le=2)]
+RewettedDepth = Annotated[Depth, Field(le=PUBLISHED["limit.ipcc_rewetted_depth"])]
 
 
 class Block(Checked):
@@ -45,9 +46,7 @@ class Estate(Checked):
         Literal["measured", "acacia", "forest", "carbon"], BeforeValidator(choice)
     ] = "measured"
     water_table_target_m: Depth | None = None
-    rewetted_depth_m: Annotated[Depth, Field(le=PUBLISHED["limit.ipcc_rewetted_depth"])] = (
-        PUBLISHED["estate.rewetted_depth_m"]
-    )
+    rewetted_depth_m: RewettedDepth = PUBLISHED["estate.rewetted_depth_m"]
     high_fertiliser_n2o: Flag = False
     outlet_level_m: Height | None = None  # for blocks that give none
     gradient_m_km: Annotated[Number, Field(ge=0, le=5)] = PUBLISHED["drainability.gradient_m_km"]

@@ -27,11 +27,16 @@ class Sinking:
 
 def drainage(estate: Estate, block: Block) -> Drainage | None:
     outlet = estate.outlet_level_m if block.outlet_level_m is None else block.outlet_level_m
-    ground, distance = block.ground_level_m, block.outlet_distance_km
-    if outlet is None or ground is None or distance is None:
+    if outlet is None or block.ground_level_m is None or block.outlet_distance_km is None:
         return None
-    rise = estate.sea_level_rise_mm_yr / 1000
-    return Drainage(ground, outlet, distance, estate.gradient_m_km, estate.crop_depth_m, rise)
+    return Drainage(
+        ground_m=block.ground_level_m,
+        outlet_m=outlet,
+        distance_km=block.outlet_distance_km,
+        gradient_m_km=estate.gradient_m_km,
+        crop_depth_m=estate.crop_depth_m,
+        rise_m_yr=estate.sea_level_rise_mm_yr / 1000,
+    )
 
 
 def _rate(basis: Basis, block: Block, depth_m: float | None) -> tuple[str, float | None]:
@@ -46,20 +51,39 @@ def _rate(basis: Basis, block: Block, depth_m: float | None) -> tuple[str, float
     return name, float(plantation.subsidence_m_yr(basis.f, name, depth_m))
 
 
+def _screen(
+    basis: Basis, site: Drainage | None, peat_m: float | None, rate_m_yr: float | None
+) -> tuple[str, float | None]:
+    """The result for a drained block, and the years until it reaches its limit."""
+    if site is not None and site.room_m <= 0:
+        return "reached", 0.0
+    if site is None or peat_m is None or rate_m_yr is None:
+        return "no_estimate", None
+    years = site.years_to_limit(peat_m, rate_m_yr)
+    if years <= basis.f["drainability.years"]:
+        return "within", years
+    if plantation.years_of_peat(peat_m, rate_m_yr) < years:
+        return "peat_first", years
+    return "beyond", years
+
+
 def sinking(basis: Basis, block: Block, *, what_if: bool = False) -> Sinking:
     depth = depth_after(basis.estate, block) if what_if else block.water_table_depth_m
     name, rate = _rate(basis, block, depth)
-    site, peat = drainage(basis.estate, block), block.peat_depth_m
-    left = None if peat is None or rate is None else plantation.years_of_peat(peat, rate)
-    years, screen = None, "no_estimate"
+    site = drainage(basis.estate, block)
+    peat_years = None
+    if block.peat_depth_m is not None and rate is not None:
+        peat_years = plantation.years_of_peat(block.peat_depth_m, rate)
     if what_if and block.plan == "rewet":
-        screen = "retired"
-    elif site and site.room_m <= 0:
-        years, screen = 0.0, "reached"
-    elif site and peat is not None and rate is not None and left is not None:
-        years = site.years_to_limit(peat, rate)
-        if years <= basis.f["drainability.years"]:
-            screen = "within"
-        else:
-            screen = "peat_first" if left < years else "beyond"
-    return Sinking(block, name, rate, left, site, years, screen)
+        screen, limit_years = "retired", None
+    else:
+        screen, limit_years = _screen(basis, site, block.peat_depth_m, rate)
+    return Sinking(
+        block=block,
+        rate=name,
+        rate_m_yr=rate,
+        peat_years=peat_years,
+        drainage=site,
+        limit_years=limit_years,
+        screen=screen,
+    )

@@ -1,7 +1,5 @@
 """Blocks from a scenario's plantation strata, and strata from an estate's blocks."""
 
-from typing import Any
-
 from peatdash.model.estate.inputs import Estate
 from peatdash.model.scenario import ASSUMED, Scenario
 
@@ -23,7 +21,7 @@ def as_strata(scenario: Scenario, estate: Estate, name: str) -> Scenario:
     """A planting year stands in for a missing drainage year, and is marked as assumed."""
     strata = []
     for block in estate.blocks:
-        values: dict[str, Any] = block.model_dump(include=_SHARED, exclude_none=True)
+        values = block.model_dump(include=_SHARED, exclude_none=True)
         assumed = sorted(values.keys() - {"name"}) if estate.illustrative else []
         if block.drained_year is None and block.planted_year is not None:
             values["drained_year"] = block.planted_year

@@ -3,11 +3,10 @@
 import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
-from peatdash.arrays import Array
+from peatdash.arrays import Array, Mask
 from peatdash.formats.gis.values import Layer, Raster
 from peatdash.messages import InputError, Message, Question
 from peatdash.model.landscape import legend
@@ -18,6 +17,8 @@ from peatdash.text import numbers
 MAX_LEGEND = 300
 MAX_FIRE_YEARS = 60
 MAX_DEPTH_M = 30
+_LISTED = 20  # depth classes that a message names
+_TRIED = 2000  # values of a field that show whether it holds KLHK's classes
 
 
 @dataclass
@@ -30,22 +31,24 @@ class Inputs:
     notes: list[Message] = field(default_factory=list)
 
     def field_for(self, purpose: str) -> str | None:
-        role, pattern, needed = PURPOSES[purpose]
-        if (layer := self.layers.get(role)) is None:
+        """The field that the user chose, or else the one likely field. None where none is used."""
+        role, _, needed = PURPOSES[purpose]
+        layer = self.layers.get(role)
+        if layer is None:
             return None
-        name = self.choices.fields.get(purpose)
-        if name is None:
-            likely = [name for name in layer.fields if re.search(pattern, name.casefold())]
-            if purpose == "cover":
-                likely = _klhk_fields(layer) or likely or list(layer.fields)
+        name = ""  # no field
+        if purpose in self.choices.fields:
+            name = _as_spelt_in(layer, self.choices.fields[purpose])
+        elif likely := _likely_fields(layer, purpose):
             # Several names are harmless, but several legends or years are the user's to choose.
-            name = likely[0] if len(likely) == 1 or (likely and "name" in purpose) else ""
-            if not name and likely:
+            if len(likely) == 1 or "name" in purpose:
+                name = likely[0]
+            else:
                 needed = True
-        else:
-            name = next((each for each in layer.fields if each.casefold() == name.casefold()), name)
-        if name in layer.fields or not (name or needed):
+        if name in layer.fields:
             return name or None
+        if name == "" and not needed:
+            return None
         what = Message(f"landscape.field.{purpose}")
         if not layer.fields:
             raise InputError(Message("landscape.no_fields", what=what)).at(layer.name)
@@ -54,16 +57,18 @@ class Inputs:
 
     def labels(self, purpose: str) -> list[str] | None:
         name = self.field_for(purpose)
-        return (
-            None if name is None else [legend.label(v) for v in self._layer(purpose).fields[name]]
-        )
+        if name is None:
+            return None
+        return [legend.label(value) for value in self._layer(purpose).fields[name]]
 
     def _layer(self, purpose: str) -> Layer:
-        return self.layers[PURPOSES[purpose][0]]
+        role, _, _ = PURPOSES[purpose]
+        return self.layers[role]
 
-    def _parsed(self, purpose: str, parse: Callable[[Any], float]) -> Array | None:
+    def _parsed(self, purpose: str, parse: Callable[[object], float]) -> Array | None:
         """A number for each feature, or NaN where its value is missing."""
-        if (name := self.field_for(purpose)) is None:
+        name = self.field_for(purpose)
+        if name is None:
             return None
         layer = self._layer(purpose)
         values = np.full(len(layer.shapes), np.nan)
@@ -87,17 +92,21 @@ class Inputs:
             raise Question(problem, "cover", list(layer.fields)).at(layer.name)
         return labels
 
-    def large_canals(self) -> np.ndarray:
+    def large_canals(self) -> Mask:
         """Which canals the equations hold for. A width that is missing, or 0, is not known."""
-        narrowest, count = PUBLISHED["limit.canal_width"], len(self.layers["canals"].shapes)
-        widths = self._parsed("width", lambda value: _number(value, r"\s*m(eter)?$"))
-        widths = np.full(count, np.nan) if widths is None else np.where(widths > 0, widths, np.nan)
-        if narrow := int((widths < narrowest).sum()):
-            self.notes.append(Message("landscape.narrow", count=narrow, limit=narrowest))
-        if unknown := int(np.isnan(widths).sum()):
-            self.notes.append(Message("landscape.no_width", count=unknown, limit=narrowest))
-        large: np.ndarray = ~(widths < narrowest)
-        return large
+        narrowest = PUBLISHED["limit.canal_width"]
+        widths = self._parsed("width", _width_m)
+        if widths is None:
+            widths = np.full(len(self.layers["canals"].shapes), np.nan)
+        known = widths > 0
+        narrow = known & (widths < narrowest)
+        if narrow.any():
+            count = int(narrow.sum())
+            self.notes.append(Message("landscape.narrow", count=count, limit=narrowest))
+        if not known.all():
+            count = int((~known).sum())
+            self.notes.append(Message("landscape.no_width", count=count, limit=narrowest))
+        return ~narrow
 
     def burn_years(self) -> Array | None:
         years = self._parsed("burn_year", _year)
@@ -112,20 +121,21 @@ class Inputs:
 
     def feature_depths(self) -> Array | None:
         """Metres for each feature of the peat layer, as `metres` gives them."""
-        labels = None if self.raster else self.labels("depth")
+        if self.raster is not None:
+            return None
+        labels = self.labels("depth")
         if labels is None:
             return None
-        name, layer = (self.field_for("depth") or "").casefold(), self._layer("depth")
-        in_name = re.search(r"[_ (](c?m)\)?$", name)
+        file = self._layer("depth").name
         try:
-            raw = self._parsed("depth", lambda value: _number(value, "$"))
+            raw = self._parsed("depth", _number)
         except InputError:
-            raw = None
-        unit = "classes" if raw is None else self.choices.depth_unit or (in_name and in_name[1])
-        if raw is None or unit == "classes":
-            known = self._classes(layer.name, set(labels) - {""})
+            raw = None  # not all numbers, so they are classes
+        if raw is None or self.choices.depth_unit == "classes":
+            known = self._classes(file, set(labels) - {""})
             return np.array([known.get(label, np.nan) for label in labels])
-        return self.metres(layer.name, raw, unit)
+        unit = self.choices.depth_unit or _unit_in_name(self.field_for("depth") or "")
+        return self.metres(file, raw, unit)
 
     def metres(self, file: str, raw: Array, unit: str | None) -> Array:
         """Depths in metres, with NaN where not known and 0 where there is no peat."""
@@ -151,40 +161,89 @@ class Inputs:
         return raw / scale
 
     def _classes(self, file: str, labels: Iterable[str]) -> dict[str, float]:
-        given, labels = self.choices.depth_classes, sorted(labels)
+        """Metres for each depth class: as the user gave them, or else read from its label."""
+        labels = sorted(labels)
         if len(labels) > MAX_LEGEND:
             problem = Message("landscape.many_depths", limit=MAX_LEGEND)
             raise Question(problem, "depth_unit", DEPTH_UNITS).at(file)
-        depths = {label: given.get(label) or legend.depth_in(label) for label in labels}
-        if open_ := [label for label, depth in depths.items() if depth is None]:
-            problem = Message("landscape.which_depths", classes=open_[:20])
-            raise Question(problem, "depth_classes", open_).at(file)
-        if read := [f"{k} = {v:g} m" for k, v in depths.items() if k not in given]:
-            self.notes.append(Message("landscape.depths_read", classes=read[:20]))
-        metres = {NOT_PEAT: 0.0, UNKNOWN: np.nan}
-        return {k: v if isinstance(v, float) else metres[str(v)] for k, v in depths.items()}
+        depths = {}
+        read = []
+        unread = []
+        for label in labels:
+            if label in self.choices.depth_classes:
+                depths[label] = _class_depth_m(self.choices.depth_classes[label])
+                continue
+            depth = legend.depth_in(label)
+            if depth is None:
+                unread.append(label)
+            else:
+                depths[label] = depth
+                read.append(f"{label} = {depth:g} m")
+        if unread:
+            problem = Message("landscape.which_depths", classes=unread[:_LISTED])
+            raise Question(problem, "depth_classes", unread).at(file)
+        if read:
+            self.notes.append(Message("landscape.depths_read", classes=read[:_LISTED]))
+        return depths
+
+
+def _as_spelt_in(layer: Layer, name: str) -> str:
+    """The layer's field of that name in any letter case, or else `name` itself."""
+    for each in layer.fields:
+        if each.casefold() == name.casefold():
+            return each
+    return name
+
+
+def _suggests(name: str, purpose: str) -> bool:
+    _, pattern, _ = PURPOSES[purpose]
+    return re.search(pattern, name.casefold()) is not None
+
+
+def _likely_fields(layer: Layer, purpose: str) -> list[str]:
+    by_name = [name for name in layer.fields if _suggests(name, purpose)]
+    if purpose == "cover":
+        return _klhk_fields(layer) or by_name or list(layer.fields)
+    return by_name
 
 
 def _klhk_fields(layer: Layer) -> list[str]:
     """The fields that are mostly KLHK classes. A code and its name count as one field."""
     found: dict[tuple[int | None, ...], str] = {}
     for name, values in layer.fields.items():
-        codes = tuple(legend.klhk_code(legend.label(value)) for value in values[:2000])
-        # Years such as 2006 and 2014 are codes too, so a field of years is passed over.
-        if codes.count(None) < len(codes) / 2 and not re.search(
-            PURPOSES["burn_year"][1], name.casefold()
-        ):
+        if _suggests(name, "burn_year"):  # years such as 2006 and 2014 are codes too
+            continue
+        codes = tuple(legend.klhk_code(legend.label(value)) for value in values[:_TRIED])
+        if codes.count(None) < len(codes) / 2:
             found.setdefault(codes, name)
     return list(found.values())
 
 
-def _number(value: Any, suffix: str) -> float:
+def _unit_in_name(name: str) -> str | None:
+    """From a field such as `depth_cm` or `Depth (m)`."""
+    found = re.search(r"[_ (](c?m)\)?$", name.casefold())
+    return found[1] if found else None
+
+
+def _class_depth_m(given: float | str) -> float:
+    if isinstance(given, str):
+        return {NOT_PEAT: 0.0, UNKNOWN: np.nan}[given]
+    return given
+
+
+def _number(value: object) -> float:
     if isinstance(value, int | float):
         return float(value)
-    return numbers.parse(re.sub(suffix, "", str(value).strip(), flags=re.IGNORECASE))
+    return numbers.parse(str(value))
 
 
-def _year(value: Any) -> float:
+def _width_m(value: object) -> float:
+    if isinstance(value, str):
+        value = re.sub(r"\s*m(eter)?$", "", value.strip(), flags=re.IGNORECASE)
+    return _number(value)
+
+
+def _year(value: object) -> float:
     text = legend.label(value)
     years = re.findall(r"(?<!\d)((?:19|20)\d\d)(?:[01]\d[0-3]\d)?(?!\d)", text)
     if len(set(years)) != 1:

@@ -1,8 +1,8 @@
 """Recognising KLHK's codes and names, KFCP's classes, and peat depths written as text."""
 
+import math
 import re
 from functools import cache
-from typing import Any
 
 from peatdash.model.landscape.choices import NO_FACTOR
 from peatdash.science.national import klhk_classes
@@ -24,11 +24,13 @@ _ALSO = {
 _NUMBER = r"(\d+(?:[.,]\d{1,2})?)"
 
 
-def label(value: Any) -> str:
+def label(value: object) -> str:
     """An attribute's value as a legend shows it. A missing one is empty."""
+    if value is None:
+        return ""
     if isinstance(value, float):
-        return "" if value != value else f"{value:.10g}"
-    return "" if value is None else " ".join(str(value).split())
+        return "" if math.isnan(value) else f"{value:.10g}"
+    return " ".join(str(value).split())
 
 
 def _folded(text: str) -> str:
@@ -47,12 +49,14 @@ def klhk_code(text: str) -> int | None:
 
 def default_cover(text: str) -> str | None:
     """One of `choices.COVERS`, or None where the legend's entry is not recognised."""
-    if (code := klhk_code(text)) is None:
+    code = klhk_code(text)
+    if code is None:
         return {"A": "A", "B": "B", "C": "C", "D": "D", "E": "E:plantation"}.get(text.upper())
     klhk = klhk_classes()[code]
     if klhk.crop:
         return f"E:{klhk.crop}"
-    return "/".join(filter(None, (klhk.land_cover, klhk.near_canal))) or NO_FACTOR
+    covers = [cover for cover in (klhk.land_cover, klhk.near_canal) if cover is not None]
+    return "/".join(covers) if covers else NO_FACTOR
 
 
 def depth_in(text: str) -> float | None:
@@ -62,6 +66,8 @@ def depth_in(text: str) -> float | None:
     )
     if not found:
         return None
-    ends = [float(end.replace(",", ".")) for end in found.groups()[:2] if end]
-    metres = sum(ends) / len(ends) / (100 if found[3] == "cm" else 1)
+    low, high, unit = found.groups()
+    ends = [float(end.replace(",", ".")) for end in (low, high) if end]
+    middle = sum(ends) / len(ends)
+    metres = middle / 100 if unit == "cm" else middle
     return metres if 0 < metres <= 30 else None

@@ -7,12 +7,14 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
+from peatdash.arrays import Indices
 from peatdash.formats.gis.values import Shapes
 from peatdash.messages import InputError, Message
 from peatdash.model.landscape import plane
 from peatdash.model.landscape.attributes import Inputs
 
 MAX_UNITS = 2000
+MAX_NAME = 80  # characters of a unit's or a canal's name
 UNMAPPED = ""  # the legend's entry for land that the land-cover layer leaves blank
 
 
@@ -29,7 +31,7 @@ class IndexedShapes:
         self.parts, self.feature = shapely.get_parts(plane.to_plane(shapes), return_index=True)
         self._tree = shapely.STRtree(self.parts)
 
-    def near(self, shape: Geometry) -> np.ndarray:
+    def near(self, shape: Geometry) -> Indices:
         """The parts that touch `shape`, in the layer's order."""
         return np.sort(self._tree.query(shape, predicate="intersects"))
 
@@ -42,16 +44,15 @@ def outlines(inputs: Inputs) -> list[Outline]:
         if layer is None:
             raise InputError(Message("landscape.no_area"))
         return [Outline("", plane.union(plane.to_plane(layer.shapes)))]
-    shapes, labels = plane.to_plane(layer.shapes), inputs.labels("unit_name")
+    shapes = plane.to_plane(layer.shapes)
+    labels = inputs.labels("unit_name")
     members: dict[str, list[int]] = {}
     for index in range(len(shapes)):
-        members.setdefault((labels[index] if labels else "")[:80] or f"#{index + 1}", []).append(
-            index
-        )
+        name = labels[index][:MAX_NAME] if labels else ""
+        members.setdefault(name or f"#{index + 1}", []).append(index)
     if len(members) > MAX_UNITS:
-        raise InputError(Message("landscape.many_units", count=len(members), limit=MAX_UNITS)).at(
-            layer.name
-        )
+        problem = Message("landscape.many_units", count=len(members), limit=MAX_UNITS)
+        raise InputError(problem).at(layer.name)
     apart, overlap = plane.without_overlaps([plane.union(shapes[at]) for at in members.values()])
     if overlap > 0.5:
         inputs.notes.append(Message("landscape.units_overlap", area=overlap))

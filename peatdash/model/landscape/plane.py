@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
 import shapely
@@ -17,6 +17,8 @@ SLIVER_HA = 0.001  # what is left where two layers draw one line differently
 _DEFINITION = "+proj=cea +lat_ts=0 +ellps=WGS84"
 _LONGEST_EDGE = 0.05  # degrees: a straight edge would bend on the plane over a greater length
 
+_OneOrMany = TypeVar("_OneOrMany", bound=Geometry | Shapes)
+
 
 def project(points: Array, *, inverse: bool = False) -> Array:
     """(n, 2) longitudes and latitudes to metres, or back."""
@@ -27,8 +29,9 @@ def to_plane(shapes: Shapes) -> Shapes:
     return repaired(shapely.transform(shapely.segmentize(shapes, _LONGEST_EDGE), project))
 
 
-def to_lon_lat(shapes: Any) -> Any:
-    return shapely.transform(shapes, partial(project, inverse=True))
+def to_lon_lat(shapes: _OneOrMany) -> _OneOrMany:
+    moved: _OneOrMany = shapely.transform(shapes, partial(project, inverse=True))
+    return moved
 
 
 def repaired(shapes: Shapes) -> Shapes:
@@ -45,8 +48,9 @@ def true_scale(shape: Geometry) -> Array:
     return np.array([k, 1 / k])
 
 
-def scaled(shapes: Any, scale: Array) -> Any:
-    return shapely.transform(shapes, lambda points: points * scale)
+def scaled(shapes: _OneOrMany, scale: Array) -> _OneOrMany:
+    moved: _OneOrMany = shapely.transform(shapes, lambda points: points * scale)
+    return moved
 
 
 def area_ha(shape: Geometry) -> float:
@@ -56,9 +60,8 @@ def area_ha(shape: Geometry) -> float:
 def polygons(shape: Geometry) -> Geometry:
     """An overlay's polygons, without the lines and points where shapes only touched."""
     parts = shapely.get_parts(shapely.get_parts(shape))
-    return shapely.multipolygons(
-        parts[(shapely.get_type_id(parts) == 3) & ~shapely.is_empty(parts)]
-    )
+    is_polygon = shapely.get_type_id(parts) == shapely.GeometryType.POLYGON
+    return shapely.multipolygons(parts[is_polygon & ~shapely.is_empty(parts)])
 
 
 def union(shapes: Sequence[Geometry] | Shapes) -> Geometry:
@@ -83,6 +86,7 @@ def length_km(lines: Shapes) -> list[float]:
 
 def lines_within(lines: Shapes, land: Geometry) -> Shapes:
     shapely.prepare(land)
-    result, crossing = lines.copy(), ~shapely.contains(land, lines)
+    result = lines.copy()
+    crossing = ~shapely.contains(land, lines)
     result[crossing] = shapely.intersection(lines[crossing], land)
     return result

@@ -11,13 +11,11 @@ from rasterio.transform import Affine
 from scipy.spatial import KDTree
 from shapely import Geometry
 
-from peatdash.arrays import Array
+from peatdash.arrays import Array, Indices
 from peatdash.formats.gis.values import Shapes
 
 FARTHEST_M = 10_000.0  # beyond where any equation sees a canal
 _CHUNK = 500_000
-
-Indices = NDArray[np.intp]
 
 
 @dataclass(frozen=True)
@@ -32,7 +30,8 @@ class SampleGrid:
     @classmethod
     def over(cls, shape: Geometry, cell_m: float) -> "SampleGrid":
         west, south, east, north = shape.bounds
-        rows, columns = (int(side // cell_m) + 1 for side in (north - south, east - west))
+        rows = int((north - south) // cell_m) + 1
+        columns = int((east - west) // cell_m) + 1
         return cls(west, north, cell_m, (rows, columns))
 
     def paint(self, shapes: Iterable[Geometry]) -> NDArray[np.int32]:
@@ -48,7 +47,8 @@ class SampleGrid:
         return cells.ravel()
 
     def cell_of(self, point: Geometry) -> int:
-        row, column = (self.north - point.y) // self.cell_m, (point.x - self.west) // self.cell_m
+        row = (self.north - point.y) // self.cell_m
+        column = (point.x - self.west) // self.cell_m
         return int(row * self.shape[1] + column)
 
     def points(self, cells: Indices) -> Array:
@@ -66,11 +66,13 @@ def nearest_line(points: Array, lines: Shapes, step_m: float) -> tuple[Array, In
     The lines are cut into short pieces. A tree of their middles picks one, and the distance to
     that piece is then exact.
     """
-    distance, line = np.full(len(points), FARTHEST_M), np.full(len(points), -1)
+    distance = np.full(len(points), FARTHEST_M)
+    line = np.full(len(points), -1)
     parts, line_of_part = shapely.get_parts(shapely.segmentize(lines, step_m), return_index=True)
     corners, part = shapely.get_coordinates(parts, return_index=True)
     joined = part[1:] == part[:-1]
-    starts, spans = corners[:-1][joined], np.diff(corners, axis=0)[joined]
+    starts = corners[:-1][joined]
+    spans = np.diff(corners, axis=0)[joined]
     if not len(starts):
         return distance, line
     owners = line_of_part[part[1:][joined]]
@@ -80,8 +82,10 @@ def nearest_line(points: Array, lines: Shapes, step_m: float) -> tuple[Array, In
         some = points[first : first + _CHUNK]
         rough, piece = tree.query(some, distance_upper_bound=FARTHEST_M, workers=-1)
         near = np.flatnonzero(np.isfinite(rough))
-        offset, span = some[near] - starts[piece[near]], spans[piece[near]]
+        offset = some[near] - starts[piece[near]]
+        span = spans[piece[near]]
         along = (offset * span).sum(axis=1) / np.maximum((span**2).sum(axis=1), 1e-12)
-        distance[first + near] = np.hypot(*(offset - np.clip(along, 0, 1)[:, None] * span).T)
+        across = offset - np.clip(along, 0, 1)[:, None] * span
+        distance[first + near] = np.hypot(across[:, 0], across[:, 1])
         line[first + near] = owners[piece[near]]
     return distance, line

@@ -4,6 +4,7 @@ Overlay gives each land cover's exact area in each unit. Sample points then shar
 by distance to a canal, fire history and peat depth.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -13,7 +14,7 @@ import shapely
 from numpy.typing import NDArray
 from shapely import Geometry
 
-from peatdash.arrays import Array
+from peatdash.arrays import Array, Indices
 from peatdash.messages import InputError, Message
 from peatdash.model.landscape import overlay, plane
 from peatdash.model.landscape.attributes import Inputs
@@ -26,11 +27,15 @@ BAND_EDGES_M = np.array(
     [*_FITTED_EDGES_M, PUBLISHED["limit.class_b_distance"], 2000, 2500, 3000, 4000, 5500, 7000]
 )
 DEPTH_EDGES_M = np.array([0, 0.5, 1, 2, 3, 4, 6, 8, 12, 30])
-NO_PEAT, DEPTH_UNKNOWN = 0, len(DEPTH_EDGES_M)  # the first and last depth classes
+NO_PEAT = 0  # the first depth class
+DEPTH_UNKNOWN = len(DEPTH_EDGES_M)  # and the last
 CELL_M = 30.0
 MAX_UNIT_CELLS = 25_000_000
 MAX_CELLS = 500_000_000
-_USUAL_UNIT_CELLS, _USUAL_CELLS, _FEWEST_CELLS = 6_000_000, 40_000_000, 250_000
+_USUAL_UNIT_CELLS = 6_000_000
+_USUAL_CELLS = 40_000_000
+_FEWEST_CELLS = 250_000
+_NOTED_HA = 0.5  # a smaller area gets no note
 _DAM_ON_CANAL_M = 100
 
 PATCH = np.dtype(
@@ -72,7 +77,7 @@ class Survey:
 
     units: list[MappedUnit]
     pieces: list[Piece]
-    patches: np.ndarray
+    patches: NDArray[np.void]  # of `PATCH`
     canals: list[Canal] | None
     dams: list[Geometry]
     fire_years: list[int]
@@ -81,214 +86,293 @@ class Survey:
     notes: list[Message]
 
 
-def survey(inputs: Inputs, progress: Callable[[float], object] = bool) -> Survey:
+def survey(inputs: Inputs, progress: Callable[[float], object] | None = None) -> Survey:
+    """`progress` is called before each unit, with the share of the units that are done."""
     return _Surveyor(inputs).run(progress)
+
+
+class _SamplePoints(NamedTuple):
+    """A unit's sample, with an entry for each point."""
+
+    cell: Indices
+    piece: Indices  # among the unit's own pieces
+    xy: Array
 
 
 class _Surveyor:
     def __init__(self, inputs: Inputs) -> None:
         """Everything that can be refused is read first, before the slow work."""
-        self.inputs, layers = inputs, inputs.layers
-        self.labels, self.depths, self.years = (
-            inputs.covers(),
-            inputs.feature_depths(),
-            inputs.burn_years(),
-        )
-        self.fire_years = (
-            [] if self.years is None else sorted(set(map(int, self.years[self.years > 0])))
-        )
-        self.dams = (
-            list(shapely.get_parts(plane.to_plane(layers["dams"].shapes)))
-            if "dams" in layers
-            else []
-        )
+        self.inputs = inputs
+        layers = inputs.layers
+        self.labels = inputs.covers()
+        self.depths = inputs.feature_depths()
+        self.has_depth = self.depths is not None or inputs.raster is not None
+        self.years = inputs.burn_years()
+        self.fire_years: list[int] = []
+        if self.years is not None:
+            self.fire_years = sorted({int(year) for year in self.years[self.years > 0]})
+        self.dams: list[Geometry] = []
+        if "dams" in layers:
+            self.dams = list(shapely.get_parts(plane.to_plane(layers["dams"].shapes)))
         self.canals = self._canals() if "canals" in layers else None
-        self.lines = np.array([canal.shape for canal in self.canals or ()], dtype=object)
+        self.lines = np.array([canal.shape for canal in self.canals or []], dtype=object)
         self.line_tree = shapely.STRtree(self.lines)
         self.outlines = overlay.outlines(inputs)
         self.cells_m = self._cell_sizes()
         self.features = {
-            r: IndexedShapes(layers[r].shapes)
-            for r in ("land_cover", "peat", "burns")
-            if r in layers
+            role: IndexedShapes(layers[role].shapes)
+            for role in ("land_cover", "peat", "burns")
+            if role in layers
         }
         self.pieces: list[Piece] = []
-        self.patches: list[np.ndarray] = []
+        self.patches: list[NDArray[np.void]] = []
         self.overlaps: list[float] = []
 
     def _canals(self) -> list[Canal]:
-        kept, names = np.flatnonzero(self.inputs.large_canals()), self.inputs.labels("canal_name")
+        kept = np.flatnonzero(self.inputs.large_canals())
+        names = self.inputs.labels("canal_name")
         shapes = self.inputs.layers["canals"].shapes[kept]
-        lines, lengths = plane.to_plane(shapes), plane.length_km(shapes)
+        lines = plane.to_plane(shapes)
+        lengths = plane.length_km(shapes)
         _, dammed = shapely.STRtree(lines).query_nearest(
             np.array(self.dams, dtype=object), max_distance=_DAM_ON_CANAL_M, all_matches=False
         )
         dams = np.bincount(dammed, minlength=len(lines))
         if self.dams:
-            self.inputs.notes.append(
-                Message("landscape.dams", count=len(self.dams), on=len(dammed))
-            )
+            note = Message("landscape.dams", count=len(self.dams), on=len(dammed))
+            self.inputs.notes.append(note)
         return [
             Canal(
-                int(index) + 1,
-                names[index][:80] if names else "",
-                lines[n],
-                lengths[n],
-                int(dams[n]),
+                number=int(feature) + 1,
+                name=names[feature][: overlay.MAX_NAME] if names else "",
+                shape=lines[index],
+                length_km=lengths[index],
+                dams=int(dams[index]),
             )
-            for n, index in enumerate(kept)
+            for index, feature in enumerate(kept)
         ]
 
     def _cell_sizes(self) -> Array:
-        boxes = np.nan_to_num([outline.shape.envelope.area for outline in self.outlines]) + 1.0
-        if (asked := self.inputs.choices.cell_m) is not None:
-            if boxes.max() > MAX_UNIT_CELLS * asked**2 or boxes.sum() > MAX_CELLS * asked**2:
-                least = np.ceil(np.sqrt(max(boxes.max() / MAX_UNIT_CELLS, boxes.sum() / MAX_CELLS)))
-                limits = {"unit": float(MAX_UNIT_CELLS), "limit": float(MAX_CELLS)}
-                raise InputError(
-                    Message("landscape.many_cells", cell=asked, least=float(least), **limits)
-                )
-            return np.full(len(boxes), asked)
-        fewest = _FEWEST_CELLS / max(1.0, len(boxes) / 30)
-        sizes: Array = np.sqrt(boxes / fewest)
-        if (
-            self.canals is not None
-            or self.depths is not None
-            or self.inputs.raster
-            or self.fire_years
-        ):
-            coarsest = np.maximum(
-                np.sqrt(boxes / _USUAL_UNIT_CELLS), np.sqrt(boxes.sum() / _USUAL_CELLS)
-            )
-            sizes = np.minimum(sizes, np.maximum(CELL_M, np.ceil(coarsest)))
+        """The side of a sample cell in each unit, in metres."""
+        boxes_m2 = np.nan_to_num([outline.shape.envelope.area for outline in self.outlines]) + 1.0
+        asked = self.inputs.choices.cell_m
+        if asked is not None:
+            _refuse_too_many_cells(boxes_m2, asked)
+            return np.full(len(boxes_m2), asked)
+        fewest = _FEWEST_CELLS / max(1.0, len(boxes_m2) / 30)
+        sizes: Array = np.sqrt(boxes_m2 / fewest)
+        varies_within_cover = self.canals is not None or self.has_depth or len(self.fire_years) > 0
+        if varies_within_cover:
+            for_each_unit = np.sqrt(boxes_m2 / _USUAL_UNIT_CELLS)
+            for_all_units = np.sqrt(boxes_m2.sum() / _USUAL_CELLS)
+            finest_affordable = np.ceil(np.maximum(for_each_unit, for_all_units))
+            sizes = np.minimum(sizes, np.maximum(CELL_M, finest_affordable))
             if sizes.max() > CELL_M:
                 self.inputs.notes.append(Message("landscape.coarse", cell=float(sizes.max())))
         return sizes
 
-    def run(self, progress: Callable[[float], object]) -> Survey:
+    def run(self, progress: Callable[[float], object] | None) -> Survey:
         units = []
         for index, outline in enumerate(self.outlines):
-            progress(index / len(self.outlines))
+            if progress is not None:
+                progress(index / len(self.outlines))
             units.append(self._unit(index, outline))
-        if not any(piece.label or not self.labels for piece in self.pieces):
+        all_blank = all(piece.label == overlay.UNMAPPED for piece in self.pieces)
+        if not self.pieces or (self.labels and all_blank):
             raise InputError(Message("landscape.nothing_left"))
-        patches, notes = np.concatenate(self.patches), self.inputs.notes
-        if sum(self.overlaps) > 0.5:
+        patches = np.concatenate(self.patches)
+        unknown_ha = float(patches["area_ha"][patches["depth_class"] == DEPTH_UNKNOWN].sum())
+        depth_covers_all = self.has_depth and unknown_ha < 0.01 * float(patches["area_ha"].sum())
+        self._add_notes(patches, unknown_ha)
+        return Survey(
+            units=units,
+            pieces=self.pieces,
+            patches=patches,
+            canals=self.canals,
+            dams=self.dams,
+            fire_years=self.fire_years,
+            has_cover=self.labels is not None,
+            has_peat="peat" in self.features or depth_covers_all,
+            notes=list(dict.fromkeys(self.inputs.notes)),
+        )
+
+    def _add_notes(self, patches: NDArray[np.void], depth_unknown_ha: float) -> None:
+        notes = self.inputs.notes
+        if sum(self.overlaps) > _NOTED_HA:
             notes.append(Message("landscape.cover_overlaps", area=sum(self.overlaps)))
         if self.canals is not None and (patches["canal"] < 0).all():
             notes.append(Message("landscape.canals_far", limit=FARTHEST_M))
         if self.fire_years and not patches["fires"].any():
             notes.append(Message("landscape.burns_outside"))
-        has_depth = self.depths is not None or self.inputs.raster is not None
-        unknown = patches["area_ha"][patches["depth_class"] == DEPTH_UNKNOWN].sum()
-        if has_depth and unknown > 0.5:
-            notes.append(Message("landscape.depth_unknown", area=float(unknown)))
-        has_peat = "peat" in self.features or (
-            has_depth and unknown < 0.01 * patches["area_ha"].sum()
-        )
-        return Survey(
-            units, self.pieces, patches, self.canals, self.dams, self.fire_years,
-            self.labels is not None, bool(has_peat), list(dict.fromkeys(notes)),
-        )  # fmt: skip
+        if self.has_depth and depth_unknown_ha > _NOTED_HA:
+            notes.append(Message("landscape.depth_unknown", area=depth_unknown_ha))
 
     def _unit(self, index: int, outline: overlay.Outline) -> MappedUnit:
         land = outline.shape
         if "peat" in self.features:
             land = overlay.on_peat(land, self.features["peat"])
-        cut = [(overlay.UNMAPPED, land)]
-        if self.labels is not None:
-            cut = list(
-                overlay.by_cover(land, self.features["land_cover"], self.labels, self.overlaps)
-            )
-        pieces = [Piece(index, *each) for each in cut if plane.area_ha(each[1]) > plane.SLIVER_HA]
-        off_peat = plane.area_ha(outline.shape) - plane.area_ha(land)
-        if not pieces:
-            return MappedUnit(
-                outline.name, outline.shape, off_peat, {}, np.empty((0, 0), np.int32), land
-            )
-        grid, scale = SampleGrid.over(land, self.cells_m[index]), plane.true_scale(land)
-        patch_at = self._sample(grid, land, pieces, scale).reshape(grid.shape)
-        self.pieces += pieces
-        step = -(-max(grid.shape) // (900 if len(self.outlines) < 20 else 400))
-        picture, pixel = patch_at[step // 2 :: step, step // 2 :: step].copy(), step * grid.cell_m
-        south, east = grid.north - picture.shape[0] * pixel, grid.west + picture.shape[1] * pixel
-        inside = self.line_tree.query(land, predicate="intersects")
-        lengths = plane.length_km(plane.to_lon_lat(plane.lines_within(self.lines[inside], land)))
-        canal_km = dict(zip(inside.tolist(), lengths, strict=True))
-        bounds = shapely.box(grid.west, south, east, grid.north)
-        return MappedUnit(outline.name, outline.shape, off_peat, canal_km, picture, bounds)
+        pieces = self._pieces(index, land)
+        if pieces:
+            grid = SampleGrid.over(land, self.cells_m[index])
+            patch_at = self._sample(grid, land, pieces)
+            most_pixels = 900 if len(self.outlines) < 20 else 400
+            picture, bounds = _picture(grid, patch_at, most_pixels)
+            canal_km = self._canal_km(land)
+        else:
+            picture = np.empty((0, 0), np.int32)
+            bounds = land
+            canal_km = {}
+        return MappedUnit(
+            name=outline.name,
+            shape=outline.shape,
+            off_peat_ha=plane.area_ha(outline.shape) - plane.area_ha(land),
+            canal_km=canal_km,
+            picture=picture,
+            bounds=bounds,
+        )
 
-    def _sample(
-        self, grid: SampleGrid, land: Geometry, pieces: list[Piece], scale: Array
-    ) -> NDArray[np.int32]:
-        """Add the unit's patches, and return the patch at each cell of its grid."""
+    def _pieces(self, unit: int, land: Geometry) -> list[Piece]:
+        if self.labels is None:
+            cut = [(overlay.UNMAPPED, land)]
+        else:
+            cover = self.features["land_cover"]
+            cut = list(overlay.by_cover(land, cover, self.labels, self.overlaps))
+        return [
+            Piece(unit, label, shape)
+            for label, shape in cut
+            if plane.area_ha(shape) > plane.SLIVER_HA
+        ]
+
+    def _canal_km(self, land: Geometry) -> dict[int, float]:
+        touching = self.line_tree.query(land, predicate="intersects")
+        within = plane.lines_within(self.lines[touching], land)
+        lengths = plane.length_km(plane.to_lon_lat(within))
+        return dict(zip(touching.tolist(), lengths, strict=True))
+
+    def _sample(self, grid: SampleGrid, land: Geometry, pieces: list[Piece]) -> NDArray[np.int32]:
+        """Add the unit's pieces and patches, and return the patch at each cell of its grid."""
         painted = grid.paint(piece.shape for piece in pieces)
-        cells = np.flatnonzero(painted >= 0)
-        piece, points, on_grid = painted[cells], grid.points(cells), len(cells)
-        # A piece too thin to hold any cell's centre is sampled at one point of its own.
-        missed = np.flatnonzero(np.bincount(piece, minlength=len(pieces)) == 0)
-        inside = [pieces[n].shape.point_on_surface() for n in missed]
-        cells = np.append(cells, np.array([grid.cell_of(point) for point in inside], dtype=int))
-        piece, points = (
-            np.append(piece, missed),
-            np.vstack([points, shapely.get_coordinates(inside)]),
-        )
+        points = _sample_points(grid, painted, pieces)
+        patches, patch_of_point = self._patches(grid, land, pieces, points)
+        patches["piece"] += len(self.pieces)
+        earlier_patches = sum(len(each) for each in self.patches)
+        self.pieces += pieces
+        self.patches.append(patches)
+        on_land = painted >= 0
+        painted[on_land] = earlier_patches + patch_of_point[: np.count_nonzero(on_land)]
+        return painted.reshape(grid.shape)
 
-        depth = self._depths(grid, land, cells, points)
-        distance, canal = self._distances(points, land, scale, grid.cell_m)
-        histories, history = np.unique(self._fires(grid, land, cells), return_inverse=True)
-        depth_class, band = (
-            np.searchsorted(DEPTH_EDGES_M, depth),
-            np.searchsorted(BAND_EDGES_M, distance),
-        )
-        keys = (piece, history, depth_class, canal + 1, band)
-        sizes = [int(key.max()) + 1 for key in keys]
-        kinds, patch = np.unique(np.ravel_multi_index(keys, sizes), return_inverse=True)
+    def _patches(
+        self, grid: SampleGrid, land: Geometry, pieces: list[Piece], points: _SamplePoints
+    ) -> tuple[NDArray[np.void], Indices]:
+        """Points that are alike make one patch. Returns the patches, and each point's patch."""
+        depth = self._depths(grid, land, points)
+        distance, canal = self._distances(points.xy, land, grid.cell_m)
+        histories, history = np.unique(self._fires(grid, land, points.cell), return_inverse=True)
+        keys = {
+            "piece": points.piece,
+            "fires": history,
+            "depth_class": np.searchsorted(DEPTH_EDGES_M, depth),
+            "canal": canal + 1,  # a key cannot be −1
+            "band": np.searchsorted(BAND_EDGES_M, distance),
+        }
+        sizes = [int(key.max()) + 1 for key in keys.values()]
+        combined = np.ravel_multi_index(tuple(keys.values()), sizes)
+        kinds, patch = np.unique(combined, return_inverse=True)
 
-        patches, count = np.zeros(len(kinds), PATCH), np.bincount(patch)
-        for name, values in zip(PATCH.names or (), np.unravel_index(kinds, sizes), strict=False):
+        patches = np.zeros(len(kinds), PATCH)
+        for name, values in zip(keys, np.unravel_index(kinds, sizes), strict=True):
             patches[name] = values
-        per_point = np.array([plane.area_ha(each.shape) for each in pieces]) / np.bincount(piece)
-        patches["area_ha"] = count * per_point[patches["piece"]]
-        nearest = PUBLISHED["limit.nearest_distance"]
-        patches["log_distance"] = np.bincount(patch, np.log(np.maximum(distance, nearest))) / count
-        patches["depth_m"] = np.bincount(patch, depth) / count
         patches["fires"] = histories[patches["fires"]]
         patches["canal"] -= 1
-        patches["piece"] += len(self.pieces)
-        painted[cells[:on_grid]] = patch[:on_grid] + sum(map(len, self.patches))
-        self.patches.append(patches)
-        return painted
 
-    def _distances(
-        self, points: Array, land: Geometry, scale: Array, cell_m: float
-    ) -> tuple[Array, np.ndarray]:
+        count = np.bincount(patch)
+        piece_ha = np.array([plane.area_ha(piece.shape) for piece in pieces])
+        ha_per_point = piece_ha / np.bincount(points.piece)
+        log_distance = np.log(np.maximum(distance, PUBLISHED["limit.nearest_distance"]))
+        patches["area_ha"] = count * ha_per_point[patches["piece"]]
+        patches["log_distance"] = np.bincount(patch, log_distance) / count
+        patches["depth_m"] = np.bincount(patch, depth) / count
+        return patches, patch
+
+    def _distances(self, points: Array, land: Geometry, cell_m: float) -> tuple[Array, Indices]:
         """Canals outside the unit drain the land inside it, so they count too."""
+        scale = plane.true_scale(land)
         around = land.envelope.buffer(FARTHEST_M / scale.min()).envelope
         near = self.line_tree.query(around)
         lines = plane.scaled(shapely.clip_by_rect(self.lines[near], *around.bounds), scale)
-        distance, line = nearest_line(points * scale, lines, min(max(cell_m, 20.0), 100.0))
-        return distance, np.append(near, -1)[line]
+        step_m = min(max(cell_m, 20.0), 100.0)
+        distance, line = nearest_line(points * scale, lines, step_m)
+        return distance, np.append(near, -1)[line]  # a line of −1, for none, picks the appended −1
 
-    def _depths(self, grid: SampleGrid, land: Geometry, cells: np.ndarray, points: Array) -> Array:
-        if raster := self.inputs.raster:
-            raw = raster.sample(*plane.project(points, inverse=True).T)
+    def _depths(self, grid: SampleGrid, land: Geometry, points: _SamplePoints) -> Array:
+        raster = self.inputs.raster
+        if raster is not None:
+            lon, lat = plane.project(points.xy, inverse=True).T
+            raw = raster.sample(lon, lat)
             return self.inputs.metres(raster.name, raw, self.inputs.choices.depth_unit)
         if self.depths is None:
-            return np.full(len(cells), np.nan)
+            return np.full(len(points.cell), np.nan)
         peat = self.features["peat"]
         parts = peat.near(land)[::-1]  # painted last, the first feature has any overlap
-        part = grid.paint(peat.parts[parts])[cells]
-        depths: Array = np.append(self.depths[peat.feature[parts]], np.nan)[part]
-        return depths
+        part = grid.paint(peat.parts[parts])[points.cell]
+        by_part: Array = np.append(self.depths[peat.feature[parts]], np.nan)  # −1 picks the NaN
+        return by_part[part]
 
-    def _fires(self, grid: SampleGrid, land: Geometry, cells: np.ndarray) -> NDArray[np.int64]:
+    def _fires(self, grid: SampleGrid, land: Geometry, cells: Indices) -> NDArray[np.int64]:
         bits = np.zeros(len(cells), dtype=np.int64)
-        if self.years is not None:
-            burns = self.features["burns"]
-            parts = burns.near(land)
-            for bit, year in enumerate(self.fire_years):
-                scars = burns.parts[parts[self.years[burns.feature[parts]] == year]]
-                if len(scars):
-                    bits[grid.paint(scars)[cells] >= 0] |= 1 << bit
+        if self.years is None:
+            return bits
+        burns = self.features["burns"]
+        parts = burns.near(land)
+        year_of_part = self.years[burns.feature[parts]]
+        for bit, year in enumerate(self.fire_years):
+            scars = burns.parts[parts[year_of_part == year]]
+            if len(scars):
+                burnt = grid.paint(scars)[cells] >= 0
+                bits[burnt] |= 1 << bit
         return bits
+
+
+def _refuse_too_many_cells(boxes_m2: Array, cell_m: float) -> None:
+    largest = boxes_m2.max()
+    total = boxes_m2.sum()
+    if largest > MAX_UNIT_CELLS * cell_m**2 or total > MAX_CELLS * cell_m**2:
+        least_m = np.ceil(np.sqrt(max(largest / MAX_UNIT_CELLS, total / MAX_CELLS)))
+        problem = Message(
+            "landscape.many_cells",
+            cell=cell_m,
+            least=float(least_m),
+            unit=float(MAX_UNIT_CELLS),
+            limit=float(MAX_CELLS),
+        )
+        raise InputError(problem)
+
+
+def _sample_points(
+    grid: SampleGrid, painted: NDArray[np.int32], pieces: list[Piece]
+) -> _SamplePoints:
+    """A point in each painted cell, and then one in each piece too thin to hold a cell's centre."""
+    cells = np.flatnonzero(painted >= 0)
+    piece = painted[cells]
+    missed = np.flatnonzero(np.bincount(piece, minlength=len(pieces)) == 0)
+    own_points = [pieces[index].shape.point_on_surface() for index in missed]
+    own_cells = np.array([grid.cell_of(point) for point in own_points], dtype=int)
+    return _SamplePoints(
+        cell=np.append(cells, own_cells),
+        piece=np.append(piece, missed),
+        xy=np.vstack([grid.points(cells), shapely.get_coordinates(own_points)]),
+    )
+
+
+def _picture(
+    grid: SampleGrid, patch_at: NDArray[np.int32], most_pixels: int
+) -> tuple[NDArray[np.int32], Geometry]:
+    """The grid thinned to at most `most_pixels` a side, and the bounds of what is left."""
+    step = math.ceil(max(grid.shape) / most_pixels)
+    picture = patch_at[step // 2 :: step, step // 2 :: step].copy()
+    rows, columns = picture.shape
+    pixel_m = step * grid.cell_m
+    south = grid.north - rows * pixel_m
+    east = grid.west + columns * pixel_m
+    return picture, shapely.box(grid.west, south, east, grid.north)

@@ -1,12 +1,11 @@
 """Following a stratum through dated events. Its past and its future are one ledger."""
 
 from dataclasses import dataclass, replace
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
-from peatdash.arrays import Array
+from peatdash.arrays import Array, Mask
 from peatdash.messages import InputError, Message, nearest, problem_at
 from peatdash.model.blocking.projection import project
 from peatdash.model.pathways.inputs import Event, Pathway
@@ -22,7 +21,12 @@ _GROWS_ON = {
     "C": "logged_forest",
     "D": "cropland_shrub",
 }
-_CROP_USE = {crop: crop for crop in ("oil_palm", "acacia", "rice")} | {"cropland": "cropland_shrub"}
+_CROP_USE: dict[str | None, str] = {
+    "oil_palm": "oil_palm",
+    "acacia": "acacia",
+    "rice": "rice",
+    "cropland": "cropland_shrub",
+}
 
 
 @dataclass(frozen=True)
@@ -63,7 +67,7 @@ class Course:
 
 
 def vegetation_of(cover: str, crop: str | None) -> str | None:
-    return _CROP_USE.get(crop or "") if cover == "E" else _GROWS_ON[cover]
+    return _CROP_USE.get(crop) if cover == "E" else _GROWS_ON[cover]
 
 
 def follow_all(scenario: Scenario) -> list[Course]:
@@ -81,67 +85,105 @@ def follow_all(scenario: Scenario) -> list[Course]:
 
 
 def follow(scenario: Scenario, pathway: Pathway) -> Course:
+    stratum = _stratum_of(scenario, pathway)
+    first = _first_state(stratum)
+    steps, states, last = _walk(scenario, pathway, first)
+    entries = _entries(scenario, stratum, steps, states)
+    # Both have the axes (year, KFCP or IPCC).
+    lost_so_far = _yearly_loss(scenario, stratum, states, entries).cumsum(axis=0)
+    stock = (stratum.peat_depth_m or np.inf) * stratum.peat_carbon_tc_ha_m(scenario.factors)
+    capped = np.diff(np.minimum(lost_so_far, stock), axis=0, prepend=0.0)
+    gone = lost_so_far.max(axis=1) > stock
+    return Course(
+        pathway=pathway,
+        stratum=stratum,
+        steps=steps,
+        entries=entries,
+        kfcp=capped[:, 0],
+        ipcc=capped[:, 1],
+        first=first,
+        last=last,
+        notes=_notes(scenario, pathway, steps=steps, entries=entries, gone=gone),
+    )
+
+
+def _stratum_of(scenario: Scenario, pathway: Pathway) -> Stratum:
     strata = {stratum.name: stratum for stratum in scenario.strata}
-    if (stratum := strata.get(pathway.stratum)) is None:
+    if pathway.stratum not in strata:
         near = nearest(pathway.stratum, strata)
         raise InputError(Message("pathway.no_stratum", name=pathway.stratum, nearest=near))
-    f, cover, start = scenario.factors, stratum.land_cover, scenario.start_year
-    from_forest = stratum.converted_from != "cleared"
-    first = State(
-        cover, stratum.crop, stratum.drained_year, from_forest, vegetation_of(cover, stratum.crop)
-    )
-    if cover == "C" and stratum.fires_so_far:
-        first = replace(first, vegetation="burnt_forest")
-    steps, states, last = _walk(scenario, pathway, first)
+    return strata[pathway.stratum]
 
+
+def _first_state(stratum: Stratum) -> State:
+    vegetation = vegetation_of(stratum.land_cover, stratum.crop)
+    if stratum.land_cover == "C" and stratum.fires_so_far:
+        vegetation = "burnt_forest"
+    return State(
+        cover=stratum.land_cover,
+        crop=stratum.crop,
+        drained_year=stratum.drained_year,
+        from_forest=stratum.converted_from != "cleared",
+        vegetation=vegetation,
+    )
+
+
+def _entries(
+    scenario: Scenario, stratum: Stratum, steps: list[Step], states: list[State]
+) -> list[Entry]:
+    """The years ahead, from a ledger that starts with the stratum's past."""
     planted = {step.event.year for step in steps if step.event.action == "plant"}
     burnt = {step.event.year for step in steps if step.event.action == "burn"}
     future = [
         LandYear(
-            year,
-            s.cover,
-            s.crop,
-            True,
-            s.drained_year,
-            year in burnt,
-            s.from_forest,
-            bool({year, year + 1} & planted),
+            year=year,
+            cover=state.cover,
+            crop=state.crop,
+            drained_year=state.drained_year,
+            burns=year in burnt,
+            from_forest=state.from_forest,
+            clears_land=year in planted or year + 1 in planted,
         )
-        for year, s in enumerate(states, start)
+        for year, state in enumerate(states, scenario.start_year)
     ]
-    undated, tier3 = (
-        stratum.fires_so_far - len(stratum.fire_years),
-        scenario.accounting.tier3_fire_density,
-    )
-    entries = ledger(f, [*past(stratum, start), *future], undated, tier3=tier3)[-len(future) :]
+    years = [*past(stratum, scenario.start_year), *future]
+    undated = stratum.fires_so_far - len(stratum.fire_years)
+    entries = ledger(scenario.factors, years, undated, tier3=scenario.accounting.tier3_fire_density)
+    return entries[-len(future) :]
 
+
+def _yearly_loss(
+    scenario: Scenario, stratum: Stratum, states: list[State], entries: list[Entry]
+) -> Array:
+    """t C/ha by (year, KFCP or IPCC). Rewetted years oxidise as the canal-blocking model says."""
     oxidation = np.array([(entry.oxidation, entry.ipcc_oxidation) for entry in entries])
-    rewetted = cache(lambda state: _rewetted(scenario, stratum, state))
+    fire = np.array([(entry.fire_added, entry.ipcc_fire) for entry in entries])
+    lines: dict[State, Array] = {}
     for index, state in enumerate(states):
-        if state.rewetted:
-            oxidation[index] = rewetted(state)[start + index - state.rewetted.year]
-    lost = oxidation + [(entry.fire_added, entry.ipcc_fire) for entry in entries]
-    stock = (stratum.peat_depth_m or np.inf) * stratum.peat_carbon_tc_ha_m(f)
-    capped = np.diff(np.minimum(lost.cumsum(axis=0), stock), axis=0, prepend=0.0)
-    notes = _notes(scenario, pathway, steps, entries, lost.cumsum(axis=0).max(axis=1) > stock)
-    return Course(pathway, stratum, steps, entries, capped[:, 0], capped[:, 1], first, last, notes)
+        if state.rewetted is not None:
+            if state not in lines:
+                lines[state] = _rewetted(scenario, stratum, state, state.rewetted)
+            years_since = scenario.start_year + index - state.rewetted.year
+            oxidation[index] = lines[state][years_since]
+    lost: Array = oxidation + fire
+    return lost
 
 
 def _walk(
     scenario: Scenario, pathway: Pathway, state: State
 ) -> tuple[list[Step], list[State], State]:
     """The events that happen, what the land is in each year, and what it is at the end."""
-    steps: list[Step] = []
-    states, problems, start = [], [], scenario.start_year
+    start = scenario.start_year
+    steps = []
+    states = []
+    problems = []
     for number, event in enumerate(pathway.events, 1):
         if event.year < start:
-            problems.append(
-                problem_at(
-                    f"events[{number}]", Message("pathway.early", year=event.year, start=start)
-                )
-            )
+            early = Message("pathway.early", year=event.year, start=start)
+            problems.append(problem_at(f"events[{number}]", early))
     for year in range(start, start + scenario.years):
-        counted, burnt = state, False
+        counted = state  # what the land counts as in this year
+        burnt = False
         for number, event in enumerate(pathway.events, 1):
             if event.year != year:
                 continue
@@ -150,12 +192,16 @@ def _walk(
                 continue
             # Land that is burnt and planted in one year is converted from what it was before.
             origin = counted if event.action == "plant" else state
-            before, state = state, _after(scenario, origin, event)
-            steps.append(Step(event, before.cover, state.cover))
-            burnt |= event.action == "burn"
+            before = state.cover
+            state = _after(scenario, origin, event)
+            steps.append(Step(event, before, state.cover))
+            if event.action == "burn":
+                burnt = True
             # Forest that burns is class D only from the year after.
-            still_forest = burnt and state.cover == "D" and counted.cover in "BC"
-            counted = replace(counted, rewetted=state.rewetted) if still_forest else state
+            if burnt and state.cover == "D" and counted.cover in ("B", "C"):
+                counted = replace(counted, rewetted=state.rewetted)
+            else:
+                counted = state
         states.append(counted)
     if problems:
         raise InputError(*problems)
@@ -163,31 +209,39 @@ def _walk(
 
 
 def _refusal(scenario: Scenario, state: State, event: Event, burnt: bool) -> Message | None:
-    action, allowed = Message(f"action.{event.action}"), list(TRANSITIONS[event.action])
+    allowed = list(TRANSITIONS[event.action])
     if state.cover not in allowed:
         key = "pathway.a_cannot_burn" if event.action == "burn" else "pathway.wrong_class"
+        action = Message(f"action.{event.action}")
         return Message(key, action=action, year=event.year, cover=state.cover, allowed=allowed)
     if event.action == "burn" and burnt:
         return Message("pathway.two_fires", year=event.year)
-    if (
-        event.action == "rewet"
-        and event.target_m is None
-        and scenario.project.water_table_target_m is None
-    ):
+    has_target = event.target_m is not None or scenario.project.water_table_target_m is not None
+    if event.action == "rewet" and not has_target:
         return Message("pathway.no_target", year=event.year)
     return None
 
 
+def planting_starts_peak(scenario: Scenario, cover: str) -> bool:
+    """Whether planting on land of this class starts a new initial peak."""
+    return cover in ("A", "B") or scenario.accounting.planting_peak
+
+
 def _after(scenario: Scenario, state: State, event: Event) -> State:
     cover = TRANSITIONS[event.action][state.cover]
-    crop = event.crop if event.action == "plant" else state.crop if cover == "E" else None
+    if event.action == "plant":
+        crop: str | None = event.crop
+    elif cover == "E":
+        crop = state.crop
+    else:
+        crop = None
     new = replace(state, cover=cover, crop=crop, vegetation=vegetation_of(cover, crop))
     match event.action:
         case "drain":
             return replace(new, drained_year=event.year, rewetted=None)
         case "plant":
-            peaks = state.cover in "AB" or scenario.accounting.planting_peak
-            forest = state.cover in "ABC" and state.vegetation != CLEARED
+            peaks = planting_starts_peak(scenario, state.cover)
+            forest = state.cover in ("A", "B", "C") and state.vegetation != CLEARED
             drained = event.year if peaks else state.drained_year
             return replace(new, drained_year=drained, from_forest=forest, rewetted=None)
         case "clear":
@@ -199,11 +253,9 @@ def _after(scenario: Scenario, state: State, event: Event) -> State:
     return new
 
 
-def _rewetted(scenario: Scenario, stratum: Stratum, state: State) -> Array:
+def _rewetted(scenario: Scenario, stratum: Stratum, state: State, event: Event) -> Array:
     """The canal-blocking model's project line from the year of rewetting: (year, KFCP or IPCC)."""
-    assert state.rewetted
-    year, target = state.rewetted.year, state.rewetted.target_m
-    same = (state.cover, state.drained_year) == (stratum.land_cover, stratum.drained_year)
+    same = state.cover == stratum.land_cover and state.drained_year == stratum.drained_year
     land = stratum.with_every_canal().model_copy(
         update={
             "land_cover": state.cover,
@@ -215,16 +267,15 @@ def _rewetted(scenario: Scenario, stratum: Stratum, state: State) -> Array:
             "blocked": True,
         }
     )
-    plan = (
-        scenario.project
-        if target is None
-        else scenario.project.changed(water_table_target_m=target)
+    plan = scenario.project
+    if event.target_m is not None:
+        plan = plan.changed(water_table_target_m=event.target_m)
+    alone = scenario.model_copy(
+        update={"start_year": event.year, "strata": (land,), "project": plan}
     )
-    levels = project(
-        scenario.model_copy(update={"start_year": year, "strata": (land,), "project": plan})
-    ).levels
-    lines = (levels[key].yearly_tc[:, 1] for key in (kfcp_level(scenario), "ipcc"))
-    return np.column_stack(list(lines)) / stratum.area_ha
+    levels = project(alone).levels
+    lines = [levels[level].yearly_tc[:, 1] for level in (kfcp_level(scenario), "ipcc")]
+    return np.column_stack(lines) / stratum.area_ha
 
 
 def kfcp_level(scenario: Scenario) -> str:
@@ -233,17 +284,19 @@ def kfcp_level(scenario: Scenario) -> str:
 
 
 def _notes(
-    scenario: Scenario, pathway: Pathway, steps: list[Step], entries: list[Entry], gone: np.ndarray
+    scenario: Scenario, pathway: Pathway, *, steps: list[Step], entries: list[Entry], gone: Mask
 ) -> list[Message]:
-    notes, last = [], entries[-1].year
+    notes = []
+    last = entries[-1].year
     if late := sorted({event.year for event in pathway.events if event.year > last}):
         notes.append(Message("pathway.late", years=late, last=last))
     if inside := [entry.year for entry in entries if entry.fire_added < entry.fire]:
         notes.append(Message("note.fire_in_first_five_years", years=inside))
-    if any(step.event.action == "plant" and step.before in "CDE" for step in steps):
-        notes.append(
-            Message(f"pathway.{'new' if scenario.accounting.planting_peak else 'no'}_peak")
-        )
+    if any(step.event.action == "plant" and step.before in ("C", "D", "E") for step in steps):
+        if scenario.accounting.planting_peak:
+            notes.append(Message("pathway.new_peak"))
+        else:
+            notes.append(Message("pathway.no_peak"))
     if any(step.event.action == "rewet" for step in steps):
         notes.append(Message("pathway.rewetted", level=Message(f"level.{kfcp_level(scenario)}")))
     if any(step.event.crop in ("sago", "rice") for step in steps):

@@ -39,7 +39,10 @@ class OwnFlux(Checked):
     se_tc_ha_yr: Number | None = None
 
     def findings(self) -> Iterator[Finding]:
-        low, high = (-MAX_METHANE, MAX_METHANE) if self.flux == "methane" else (0, MAX_FLUX)
+        if self.flux == "methane":
+            low, high = -MAX_METHANE, MAX_METHANE
+        else:
+            low, high = 0, MAX_FLUX
         for key, least in (("mean_tc_ha_yr", low), ("se_tc_ha_yr", 0)):
             value = getattr(self, key)
             if value is not None and value < least:
@@ -68,7 +71,10 @@ class CarbonBudget(Checked):
         }
 
     def given(self, use: str, flux: str) -> OwnFlux | None:
-        return next((e for e in self.fluxes if (e.land_use, e.flux) == (use, flux)), None)
+        for each in self.fluxes:
+            if each.land_use == use and each.flux == flux:
+                return each
+        return None
 
     def with_flux(self, use: str, flux: str, mean: float | None, se: float | None = None) -> Self:
         """A mean of None goes back to the paper's flux."""

@@ -8,7 +8,7 @@ from peatdash.model.pathways.courses import CLEARED, Course, follow, vegetation_
 from peatdash.model.pathways.inputs import Event, Pathway
 from peatdash.model.scenario import Scenario, Stratum
 from peatdash.science import hergoualch
-from peatdash.science.hergoualch import Estimate
+from peatdash.science.hergoualch import ZERO, Estimate
 
 COMPARED_YEARS = 25  # one oil-palm rotation, the period that Hergoualc'h and Verchot use
 
@@ -52,30 +52,38 @@ def from_preset(
 
 def vegetation_loss(scenario: Scenario, course: Course) -> Estimate | None:
     """t C/ha from today's vegetation to the last one's usual stock, or None if one has none."""
+    first, last = course.first, course.last
+    if first.vegetation == last.vegetation and first.crop == last.crop:
+        return ZERO
+    before = _measured(scenario, course)
+    if before is None:
+        before = _usual_stock(scenario, first.vegetation)
+    after = _usual_stock(scenario, last.vegetation)
+    if before is None or after is None:
+        return None
+    return before - after
 
-    def stock(use: str | None) -> Estimate | None:
-        if use == CLEARED:
-            return Estimate(0.0, 0.0)
-        return hergoualch.stock(scenario.factors, use) if use else None
 
-    if course.first.vegetation == course.last.vegetation and course.first.crop == course.last.crop:
-        return Estimate(0.0, 0.0)
-    before = _measured(scenario, course) or stock(course.first.vegetation)
-    after = stock(course.last.vegetation)
-    return before - after if before and after else None
+def _usual_stock(scenario: Scenario, use: str | None) -> Estimate | None:
+    if use is None:
+        return None
+    if use == CLEARED:
+        return ZERO
+    return hergoualch.stock(scenario.factors, use)
 
 
 def _measured(scenario: Scenario, course: Course) -> Estimate | None:
     """Today's vegetation from the user's own pools. Unmeasured trees take their usual stock."""
-    stratum, use = course.stratum, course.first.vegetation
+    stratum = course.stratum
+    use = course.first.vegetation
     dead = [tc for tc in (stratum.dead_wood_tc_ha, stratum.litter_tc_ha) if tc is not None]
     if stratum.vegetation_tc_ha is not None:
-        return Estimate(stratum.vegetation_tc_ha + sum(dead), 0.0)
-    if not (dead and use):
+        return Estimate(stratum.vegetation_tc_ha + sum(dead))
+    if not dead or use is None:
         return None
     usual = hergoualch.pools(scenario.factors, use)
-    living = filter(None, (usual["above_ground"], usual["below_ground"]))
-    return sum(living, Estimate(sum(dead), 0.0))
+    living = [pool for pool in (usual["above_ground"], usual["below_ground"]) if pool is not None]
+    return sum(living, Estimate(sum(dead)))
 
 
 def by_source(scenario: Scenario, crop: str) -> dict[str, Estimate | float | None]:
@@ -86,4 +94,5 @@ def by_source(scenario: Scenario, crop: str) -> dict[str, Estimate | float | Non
     course = follow(plain, Pathway.check({"name": crop, "stratum": "forest", "events": events}))
     use = vegetation_of("E", crop)
     yearly = budgets.peat_loss(scenario, use) if use else None
-    return {**course.totals, "hergoualch": yearly and yearly * COMPARED_YEARS}
+    whole = None if yearly is None else yearly * COMPARED_YEARS
+    return {**course.totals, "hergoualch": whole}

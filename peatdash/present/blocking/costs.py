@@ -18,33 +18,50 @@ def _settings(outcome: Outcome) -> Costs:
     return outcome.scenario.costs or Costs()
 
 
+def _sign(outcome: Outcome) -> str:
+    return _SIGNS[_settings(outcome).currency]
+
+
+def _per_shown_tonne(per_tc: float | None, say: Say) -> float | None:
+    """From a price for a tonne of carbon to one for a tonne of the chosen species."""
+    return None if per_tc is None else per_tc / say.carbon(1.0)
+
+
 def money(outcome: Outcome, say: Say, *values: float) -> str:
     """One sum, or the range over several."""
-    sign = _SIGNS[_settings(outcome).currency]
-    low, high = (f"{sign} {say.short(end(values), FIGURES)}" for end in (min, max))
+    low = f"{_sign(outcome)} {say.short(min(values), FIGURES)}"
+    high = f"{_sign(outcome)} {say.short(max(values), FIGURES)}"
     return low if low == high else say("unit.range", low=low, high=high)
 
 
 def caveats(outcome: Outcome, say: Say) -> list[str]:
-    keys = [say(f"key.{key}").lower() for key in costs.illustrative(_settings(outcome))]
-    lines = [say("cost.illustrative", keys="; ".join(keys))] if keys else []
-    if (slope := _settings(outcome).slope_m_km) == Costs().slope_m_km:
-        lines.append(say("cost.slope", slope=slope))
+    settings = _settings(outcome)
+    lines = []
+    if keys := costs.illustrative(settings):
+        labels = [say(f"key.{key}").lower() for key in keys]
+        lines.append(say("cost.illustrative", keys="; ".join(labels)))
+    if settings.slope_m_km == Costs().slope_m_km:
+        lines.append(say("cost.slope", slope=settings.slope_m_km))
     return lines
 
 
 def why_none(outcome: Outcome, say: Say) -> str:
     lengths = costs.lengths_to_block(outcome.scenario, outcome.projection)
+    if not lengths:
+        return say("cost.no_lift")
     names = [name for name, length in lengths.items() if not length]
-    return say("cost.no_length", names=names[:5]) if lengths else say("cost.no_lift")
+    return say("cost.no_length", names=names[:5])
 
 
 def break_even(outcome: Outcome, budget: costs.Budget, case: Projection, say: Say) -> str | None:
     """The range of break-even prices over the KFCP levels, or None if one avoids nothing."""
-    prices = [budget.break_even_per_tc(case.counted[level]) for level in KFCP_LEVELS]
-    if None in prices:
-        return None
-    return money(outcome, say, *((price or 0) / say.carbon(1.0) for price in prices))
+    prices = []
+    for level in KFCP_LEVELS:
+        price = _per_shown_tonne(budget.break_even_per_tc(case.counted[level]), say)
+        if price is None:
+            return None
+        prices.append(price)
+    return money(outcome, say, *prices)
 
 
 def summary(outcome: Outcome, budget: costs.Budget, say: Say) -> Headline:
@@ -57,45 +74,44 @@ def summary(outcome: Outcome, budget: costs.Budget, say: Say) -> Headline:
         period=period(outcome.scenario.years, say),
     )
     price = break_even(outcome, budget, outcome.water_alone, say)
-    detail = (
-        say("cost.break_even", price=price, unit=say.unit("t")) if price else say("cost.no_price")
-    )
-    details = [detail]
-    if _reach_matters(outcome) and (price := break_even(outcome, budget, outcome.dams_alone, say)):
-        reach = outcome.scenario.factors["limit.dam_reach"]
-        details.append(say("cost.break_even_dams", reach=reach, price=price))
+    if price is None:
+        details = [say("cost.no_price")]
+    else:
+        details = [say("cost.break_even", price=price, unit=say.unit("t"))]
+    if _reach_matters(outcome):
+        price = break_even(outcome, budget, outcome.dams_alone, say)
+        if price is not None:
+            reach = outcome.scenario.factors["limit.dam_reach"]
+            details.append(say("cost.break_even_dams", reach=reach, price=price))
     return Headline(sentence, details, caveats(outcome, say))
 
 
 def _reach_matters(outcome: Outcome) -> bool:
-    placed = any(map(geometry, outcome.scenario.strata))
+    placed = any(geometry(stratum) for stratum in outcome.scenario.strata)
     return placed and outcome.dams_alone is not outcome.water_alone
 
 
 def parts(outcome: Outcome, budget: costs.Budget, say: Say) -> Bars:
     bars = [Bar(say(f"cost.part.{part}"), budget.present_value(part), PEAT) for part in costs.PARTS]
-    sign = _SIGNS[_settings(outcome).currency]
-    return Bars("cost_parts", say("cost.parts"), sign, bars, notes=[say("cost.parts_note")])
+    notes = [say("cost.parts_note")]
+    return Bars("cost_parts", say("cost.parts"), _sign(outcome), bars, notes=notes)
 
 
 def per_tonne(outcome: Outcome, budget: costs.Budget, say: Say) -> Table:
     say = counting(outcome, say)
-    columns = {
-        say("cost.per_tonne"): (budget.cost_per_tc, outcome.water_alone),
-        say("cost.price"): (budget.break_even_per_tc, outcome.water_alone),
-    }
-    if _reach_matters(outcome):
-        reach = outcome.scenario.factors["limit.dam_reach"]
-        columns[say("cost.price_dams", reach=reach)] = (
-            budget.break_even_per_tc,
-            outcome.dams_alone,
-        )
+    with_dams_alone = _reach_matters(outcome)
+    head = [say("word.level"), say("cost.per_tonne"), say("cost.price")]
+    if with_dams_alone:
+        head.append(say("cost.price_dams", reach=outcome.scenario.factors["limit.dam_reach"]))
     rows: list[list[Cell]] = []
     for level in LEVELS:
-        values = (measure(case.counted[level]) for measure, case in columns.values())
-        rows.append([say(f"level.{level}"), *(v and v / say.carbon(1.0) for v in values)])
-    title = say("cost.table", sign=_SIGNS[_settings(outcome).currency], unit=say.unit("t"))
-    head, notes = [say("word.level"), *columns], [say("cost.table_note")]
+        lines = outcome.water_alone.counted[level]
+        per_tc = [budget.cost_per_tc(lines), budget.break_even_per_tc(lines)]
+        if with_dams_alone:
+            per_tc.append(budget.break_even_per_tc(outcome.dams_alone.counted[level]))
+        rows.append([say(f"level.{level}"), *(_per_shown_tonne(price, say) for price in per_tc)])
+    title = say("cost.table", sign=_sign(outcome), unit=say.unit("t"))
+    notes = [say("cost.table_note")]
     return Table("cost_per_tonne", title, head, rows, figures=FIGURES, notes=notes)
 
 

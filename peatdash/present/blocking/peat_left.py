@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from peatdash.arrays import Array
 from peatdash.formats.csv_text import Cell
 from peatdash.model.outcome import Outcome
 from peatdash.present.exhibits import PROJECT, Chart, Series, Table, amounts, level_colour
@@ -11,50 +12,55 @@ from peatdash.text import Say
 
 def subsidence(outcome: Outcome, index: int, say: Say) -> Chart | str:
     scenario = outcome.scenario
-    stratum, level = scenario.strata[index], scenario.reference.level
+    stratum = scenario.strata[index]
+    level = scenario.reference.level
     if stratum.land_cover == "B":
         return say("peat.class_b")
     sunk = np.vstack([[0, 0], outcome.century[level].subsidence_m[:, index]]).astype(float)
     years = scenario.start_year + np.arange(len(sunk))
     series = [
         Series(say("word.reference"), years, sunk[:, 0], level_colour(level)),
-        Series(say("word.project"), years, sunk[:, 1], PROJECT, "dash"),
+        Series(say("word.project"), years, sunk[:, 1], PROJECT, style="dash"),
     ]
-    notes = [say("peat.rate", carbon=stratum.peat_carbon_tc_ha_m(scenario.factors))]
-    title, axes = say("peat.subsidence", name=stratum.name), (say("word.year"), say("peat.axis"))
-    return Chart("subsidence", title, *axes, series, downward=True, years=True, notes=notes)
+    return Chart(
+        "subsidence",
+        say("peat.subsidence", name=stratum.name),
+        x_title=say("word.year"),
+        y_title=say("peat.axis"),
+        series=series,
+        downward=True,
+        years=True,
+        notes=[say("peat.rate", carbon=stratum.peat_carbon_tc_ha_m(scenario.factors))],
+    )
 
 
 def milestones(outcome: Outcome, index: int, say: Say) -> Table:
     scenario = outcome.scenario
-    stratum, level = scenario.strata[index], scenario.reference.level
-    century, known = outcome.century[level], stratum.peat_depth_m is not None
+    stratum = scenario.strata[index]
+    level = scenario.reference.level
+    century = outcome.century[level]
     settles = level.startswith("adjusting") and stratum.land_cover in kfcp.CANAL_CLASSES
+    has_depth = stratum.peat_depth_m is not None
 
-    def row(label: str, values: np.ndarray, spec: str, otherwise: str) -> list[Cell]:
-        words = (
-            say(otherwise) if np.isnan(v) else say.value(float(v) if spec else int(v), spec)
-            for v in values
-        )
-        return [label, *words]
+    def sunk_by(year_index: int) -> list[str]:
+        metres = century.subsidence_m[year_index, index]
+        return [say("peat.unknown") if np.isnan(m) else say.value(m, "cm") for m in metres]
 
-    later, no_depth = "peat.not_within", "peat.no_depth"
+    def years(values: Array, otherwise: str) -> list[str]:
+        return [otherwise if np.isnan(year) else str(int(year)) for year in values]
+
+    not_settled = say("peat.not_within") if settles else say("peat.never")
+    not_depleted = say("peat.not_within") if has_depth else say("peat.no_depth")
+    left = [
+        say("peat.no_depth") if np.isnan(tc) else say.value(tc, "t")
+        for tc in century.left_tc[index]
+    ]
     rows = [
-        row(say("peat.first_year"), century.subsidence_m[0, index], "cm", "peat.unknown"),
-        row(
-            say("peat.by_end", year=outcome.projection.years[-1]),
-            century.subsidence_m[scenario.years - 1, index],
-            "cm",
-            "peat.unknown",
-        ),
-        row(
-            say("peat.equilibrium"),
-            century.equilibrium_year[index],
-            "",
-            later if settles else "peat.never",
-        ),
-        row(say("peat.depletion"), century.depleted_year[index], "", later if known else no_depth),
-        row(say("peat.left"), century.left_tc[index], "t", no_depth),
+        [say("peat.first_year"), *sunk_by(0)],
+        [say("peat.by_end", year=outcome.projection.years[-1]), *sunk_by(scenario.years - 1)],
+        [say("peat.equilibrium"), *years(century.equilibrium_year[index], not_settled)],
+        [say("peat.depletion"), *years(century.depleted_year[index], not_depleted)],
+        [say("peat.left"), *left],
     ]
     head = [say(f"level.{level}"), say("word.reference"), say("word.project")]
     return Table("milestones", say("peat.milestones", name=stratum.name), head, rows)
@@ -68,9 +74,10 @@ def at_year_100(outcome: Outcome, say: Say) -> Table:
             century.difference_tc,
             century.capped_tc,
         )
-        rows.append([say(f"level.{level}"), *map(say.carbon, figures)])
-    head = list(map(say, ("word.level", "peat.in_period", "peat.difference", "peat.capped")))
+        rows.append([say(f"level.{level}"), *(say.carbon(tc) for tc in figures)])
+    head = [say("word.level"), say("peat.in_period"), say("peat.difference"), say("peat.capped")]
     notes = [say("peat.screen")]
     if any(stratum.peat_depth_m is None for stratum in outcome.scenario.strata):
         notes.append(say("peat.some_unknown"))
-    return amounts("year_100", say("peat.year_100"), say.unit("t"), head, rows, say, notes)
+    table = Table("year_100", say("peat.year_100"), head, rows, notes=notes)
+    return amounts(table, say.unit("t"), say)

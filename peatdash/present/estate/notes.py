@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from peatdash.model.estate.check import EstateCheck, area_ha
 from peatdash.model.estate.inputs import Block
-from peatdash.science import kfcp
+from peatdash.science import kfcp, plantation
 from peatdash.science.factors import factor_rows
 from peatdash.text import Say
 
@@ -23,22 +23,39 @@ def named(blocks: Sequence[Block], say: Say) -> str:
     return f"{names} ({say.value(area_ha(blocks), 'ha')})"
 
 
-def about(code: str, blocks: Sequence[Block], say: Say, **values: object) -> list[str]:
+def about(key: str, blocks: Sequence[Block], say: Say, **values: object) -> list[str]:
     """A note on some blocks, or nothing if there are none."""
-    return [say(f"estate.note.{code}", blocks=named(blocks, say), **values)] if blocks else []
+    if not blocks:
+        return []
+    return [say(key, blocks=named(blocks, say), **values)]
+
+
+def _about_deeper(key: str, factor: str, check: EstateCheck, say: Say) -> list[str]:
+    """A note on the blocks whose water lies below the depth that a factor gives."""
+    return about(key, check.deeper_than(factor), say, depth=check.f[factor])
+
+
+def _young(check: EstateCheck) -> list[Block]:
+    return [each.block for each in check.now if each.young]
 
 
 def headline(check: EstateCheck, say: Say) -> list[str]:
-    f, blocks = check.f, check.estate.blocks
-    lines = [say("estate.note.screen")] + [say("estate.note.invented")] * check.estate.illustrative
-    lines += about("no_water", [b for b in blocks if b.water_table_depth_m is None], say)
-    lines += about("flooded", [b for b in blocks if (b.water_table_depth_m or 0) < 0], say)
-    suspect = "limit.suspect_depth"
-    lines += about("suspect", check.deeper_than(suspect), say, depth=f[suspect])
-    young = [each.block for each in check.now if each.young]
-    lines += about("young", young, say, peak=kfcp.class_factor(f, "E", peak=True))
-    late = [b for b in blocks if max(b.planted_year or 0, b.drained_year or 0) > check.basis.year]
-    lines += about("late", late, say, year=check.basis.year)
+    blocks = check.estate.blocks
+    year = check.basis.year
+    unmeasured = [block for block in blocks if block.water_table_depth_m is None]
+    flooded = [block for block in blocks if (block.water_table_depth_m or 0) < 0]
+    late = [
+        block for block in blocks if max(block.planted_year or 0, block.drained_year or 0) > year
+    ]
+    peak = kfcp.class_factor(check.f, "E", peak=True)
+    lines = [say("estate.note.screen")]
+    if check.estate.illustrative:
+        lines.append(say("estate.note.invented"))
+    lines += about("estate.note.no_water", unmeasured, say)
+    lines += about("estate.note.flooded", flooded, say)
+    lines += _about_deeper("estate.note.suspect", "limit.suspect_depth", check, say)
+    lines += about("estate.note.young", _young(check), say, peak=peak)
+    lines += about("estate.note.late", late, say, year=year)
     for own in check.scenario.overrides:
         if _USED.match(own.factor):
             row = factor_rows()[own.factor]
@@ -49,18 +66,24 @@ def headline(check: EstateCheck, say: Say) -> list[str]:
 
 def fitted(check: EstateCheck, say: Say) -> list[str]:
     """Where the relations are used beyond the data that they came from."""
-    f, blocks, lines = check.f, check.estate.blocks, []
-    for code in ("couwenberg_fitted", "couwenberg_carried"):
-        lines += about(code, check.deeper_than(f"limit.{code}"), say, depth=f[f"limit.{code}"])
-    slope = kfcp.depth_line(f, "E")[0]
+    slope, _ = kfcp.depth_line(check.f, "E")
     floored = [
-        now.block
-        for now, after in zip(check.now, check.after, strict=True)
-        if after.depth_m is not None
-        and kfcp.loss_from_depth(f, "D", after.depth_m) > slope * after.depth_m
+        each.block
+        for each in check.after
+        if each.depth_m is not None
+        and kfcp.loss_from_depth(check.f, "D", each.depth_m) > slope * each.depth_m
     ]
-    undated = [b for b in blocks if b.planted_year is None and b.drained_year is None]
-    return lines + about("floor", floored, say) + about("undated", undated, say)
+    undated = [
+        block
+        for block in check.estate.blocks
+        if block.planted_year is None and block.drained_year is None
+    ]
+    return [
+        *_about_deeper("estate.note.couwenberg_fitted", "limit.couwenberg_fitted", check, say),
+        *_about_deeper("estate.note.couwenberg_carried", "limit.couwenberg_carried", check, say),
+        *about("estate.note.floor", floored, say),
+        *about("estate.note.undated", undated, say),
+    ]
 
 
 def relations(check: EstateCheck, say: Say) -> list[str]:
@@ -68,38 +91,45 @@ def relations(check: EstateCheck, say: Say) -> list[str]:
 
 
 def what_if(check: EstateCheck, say: Say) -> list[str]:
-    estate, lines = check.estate, []
-    if (target := estate.water_table_target_m) is not None:
-        lines.append(say("estate.note.raised", depth=target))
-    for plan in ("rewet", "set_aside"):
+    estate = check.estate
+    lines = []
+    if estate.water_table_target_m is not None:
+        lines.append(say("estate.note.raised", depth=estate.water_table_target_m))
+    for plan, key in (("rewet", "estate.note.rewet"), ("set_aside", "estate.note.set_aside")):
         blocks = [block for block in estate.blocks if block.plan == plan]
-        lines += about(plan, blocks, say, depth=estate.rewetted_depth_m)
+        lines += about(key, blocks, say, depth=estate.rewetted_depth_m)
     return lines
 
 
 def gases(check: EstateCheck, say: Say) -> list[str]:
-    estate, gwp = check.estate, check.basis.gwp
-    share = check.f["fertiliser.n2o_n_high" if estate.high_fertiliser_n2o else "fertiliser.n2o_n"]
-    values = {"share": share, "gwp": say(f"gwp.{gwp}") if say.has(f"gwp.{gwp}") else gwp}
-    lines = [say("estate.note.gases", method=say(f"estate.method.{estate.relation}"), **values)]
-    lines += [say("estate.note.doc_inside")] * estate.relation.startswith("kfcp")
-    if estate.relation != "ipcc":
-        lines += (
-            fitted(check, say) if estate.relation == "couwenberg" else [say("estate.note.origins")]
-        )
+    estate = check.estate
+    method = say(f"estate.method.{estate.relation}")
+    share = plantation.fertiliser_n2o_share(check.f, high=estate.high_fertiliser_n2o)
+    gwp = check.basis.gwp
+    if say.has(f"gwp.{gwp}"):
+        gwp = say(f"gwp.{gwp}")
+    lines = [say("estate.note.gases", method=method, share=share, gwp=gwp)]
+    if estate.relation.startswith("kfcp"):
+        lines.append(say("estate.note.doc_inside"))
+    if estate.relation == "couwenberg":
+        lines += fitted(check, say)
+    elif estate.relation != "ipcc":
+        lines.append(say("estate.note.origins"))
     missing = [block for block in estate.blocks if block.fertiliser_kg_n_ha_yr is None]
-    return lines + about("no_fertiliser", missing, say)
+    return lines + about("estate.note.no_fertiliser", missing, say)
 
 
 def fruit(check: EstateCheck, say: Say) -> list[str]:
-    blocks = check.estate.blocks
-    palms = [block for block in blocks if block.crop == "oil_palm"]
-    others = [b for b in blocks if b.crop != "oil_palm" and b.yield_t_ha_yr is not None]
+    palms = [block for block in check.estate.blocks if block.crop == "oil_palm"]
+    others = [block for block in check.estate.blocks if block.crop != "oil_palm"]
+    no_yield = [block for block in palms if block.yield_t_ha_yr is None]
+    zero_yield = [block for block in palms if block.yield_t_ha_yr == 0]
+    others_with_yield = [block for block in others if block.yield_t_ha_yr is not None]
     return [
         say("estate.note.fruit"),
-        *about("no_yield", [block for block in palms if block.yield_t_ha_yr is None], say),
-        *about("zero_yield", [block for block in palms if block.yield_t_ha_yr == 0], say),
-        *about("not_palm", others, say),
+        *about("estate.note.no_yield", no_yield, say),
+        *about("estate.note.zero_yield", zero_yield, say),
+        *about("estate.note.not_palm", others_with_yield, say),
     ]
 
 
@@ -107,10 +137,10 @@ def subsidence(check: EstateCheck, say: Say) -> list[str]:
     used = dict.fromkeys(each.rate for each in check.sinking)
     lines = [say("estate.note.constant"), *(say(f"estate.rate_note.{rate}") for rate in used)]
     if "forest" in used:
-        key = "subsidence.forest_fitted"
-        lines += about("forest_fitted", check.deeper_than(key), say, depth=check.f[key])
-    lines += about("young_sinking", [each.block for each in check.now if each.young], say)
-    return lines + about("no_peat", [b for b in check.estate.blocks if not b.peat_depth_m], say)
+        lines += _about_deeper("estate.note.forest_fitted", "subsidence.forest_fitted", check, say)
+    lines += about("estate.note.young_sinking", _young(check), say)
+    no_depth = [block for block in check.estate.blocks if block.peat_depth_m is None]
+    return lines + about("estate.note.no_peat", no_depth, say)
 
 
 def screen(check: EstateCheck, say: Say) -> list[str]:
@@ -118,5 +148,5 @@ def screen(check: EstateCheck, say: Say) -> list[str]:
     values = {"gradient": estate.gradient_m_km, "depth": estate.crop_depth_m}
     return [
         say("estate.note.limit", rise=estate.sea_level_rise_mm_yr, **values),
-        *about("no_screen", check.screened("no_estimate"), say),
+        *about("estate.note.no_screen", check.screened("no_estimate"), say),
     ]

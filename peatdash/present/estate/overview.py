@@ -14,7 +14,9 @@ from peatdash.text import Say
 
 def name(check: EstateCheck, say: Say) -> str:
     estate = check.estate
-    return estate.name or say("estate.example" if estate.illustrative else "estate.unnamed")
+    if estate.name is not None:
+        return estate.name
+    return say("estate.example") if estate.illustrative else say("estate.unnamed")
 
 
 def subtitle(check: EstateCheck, say: Say) -> str:
@@ -40,7 +42,8 @@ def headline(check: EstateCheck, say: Say) -> Headline:
             all=check.estate.area_ha,
             amount=say.mass(*amounts, figures=FIGURES),
         )
-        low, high = (PEAT_RELATIONS[amounts.index(end(amounts))] for end in (min, max))
+        low = PEAT_RELATIONS[amounts.index(min(amounts))]
+        high = PEAT_RELATIONS[amounts.index(max(amounts))]
         ends = {"low": say(f"estate.method.{low}"), "high": say(f"estate.method.{high}")}
         caveats.insert(1, say("estate.note.range", **ends))
     else:
@@ -57,8 +60,9 @@ def what_if(check: EstateCheck, say: Say) -> list[str]:
     saved = _amounts(avoided(check.now, check.after, loss(each)) for each in PEAT_RELATIONS)
     if not saved:
         return []
-    target = estate.water_table_target_m
-    steps = [] if target is None else [say("estate.step.raise", depth=target)]
+    steps = []
+    if estate.water_table_target_m is not None:
+        steps.append(say("estate.step.raise", depth=estate.water_table_target_m))
     for plan in ("rewet", "set_aside"):
         if area := sum(block.area_ha for block in estate.blocks if block.plan == plan):
             steps.append(say(f"estate.step.{plan}", area=area))

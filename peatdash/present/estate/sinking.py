@@ -20,13 +20,14 @@ def sentence(check: EstateCheck, say: Say) -> str:
         return say("estate.screen_none")
     years = check.f["drainability.years"]
     short = area_ha(check.screened("reached", "within"))
-    text = say("estate.screen_sentence", short=short, area=area_ha(screened), years=years)
-    gone = [e.block for e in check.sinking if e.peat_years is not None and e.peat_years <= years]
-    rates = dict.fromkeys(
-        say(f"estate.rate.{e.rate}") for e in check.sinking if e.rate_m_yr is not None
-    )
-    lines = [text, *notes.about("peat_gone", gone, say, years=years)]
-    return " ".join(lines + [say("estate.rates_used", rates=list(rates))] * bool(rates))
+    lines = [say("estate.screen_sentence", short=short, area=area_ha(screened), years=years)]
+    gone = [each.block for each in check.sinking if _or_never(each.peat_years) <= years]
+    lines += notes.about("estate.note.peat_gone", gone, say, years=years)
+    rates = [each.rate for each in check.sinking if each.rate_m_yr is not None]
+    if rates:
+        names = [say(f"estate.rate.{rate}") for rate in dict.fromkeys(rates)]
+        lines.append(say("estate.rates_used", rates=names))
+    return " ".join(lines)
 
 
 def rate_words(each: Sinking, say: Say) -> str:
@@ -39,8 +40,13 @@ def _finite(years: float | None) -> float | None:
     return None if years is None or math.isinf(years) else years
 
 
+def _or_never(years: float | None) -> float:
+    return math.inf if years is None else years
+
+
 def _year(check: EstateCheck, years: float | None) -> int | None:
-    return None if (years := _finite(years)) is None else check.basis.year + math.floor(years)
+    years = _finite(years)
+    return None if years is None else check.basis.year + math.floor(years)
 
 
 def _result(check: EstateCheck, each: Sinking, say: Say) -> str:
@@ -48,6 +54,14 @@ def _result(check: EstateCheck, each: Sinking, say: Say) -> str:
 
 
 def table(check: EstateCheck, say: Say, *, what_if: bool = False) -> Table:
+    if what_if:
+        key = "estate_sinking_after"
+        title = say("estate.title.sinking_after", year=check.basis.year)
+        blocks = check.sinking_after
+    else:
+        key = "estate_sinking_now"
+        title = say("estate.title.sinking_now", year=check.basis.year)
+        blocks = check.sinking
     rows: list[list[Cell]] = [
         [
             each.block.name,
@@ -59,14 +73,20 @@ def table(check: EstateCheck, say: Say, *, what_if: bool = False) -> Table:
             _finite(each.limit_years),
             _result(check, each, say),
         ]
-        for each in (check.sinking_after if what_if else check.sinking)
+        for each in blocks
     ]
-    names = ("rate", "peat", "peat_years", "peat_year", "room", "limit_years", "screen")
-    head = [say("estate.column.name"), *(say(f"estate.head.{name}") for name in names)]
+    head = [
+        say("estate.column.name"),
+        say("estate.head.rate"),
+        say("estate.head.peat"),
+        say("estate.head.peat_years"),
+        say("estate.head.peat_year"),
+        say("estate.head.room"),
+        say("estate.head.limit_years"),
+        say("estate.head.screen"),
+    ]
     lines = notes.subsidence(check, say) + notes.screen(check, say)
-    side = "after" if what_if else "now"
-    title = say(f"estate.title.sinking_{side}", year=check.basis.year)
-    return Table(f"estate_sinking_{side}", title, head, rows, decimals=1, notes=lines)
+    return Table(key, title, head, rows, decimals=1, notes=lines)
 
 
 def soonest(check: EstateCheck) -> int:
@@ -74,42 +94,62 @@ def soonest(check: EstateCheck) -> int:
 
     def urgency(index: int) -> list[float]:
         each = check.sinking[index]
-        return [math.inf if v is None else v for v in (each.limit_years, each.peat_years)]
+        return [_or_never(each.limit_years), _or_never(each.peat_years)]
 
     return min(range(len(check.sinking)), key=urgency)
 
 
+def _years_to_show(each: Sinking) -> int:
+    """A little past the first event that is still to come."""
+    least, most = _CHART_YEARS
+    if each.screen == "reached":
+        return least
+    first_event = min(_or_never(each.limit_years), _or_never(each.peat_years))
+    return math.ceil(min(max(1.2 * first_event, least), most))
+
+
 def chart(check: EstateCheck, index: int, say: Say) -> Chart | str:
-    now, after = check.sinking[index], check.sinking_after[index]
-    block, site, start = now.block, now.drainage, check.basis.year
-    peat, horizon = block.peat_depth_m, check.f["drainability.years"]
+    now = check.sinking[index]
+    after = check.sinking_after[index]
+    block = now.block
+    peat = block.peat_depth_m
     if peat is None or now.rate_m_yr is None:
         return say("estate.no_chart", name=block.name)
-    event = min(_finite(v) or math.inf for v in (now.limit_years, now.peat_years))
-    years = np.arange(
-        math.ceil(np.clip(1.2 * event, *_CHART_YEARS)) + 1
-        if now.screen != "reached"
-        else _CHART_YEARS[0] + 1
-    )
-    ground, x = block.ground_level_m or 0.0, start + years
+    years = np.arange(_years_to_show(now) + 1)
+    x = check.basis.year + years
+    ground = block.ground_level_m or 0.0
 
-    def surface(key: str, rate_m_yr: float, colour: str) -> Series:
-        return Series(say(key), x, ground - np.minimum(rate_m_yr * years, peat), colour)
+    def surface(name: str, rate_m_yr: float, colour: str) -> Series:
+        return Series(name, x, ground - np.minimum(rate_m_yr * years, peat), colour)
 
-    series = [surface("estate.line.surface", now.rate_m_yr, PEAT)]
+    series = [surface(say("estate.line.surface"), now.rate_m_yr, PEAT)]
     lines = [say("estate.chart_rate", rate=rate_words(now, say), result=_result(check, now, say))]
     if after.rate_m_yr is not None and after.rate_m_yr != now.rate_m_yr:
-        series.append(surface("estate.line.after", after.rate_m_yr, PROJECT))
+        series.append(surface(say("estate.line.after"), after.rate_m_yr, PROJECT))
         words = {"rate": rate_words(after, say), "result": _result(check, after, say)}
         lines.append(say("estate.chart_after", **words))
-    if site:
-        series.append(Series(say("estate.line.limit"), x, site.limit_m(years), INK, "dash"))
+    if now.drainage is not None:
+        limit = now.drainage.limit_m(years.astype(float))
+        series.append(Series(say("estate.line.limit"), x, limit, INK, style="dash"))
     floor = np.full(len(years), ground - peat)
-    series.append(Series(say("estate.line.floor"), x, floor, PEAT, "dot"))
-    heights = np.concatenate([each.y for each in series])
-    mark = say("estate.line.horizon", years=horizon)
+    series.append(Series(say("estate.line.floor"), x, floor, PEAT, style="dot"))
+    series.append(_horizon(check, series, say))
+    has_height = block.ground_level_m is not None
+    return Chart(
+        "estate_surface",
+        say("estate.title.chart", name=block.name),
+        x_title=say("word.year"),
+        y_title=say("estate.axis.height") if has_height else say("estate.axis.change"),
+        series=series,
+        years=True,
+        notes=lines,
+    )
+
+
+def _horizon(check: EstateCheck, others: list[Series], say: Say) -> Series:
+    """An upright line at the screen's horizon, as tall as the other lines reach."""
+    horizon = check.f["drainability.years"]
+    year = check.basis.year + int(horizon)
+    heights = np.array([each.y for each in others])
     ends = [float(heights.min()), float(heights.max())]
-    series.append(Series(mark, [start + int(horizon)] * 2, ends, GREY, "dot"))
-    axis = say("estate.axis.change" if block.ground_level_m is None else "estate.axis.height")
-    title = say("estate.title.chart", name=block.name)
-    return Chart("estate_surface", title, say("word.year"), axis, series, years=True, notes=lines)
+    return Series(say("estate.line.horizon", years=horizon), [year, year], ends, GREY, style="dot")

@@ -1,14 +1,15 @@
 """Hergoualc'h and Verchot's budgets as sentences, bars and tables, each with standard errors."""
 
-import math
 from collections.abc import Sequence
 
-from peatdash.formats.csv_text import Cell
 from peatdash.model.pathways import budgets
+from peatdash.model.pathways.fluxes import OwnFlux
 from peatdash.model.scenario import Scenario
-from peatdash.present.exhibits import FIRE, GREY, PEAT, PROJECT, Bar, Bars, Table
+from peatdash.present.exhibits import FIRE, GREY, PEAT, PROJECT, Bars, Table
 from peatdash.present.headline import Headline
-from peatdash.science import hergoualch as hv
+from peatdash.present.pathways import estimates
+from peatdash.present.pathways.estimates import EstimateRow, quantity
+from peatdash.science import hergoualch
 from peatdash.science.factors import Factors
 from peatdash.science.hergoualch import FOREST, LAND_USES, Estimate
 from peatdash.text import Say
@@ -16,80 +17,18 @@ from peatdash.text import Say
 VEGETATION = "#7FA650"
 _CLEAR = 2  # standard errors from zero, within which a sign is called uncertain
 
-EstimateRow = tuple[str, Sequence[Estimate | None]]
-
-
-def figures(value: Estimate, say: Say) -> str:
-    """A mean and its error to the same decimal place, as in 10.7 ± 3.5. Nothing is converted."""
-    size = max(abs(value.mean), value.se)
-    if not size:
-        return "0"
-    power = math.floor(math.log10(size))
-    places = min(2 - power, 1) if power >= 0 else min(1 - power, 6)
-    mean, se = (
-        say.number(round(part, places), decimals=max(places, 0)) for part in (value.mean, value.se)
-    )
-    if value.se and not se.strip("0.,"):
-        se = say.number(value.se, figures=1)
-    return f"{mean}\u00a0±\u00a0{se}" if value.se else mean
-
-
-def quantity(tc: Estimate, kind: str, say: Say) -> str:
-    return f"{figures(_shown(tc, say), say)} {say.unit(kind)}"
-
-
-def _shown(tc: Estimate, say: Say) -> Estimate:
-    return tc * float(say.carbon(1.0))
-
 
 def _name(use: str, say: Say) -> str:
     return say(f"land_use.{use}")
 
 
-def _bar(
-    label: str,
-    tc: Estimate | None,
-    colour: str,
-    say: Say,
-    remark: str = "",
-    *,
-    group: str = "",
-    strong: bool = False,
-) -> Bar:
-    if tc is None:
-        return Bar(label, None, remark=remark or say("budget.missing"), group=group, strong=strong)
-    value = _shown(tc, say)
-    return Bar(label, value.mean, colour, value.ends if value.se else None, remark, strong, group)
-
-
-def _table(
-    key: str,
-    title: str,
-    head: Sequence[str],
-    rows: Sequence[EstimateRow],
-    say: Say,
-    notes: Sequence[str],
-    absent: str | None = None,
-) -> Table:
-    """Values are in the unit shown. The download gives each mean and error a column of its own."""
-    shown: list[list[Cell]] = []
-    apart: list[list[Cell]] = [[head[0]]]
-    for name in head[1:]:
-        apart[0] += [name, say("budget.se_of", name=name)]
-    for name, values in rows:
-        shown.append([name, *(figures(value, say) if value else absent for value in values)])
-        pairs = ((value.mean, value.se) if value else (None, None) for value in values)
-        apart.append([name, *(part for pair in pairs for part in pair)])
-    return Table(key, title, head, shown, notes=notes, unscaled=apart)
-
-
 def stocks_summary(f: Factors, say: Say) -> Headline:
-    fire = hv.uncontrolled_fire(f, FOREST)
-    assert fire
+    fire = hergoualch.uncontrolled_fire(f, FOREST)
+    assert fire is not None  # only burnt forest has no figure
     sentence = say(
         "budget.stocks.sentence",
-        stock=quantity(hv.stock(f, FOREST), "t_ha", say),
-        loss=quantity(hv.vegetation_loss(f, "oil_palm"), "t_ha", say),
+        stock=quantity(hergoualch.stock(f, FOREST), "t_ha", say),
+        loss=quantity(hergoualch.vegetation_loss(f, "oil_palm"), "t_ha", say),
     )
     detail = say(
         "budget.stocks.detail", total=quantity(fire.total, "t_ha", say), share=fire.peat_share.mean
@@ -98,13 +37,20 @@ def stocks_summary(f: Factors, say: Say) -> Headline:
 
 
 def stocks(f: Factors, say: Say) -> Bars:
-    bars = [_bar(_name(use, say), hv.stock(f, use), VEGETATION, say) for use in LAND_USES]
+    bars = [
+        estimates.bar(_name(use, say), hergoualch.stock(f, use), VEGETATION, say)
+        for use in LAND_USES
+    ]
     notes = [say("budget.stocks.note")]
     return Bars("budget_stocks", say("budget.stocks.title"), say.unit("t_ha"), bars, notes=notes)
 
 
 def vegetation_losses(f: Factors, say: Say) -> Bars:
-    bars = [_bar(_name(u, say), hv.vegetation_loss(f, u), VEGETATION, say) for u in LAND_USES[1:]]
+    bars = [
+        estimates.bar(_name(use, say), hergoualch.vegetation_loss(f, use), VEGETATION, say)
+        for use in LAND_USES
+        if use != FOREST
+    ]
     notes = [say("budget.losses.note")]
     return Bars("budget_losses", say("budget.losses.title"), say.unit("t_ha"), bars, notes=notes)
 
@@ -112,86 +58,114 @@ def vegetation_losses(f: Factors, say: Say) -> Bars:
 def pools(f: Factors, say: Say) -> Table:
     rows: list[EstimateRow] = []
     for use in LAND_USES:
-        held = [v and _shown(v, say) for v in (*hv.pools(f, use).values(), hv.stock(f, use))]
-        lost = [_shown(hv.vegetation_loss(f, use), say), hv.vegetation_loss_share(f, use) * 100]
-        rows.append((_name(use, say), [*held, *((None, None) if use == FOREST else lost)]))
-    head = ["budget.land_use", *(f"budget.pool.{pool}" for pool in hv.POOLS), "word.total"]
-    head += ["budget.pools.lost", "budget.pools.share"]
-    title, notes = say("budget.pools.title", unit=say.unit("t_ha")), [say("budget.pools.note")]
-    return _table("budget_pools", title, list(map(say, head)), rows, say, notes)
+        held = [*hergoualch.pools(f, use).values(), hergoualch.stock(f, use)]
+        values = estimates.each_in_species(held, say)
+        if use == FOREST:
+            values += [None, None]
+        else:
+            lost = estimates.in_species(hergoualch.vegetation_loss(f, use), say)
+            values += [lost, hergoualch.vegetation_loss_share(f, use) * 100]
+        rows.append((_name(use, say), values))
+    head = [
+        say("budget.land_use"),
+        *(say(f"budget.pool.{pool}") for pool in hergoualch.POOLS),
+        say("word.total"),
+        say("budget.pools.lost"),
+        say("budget.pools.share"),
+    ]
+    title = say("budget.pools.title", unit=say.unit("t_ha"))
+    notes = [say("budget.pools.note")]
+    return estimates.table("budget_pools", title, head=head, rows=rows, say=say, notes=notes)
+
+
+def _uncontrolled_fires(f: Factors) -> dict[str, hergoualch.ConversionLoss]:
+    """By each land use that the paper has a figure for."""
+    by_use = {use: hergoualch.uncontrolled_fire(f, use) for use in LAND_USES}
+    return {use: fire for use, fire in by_use.items() if fire is not None}
 
 
 def fires(f: Factors, say: Say) -> Bars:
     """Both kinds of fire, on one scale."""
-    wild, clearing = say("budget.fires.uncontrolled"), say("budget.fires.clearing")
-    bars = [
-        _bar(_name(use, say), fire.total, FIRE, say, group=wild)
-        for use in LAND_USES
-        if (fire := hv.uncontrolled_fire(f, use))
-    ]
-    for use in hv.PLANTATIONS:
+    bars = []
+    group = say("budget.fires.uncontrolled")
+    for use, fire in _uncontrolled_fires(f).items():
+        bars.append(estimates.bar(_name(use, say), fire.total, FIRE, say, group=group))
+    group = say("budget.fires.clearing")
+    for use in hergoualch.PLANTATIONS:
+        burnt = hergoualch.clearing_fire(f, use)
         depth = say("budget.fires.depth", depth=f[f"hergoualch.clearing_depth.{use}"])
-        bars.append(
-            _bar(_name(use, say), hv.clearing_fire(f, use), FIRE, say, depth, group=clearing)
-        )
-    title, notes = (
-        say("budget.fires.title"),
-        [say("budget.fires.note"), say("budget.fires.clearing_note")],
-    )
-    return Bars("budget_fires", title, say.unit("t_ha_fire"), bars, notes=notes)
+        bars.append(estimates.bar(_name(use, say), burnt, FIRE, say, remark=depth, group=group))
+    notes = [say("budget.fires.note"), say("budget.fires.clearing_note")]
+    return Bars("budget_fires", say("budget.fires.title"), say.unit("t_ha_fire"), bars, notes=notes)
 
 
 def fire_parts(f: Factors, say: Say) -> Table:
-    rows: list[EstimateRow] = [
-        (_name(use, say), [*(_shown(v, say) for v in (*fire, fire.total)), fire.peat_share * 100])
-        for use in LAND_USES
-        if (fire := hv.uncontrolled_fire(f, use))
+    rows: list[EstimateRow] = []
+    for use, fire in _uncontrolled_fires(f).items():
+        lost = estimates.each_in_species([fire.peat, fire.vegetation, fire.total], say)
+        rows.append((_name(use, say), [*lost, fire.peat_share * 100]))
+    head = [
+        say("budget.land_use"),
+        say("budget.peat"),
+        say("budget.vegetation"),
+        say("word.total"),
+        say("budget.fires.share"),
     ]
-    head = ["budget.land_use", "budget.peat", "budget.vegetation", "word.total"]
-    head.append("budget.fires.share")
-    title, notes = (
-        say("budget.fires.parts", unit=say.unit("t_ha")),
-        [say("budget.fires.share_note")],
-    )
-    return _table("budget_fire_parts", title, list(map(say, head)), rows, say, notes)
+    title = say("budget.fires.parts", unit=say.unit("t_ha"))
+    notes = [say("budget.fires.share_note")]
+    return estimates.table("budget_fire_parts", title, head=head, rows=rows, say=say, notes=notes)
 
 
 def balance_summary(scenario: Scenario, say: Say) -> Headline:
     use = scenario.carbon_budget.land_use
-    name, balance = _name(use, say).lower(), budgets.balance(scenario, use)
-    yearly, loss = budgets.peat_loss(scenario, use), budgets.conversion(scenario, use)
+    name = _name(use, say).lower()
+    balance = budgets.balance(scenario, use)
+    yearly = budgets.peat_loss(scenario, use)
+    loss = budgets.conversion(scenario, use)
     caveats = _caveats(scenario, say)
     if balance.net is None or yearly is None or loss is None:
         fluxes = [say(f"budget.flux.{flux}").lower() for flux in balance.missing]
         sentence = say("budget.balance.none", use=name, fluxes=say("budget.or").join(fluxes))
         return Headline(sentence, [say("budget.balance.not_zero")], caveats)
 
-    def worded(key: str, lost: Estimate, kind: str) -> str:
-        way, size = ("loss", lost) if lost.mean >= 0 else ("gain", -lost)
-        amount, years = quantity(size, kind, say), hv.period_years(scenario.factors)
-        return say(f"budget.{key}.{way}", use=name, amount=amount, years=years)
+    def worded(lost: Estimate, kind: str, loss_key: str, gain_key: str) -> str:
+        years = hergoualch.period_years(scenario.factors)
+        if lost.mean >= 0:
+            return say(loss_key, use=name, amount=quantity(lost, kind, say), years=years)
+        return say(gain_key, use=name, amount=quantity(-lost, kind, say), years=years)
 
     if use == FOREST:
         lead = -balance.net
-        sentence, details = worded("forest", lead, "t_ha_yr"), [say("budget.forest.baseline")]
+        sentence = worded(lead, "t_ha_yr", "budget.forest.loss", "budget.forest.gain")
+        details = [say("budget.forest.baseline")]
     else:
         lead = yearly
-        sentence, details = (
-            worded("yearly", lead, "t_ha_yr"),
-            [say("budget.yearly.basis"), worded("total", loss.total, "t_ha")],
-        )
+        sentence = worded(lead, "t_ha_yr", "budget.yearly.loss", "budget.yearly.gain")
+        total = worded(loss.total, "t_ha", "budget.total.loss", "budget.total.gain")
+        details = [say("budget.yearly.basis"), total]
     if abs(lead.mean) < _CLEAR * lead.se:
         details.insert(0, say("budget.balance.unclear"))
     return Headline(sentence, details, caveats)
 
 
+def _listed(own: Sequence[OwnFlux], say: Say) -> str:
+    names = []
+    for each in own:
+        flux = say(f"budget.flux.{each.flux}")
+        names.append(f"{flux} ({_name(each.land_use, say)})")
+    return ", ".join(names).lower()
+
+
 def _caveats(scenario: Scenario, say: Say) -> list[str]:
     use = scenario.carbon_budget.land_use
-    own, lines = budgets.own_fluxes(scenario, use), [say("budget.errors")]
-    for key, listed in (("own", own), ("no_se", [e for e in own if e.se_tc_ha_yr is None])):
-        names = [f"{say(f'budget.flux.{e.flux}')} ({_name(e.land_use, say)})" for e in listed]
-        lines += [say(f"budget.balance.{key}", fluxes=", ".join(names).lower())] * bool(names)
-    if use == "burnt_forest" and budgets.conversion(scenario, use):
+    own = budgets.own_fluxes(scenario, use)
+    without_error = [each for each in own if each.se_tc_ha_yr is None]
+    lines = [say("budget.errors")]
+    if own:
+        lines.append(say("budget.balance.own", fluxes=_listed(own, say)))
+    if without_error:
+        lines.append(say("budget.balance.no_se", fluxes=_listed(without_error, say)))
+    if use == "burnt_forest" and budgets.conversion(scenario, use) is not None:
         lines.append(say("budget.balance.burnt"))
     return lines
 
@@ -199,64 +173,78 @@ def _caveats(scenario: Scenario, say: Say) -> list[str]:
 def _flux_notes(scenario: Scenario, say: Say) -> list[str]:
     use = scenario.carbon_budget.land_use
     notes = [say("budget.fluxes.note")]
-    if use in hv.PLANTATIONS and not scenario.carbon_budget.given(use, "fire"):
-        notes.append(say(f"budget.fluxes.fire.{use}", years=hv.period_years(scenario.factors)))
+    if use in hergoualch.PLANTATIONS and not scenario.carbon_budget.given(use, "fire"):
+        notes.append(
+            say(f"budget.fluxes.fire.{use}", years=hergoualch.period_years(scenario.factors))
+        )
     return notes
 
 
 def fluxes(scenario: Scenario, say: Say) -> Bars:
     use = scenario.carbon_budget.land_use
-    balance, bars = budgets.balance(scenario, use), []
+    balance = budgets.balance(scenario, use)
+    bars = []
     for flux, value in balance.fluxes.items():
-        side, colour = ("inputs", PROJECT) if flux in hv.INPUTS else ("outputs", PEAT)
+        if flux in hergoualch.INPUTS:
+            group = say("budget.inputs")
+            colour = PROJECT
+        else:
+            group = say("budget.outputs")
+            colour = FIRE if flux == "fire" else PEAT
         remark = ""
         if scenario.carbon_budget.given(use, flux):
             remark = say("budget.yours")
-        elif flux == "fire" and use in hv.FORESTS:
+        elif flux == "fire" and use in hergoualch.FORESTS:
             remark = say("budget.no_fire")
-        label, group = say(f"budget.flux.{flux}"), say(f"budget.{side}")
-        bars.append(
-            _bar(label, value, FIRE if flux == "fire" else colour, say, remark, group=group)
-        )
-    label, group = say("budget.net"), say("budget.balance.group")
-    bars.append(_bar(label, balance.net, GREY, say, group=group, strong=True))
-    title, notes = say("budget.fluxes.title", use=_name(use, say)), _flux_notes(scenario, say)
-    return Bars("budget_fluxes", title, say.unit("t_ha_yr"), bars, notes=notes)
+        label = say(f"budget.flux.{flux}")
+        bars.append(estimates.bar(label, value, colour, say, remark=remark, group=group))
+    group = say("budget.balance.group")
+    bars.append(estimates.bar(say("budget.net"), balance.net, GREY, say, group=group, strong=True))
+    title = say("budget.fluxes.title", use=_name(use, say))
+    return Bars("budget_fluxes", title, say.unit("t_ha_yr"), bars, notes=_flux_notes(scenario, say))
 
 
 def against_forest(scenario: Scenario, say: Say) -> Table:
     use = scenario.carbon_budget.land_use
-    head, columns = [say("budget.against.head")], []
-    for each in dict.fromkeys((FOREST, use)):
-        balance, name = budgets.balance(scenario, each), _name(each, say)
-        own = any(scenario.carbon_budget.given(each, flux) for flux in hv.FLUXES)
-        head.append(say("budget.with_yours", use=name) if own else name)
-        values = (balance.inputs, balance.outputs, balance.net, budgets.peat_loss(scenario, each))
-        columns.append([value and _shown(value, say) for value in values])
-    names = ["inputs", "outputs", "balance.group", *["against.loss"] * (use != FOREST)]
-    rows: list[EstimateRow] = [
-        (say(f"budget.{name}"), [column[n] for column in columns]) for n, name in enumerate(names)
-    ]
-    title, notes = (
+    uses = [FOREST] if use == FOREST else [FOREST, use]
+    head = [say("budget.against.head")]
+    for each in uses:
+        name = _name(each, say)
+        has_own = any(scenario.carbon_budget.given(each, flux) for flux in hergoualch.FLUXES)
+        head.append(say("budget.with_yours", use=name) if has_own else name)
+    balances = [budgets.balance(scenario, each) for each in uses]
+    in_tc = {
+        say("budget.inputs"): [balance.inputs for balance in balances],
+        say("budget.outputs"): [balance.outputs for balance in balances],
+        say("budget.balance.group"): [balance.net for balance in balances],
+    }
+    if use != FOREST:
+        in_tc[say("budget.against.loss")] = [budgets.peat_loss(scenario, each) for each in uses]
+    return estimates.table(
+        "budget_balance",
         say("budget.against.title", unit=say.unit("t_ha_yr")),
-        [say("budget.against.note")],
+        head=head,
+        rows=[(label, estimates.each_in_species(values, say)) for label, values in in_tc.items()],
+        say=say,
+        notes=[say("budget.against.note")],
+        absent=say("budget.missing"),
     )
-    return _table("budget_balance", title, head, rows, say, notes, say("budget.missing"))
 
 
 def conversion(scenario: Scenario, say: Say) -> Bars | None:
     use = scenario.carbon_budget.land_use
-    if use == FOREST or not (loss := budgets.conversion(scenario, use)):
+    loss = budgets.conversion(scenario, use)
+    if use == FOREST or loss is None:
         return None
     bars = [
-        _bar(say("budget.peat"), loss.peat, PEAT, say),
-        _bar(say("budget.pool.above_ground"), loss.vegetation, VEGETATION, say),
-        _bar(say("word.total"), loss.total, GREY, say, strong=True),
+        estimates.bar(say("budget.peat"), loss.peat, PEAT, say),
+        estimates.bar(say("budget.pool.above_ground"), loss.vegetation, VEGETATION, say),
+        estimates.bar(say("word.total"), loss.total, GREY, say, strong=True),
     ]
     notes = [say("budget.conversion.note")]
     if use in ("cropland_shrub", "rice"):
         notes.append(say("budget.conversion.lumped"))
     if use == "oil_palm" and not budgets.own_fluxes(scenario, use):
         notes.append(say("budget.conversion.printed"))
-    title = say("budget.conversion.title", years=hv.period_years(scenario.factors))
+    title = say("budget.conversion.title", years=hergoualch.period_years(scenario.factors))
     return Bars("budget_conversion", title, say.unit("t_ha"), bars, notes=notes)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from peatdash.arrays import Array
 from peatdash.formats.csv_text import Cell
 from peatdash.model.pathways import budgets, land_use
 from peatdash.model.pathways.courses import Course, vegetation_of
@@ -25,63 +26,93 @@ from peatdash.science.hergoualch import Estimate
 from peatdash.text import Say
 
 COLOURS = (PEAT, PROJECT)
+SOURCE_COLOURS = {"kfcp": KFCP, "ipcc": IPCC, "hergoualch": GREY}
+_SAME_TC_HA = 1e-9  # a smaller gap between two pathways is rounding error
 
 
 def caveats(courses: Sequence[Course], say: Say) -> list[str]:
     lines = [
-        say("pathway.about", name=c.pathway.name, note=note) for c in courses for note in c.notes
+        say("pathway.about", name=course.pathway.name, note=note)
+        for course in courses
+        for note in course.notes
     ]
     return [*lines, say("pathway.class_factors")]
 
 
 def headline(scenario: Scenario, first: Course, second: Course, say: Say) -> Headline:
     more, less = sorted((first, second), key=lambda course: -course.totals["kfcp"])
-    gap = {source: more.totals[source] - less.totals[source] for source in ("kfcp", "ipcc")}
-    names, area = {"more": more.pathway.name, "less": less.pathway.name}, first.stratum.area_ha
-    words = {source: say.mass(area * abs(tc), figures=FIGURES) for source, tc in gap.items()}
+    kfcp_gap = more.totals["kfcp"] - less.totals["kfcp"]
+    ipcc_gap = more.totals["ipcc"] - less.totals["ipcc"]
+    area = first.stratum.area_ha
+
+    def mass(tc_ha: float) -> str:
+        return say.mass(area * abs(tc_ha), figures=FIGURES)
+
+    names = {"more": more.pathway.name, "less": less.pathway.name}
     years = period(scenario.years, say)
-    if gap["kfcp"] < 1e-9:
+    if kfcp_gap < _SAME_TC_HA:
         sentence = say("pathway.same", **names, period=years)
     else:
-        sentence = say("pathway.sentence", **names, mass=words["kfcp"], period=years)
-    side = "same" if abs(gap["ipcc"]) < 1e-9 else "more" if gap["ipcc"] > 0 else "less"
-    details = [say("pathway.for_stratum", name=first.stratum.name, area=area, per_ha=gap["kfcp"])]
-    details.append(say(f"pathway.ipcc.{side}", mass=words["ipcc"]))
-    losses = [land_use.vegetation_loss(scenario, course) for course in (more, less)]
-    if losses[0] and losses[1] and (trees := losses[0].mean - losses[1].mean):
-        key = "pathway.vegetation_more" if trees > 0 else "pathway.vegetation_less"
-        details.append(say(key, mass=say.mass(abs(trees) * area, figures=FIGURES)))
+        sentence = say("pathway.sentence", **names, mass=mass(kfcp_gap), period=years)
+
+    details = [say("pathway.for_stratum", name=first.stratum.name, area=area, per_ha=kfcp_gap)]
+    if abs(ipcc_gap) < _SAME_TC_HA:
+        details.append(say("pathway.ipcc.same", mass=mass(ipcc_gap)))
+    elif ipcc_gap > 0:
+        details.append(say("pathway.ipcc.more", mass=mass(ipcc_gap)))
+    else:
+        details.append(say("pathway.ipcc.less", mass=mass(ipcc_gap)))
+
+    lost_by_more = land_use.vegetation_loss(scenario, more)
+    lost_by_less = land_use.vegetation_loss(scenario, less)
+    if lost_by_more is not None and lost_by_less is not None:
+        vegetation_gap = lost_by_more.mean - lost_by_less.mean
+        if vegetation_gap > 0:
+            details.append(say("pathway.vegetation_more", mass=mass(vegetation_gap)))
+        elif vegetation_gap < 0:
+            details.append(say("pathway.vegetation_less", mass=mass(vegetation_gap)))
     return Headline(sentence, details, caveats((first, second), say))
 
 
 def chart(courses: Sequence[Course], say: Say, *, cumulative: bool) -> Chart:
-    years, series = [entry.year for entry in courses[0].entries], []
+    def shown(tc: Array) -> Array:
+        return say.carbon(np.cumsum(tc) if cumulative else tc)
+
+    years = [entry.year for entry in courses[0].entries]
+    series = []
     for course, colour in zip(courses, COLOURS, strict=False):
-        for source, values in (("KFCP", course.kfcp), ("IPCC", course.ipcc)):
-            y = say.carbon(np.cumsum(values) if cumulative else values)
-            name = f"{course.pathway.name} · {source}"
-            series.append(Series(name, years, y, colour, "line" if source == "KFCP" else "dot"))
-    key, unit = ("cumulative", "t_ha") if cumulative else ("yearly", "t_ha_yr")
-    return Chart(
-        f"pathways_{key}",
-        say(f"pathway.{key}"),
-        say("word.year"),
-        say.unit(unit),
-        series,
-        years=True,
-    )
+        name = course.pathway.name
+        series.append(Series(f"{name} · KFCP", years, shown(course.kfcp), colour))
+        series.append(Series(f"{name} · IPCC", years, shown(course.ipcc), colour, style="dot"))
+    if cumulative:
+        key = "pathways_cumulative"
+        title = say("pathway.cumulative")
+        unit = say.unit("t_ha")
+    else:
+        key = "pathways_yearly"
+        title = say("pathway.yearly")
+        unit = say.unit("t_ha_yr")
+    return Chart(key, title, x_title=say("word.year"), y_title=unit, series=series, years=True)
 
 
 def table(scenario: Scenario, courses: Sequence[Course], say: Say) -> Table:
     rows: list[list[Cell]] = []
     for course in courses:
-        trees = land_use.vegetation_loss(scenario, course)
-        vegetation = (say.carbon(trees.mean), say.carbon(trees.se)) if trees else (None, None)
-        peat = (say.carbon(tc) for tc in course.totals.values())
-        rows.append([course.pathway.name, say(f"cover.{course.last.cover}"), *peat, *vegetation])
+        row: list[Cell] = [course.pathway.name, say(f"cover.{course.last.cover}")]
+        row += [say.carbon(course.totals["kfcp"]), say.carbon(course.totals["ipcc"])]
+        vegetation = land_use.vegetation_loss(scenario, course)
+        if vegetation is None:
+            row += [None, None]
+        else:
+            row += [say.carbon(vegetation.mean), say.carbon(vegetation.se)]
+        rows.append(row)
     head = [
-        say(f"pathway.head.{name}")
-        for name in ("name", "ends", "kfcp", "ipcc", "vegetation", "error")
+        say("pathway.head.name"),
+        say("pathway.head.ends"),
+        say("pathway.head.kfcp"),
+        say("pathway.head.ipcc"),
+        say("pathway.head.vegetation"),
+        say("pathway.head.error"),
     ]
     title = say("pathway.table", period=period(scenario.years, say), unit=say.unit("t_ha"))
     return Table("pathways", title, head, rows, notes=[say("pathway.vegetation_note")])
@@ -89,27 +120,22 @@ def table(scenario: Scenario, courses: Sequence[Course], say: Say) -> Table:
 
 def by_source(scenario: Scenario, crop: str, say: Say) -> Bars:
     bars = []
-    for (source, value), colour in zip(
-        land_use.by_source(scenario, crop).items(), (KFCP, IPCC, GREY), strict=True
-    ):
+    for source, tc in land_use.by_source(scenario, crop).items():
         label = say(f"sources.{source}.term")
-        if isinstance(value, Estimate):
-            ends = [say.carbon(end) for end in value.ends]
-            bars.append(Bar(label, say.carbon(value.mean), colour, ends, say("sources.error")))
+        colour = SOURCE_COLOURS[source]
+        if isinstance(tc, Estimate):
+            ends = [say.carbon(end) for end in tc.ends]
+            remark = say("sources.error")
+            bars.append(Bar(label, say.carbon(tc.mean), colour, ends=ends, remark=remark))
+        elif tc:
+            bars.append(Bar(label, say.carbon(tc), colour))
         else:
-            bars.append(
-                Bar(
-                    label,
-                    value and say.carbon(value),
-                    colour,
-                    remark="" if value else say("sources.none"),
-                )
-            )
+            bars.append(Bar(label, tc, colour, remark=say("sources.none")))
     title = say("sources.title", crop=say(f"crop.{crop}"), years=land_use.COMPARED_YEARS)
-    own = budgets.own_fluxes(scenario, vegetation_of("E", crop) or "")
-    return Bars(
-        "pathway_sources", title, say.unit("t_ha"), bars, notes=[say("sources.own")] * bool(own)
-    )
+    notes = []
+    if budgets.own_fluxes(scenario, vegetation_of("E", crop) or ""):
+        notes.append(say("sources.own"))
+    return Bars("pathway_sources", title, say.unit("t_ha"), bars, notes=notes)
 
 
 def by_stratum(courses: Sequence[Course]) -> dict[str, list[Course]]:

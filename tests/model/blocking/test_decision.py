@@ -52,8 +52,8 @@ def test_the_gwp_set_scales_only_its_gases(gwp, ch4, n2o):
 @pytest.mark.parametrize("cover", "BCD")
 def test_no_kfcp_carbon_counts_twice(cover, line):
     keys = BLOCKED | {"fire_probability": 0.3}
-    found, carbon = sources(cover, "held", line, **keys), run(hectare(cover, years=1, **keys))
-    lines = carbon.projection.levels["held"]
+    found = sources(cover, "held", line, **keys)
+    lines = run(hectare(cover, years=1, **keys)).projection.levels["held"]
     methane_c = (found["ch4_land"] + found["ch4_ditch"]) / 28 * 12 / 16
     assert found["doc"] == 0
     assert found["co2"] / CO2 + methane_c == pytest.approx(lines.oxidation_tc[0, line])
@@ -83,13 +83,17 @@ def test_peat_that_has_run_out_emits_no_gas():
 
 
 def test_expected_fire_matches_a_direct_simulation():
-    rng, runs, years = np.random.default_rng(7), 200_000, 20
+    rng = np.random.default_rng(7)
+    runs = 200_000
+    years = 20
     outcome = run(hectare("C", years=years, fire_probability=0.15, fire_reduction=0.6))
     for line, chance in enumerate((0.15, 0.06)):
         burns = rng.random((runs, years)) < chance
         count = burns.cumsum(axis=1)
-        fire = (burns * np.array([0, 120, 73, 27])[np.minimum(count, 3)]).sum(axis=1)
-        rates = np.where(count > burns, 9.32 * 0.43 + 2.12, 12.01 * 0.43 + 2.8)
+        by_number = np.array([0, 120, 73, 27])[np.minimum(count, 3)]
+        fire = np.where(burns, by_number, 0).sum(axis=1)
+        burnt_before = np.where(burns, count - 1, count) > 0
+        rates = np.where(burnt_before, 9.32 * 0.43 + 2.12, 12.01 * 0.43 + 2.8)
         lines = outcome.projection.levels["held"]
         assert lines.fire_tc[:, line].sum() == pytest.approx(fire.mean(), rel=0.005)
         assert lines.oxidation_tc[:, line].sum() == pytest.approx(rates.sum(1).mean(), rel=0.002)
@@ -146,9 +150,8 @@ def test_both_lines_share_their_draws_and_the_seed_fixes_them():
 
 def test_the_tornado_follows_the_users_doubts():
     def ranking(**spreads):
-        return [
-            name for name, *_ in run(hectare("D", **BLOCKED) | {"uncertainty": spreads}).tornado
-        ]
+        outcome = run(hectare("D", **BLOCKED) | {"uncertainty": spreads})
+        return [swing.source for swing in outcome.tornado]
 
     assert ranking()[0] == "depth"
     assert ranking(depth_spread=0, lift_spread=0)[0] == "kfcp.bulk_density"
@@ -201,12 +204,14 @@ def test_working_backwards_gives_the_deepest_target_that_is_enough():
 
 
 @pytest.mark.parametrize(
-    ("target", "reach", "cured"), [(0.4, None, 1), (0.41, None, 0), (0.1, 200, 0)]
+    ("target", "reach", "cured"), [(0.4, None, True), (0.41, None, False), (0.1, 200, False)]
 )
 def test_the_share_deeper_than_40_cm(target, reach, cured):
     edge = math.exp((19.06 - 2.8 - 12.01 * 0.4) / 1.84)
     data = hectare("C", canal_spacing_m=2600, water_table_target_m=target, reach_m=reach)
-    assert run(data).deeper_than_rule[0] == pytest.approx([edge / 1300, (1 - cured) * edge / 1300])
+    before = edge / 1300
+    after = 0 if cured else before
+    assert run(data).deeper_than_rule[0] == pytest.approx([before, after])
 
 
 def test_a_cost_worked_by_hand():
@@ -215,7 +220,8 @@ def test_a_cost_worked_by_hand():
     prices = {"dam_cost": 100, "upkeep_per_dam_yr": 11, "replacement_cost": 60.5}
     data["costs"] = prices | {"slope_m_km": 0.4, "dam_life_years": 2, "discount_rate": 0.1}
     outcome = run(data)
-    budget, lines = outcome.budget, outcome.projection.levels["held"]
+    budget = outcome.budget
+    lines = outcome.projection.levels["held"]
     assert (budget.canal_length_km, budget.dams) == (10, 14)
     assert budget.present_value() == pytest.approx(14 * (100 + 10 + 50))
     yearly = 1000 * 18 / CO2

@@ -38,7 +38,8 @@ def random_stratum(rng, cover, geometry, name="Plot"):
         stratum["crop"] = rng.choice(list(oracle.IPCC_CROP))
         stratum |= sometimes(rng, converted_from="cleared")
     # A key of lower rank may be given too, and must then be passed over.
-    distance, spacing = rng.uniform(0, 3500), rng.choice([50, 600, 2600, 9000]) * rng.uniform(1, 2)
+    distance = rng.uniform(0, 3500)
+    spacing = rng.choice([50, 600, 2600, 9000]) * rng.uniform(1, 2)
     if geometry == "distance":
         stratum["canal_distance_m"] = distance
     elif geometry == "bands":
@@ -82,7 +83,8 @@ def assert_agrees(data):
     projection = run(data).projection
     floor = 0.02 * sum(stratum["area_ha"] for stratum in data["strata"])
     for level in oracle.LEVELS:
-        lines, want = projection.levels[level], expected(data, level)
+        lines = projection.levels[level]
+        want = expected(data, level)
         close = {"rel": 0.01 if level == "ipcc" else 0.003, "abs": floor}
         running = np.cumsum([lines.oxidation_tc, lines.fire_tc], axis=1)
         assert running == pytest.approx(want.cumsum(axis=1), **close), level

@@ -112,7 +112,8 @@ def test_self_adjusting_loss_is_the_carbon_in_the_fall_of_the_surface(cover, dep
 def test_splitting_a_stratum_changes_nothing(data, share):
     whole = data["strata"][0]
     parts = [whole | {"area_ha": share}, whole | {"name": "Rest", "area_ha": 1 - share}]
-    one, two = run(data).projection, run(data | {"strata": parts}).projection
+    one = run(data).projection
+    two = run(data | {"strata": parts}).projection
     for level in LEVELS:
         assert two.levels[level].yearly_tc == approx(one.levels[level].yearly_tc, abs=1e-9)
 
@@ -144,7 +145,8 @@ def test_no_lift_and_no_fire_prevention_avoids_nothing(data, with_target):
 @seeded
 @given(scenarios(ANY))
 def test_the_reference_does_not_depend_on_the_project(data):
-    planned, bare = run(data).projection, run(data | {"project": {}}).projection
+    planned = run(data).projection
+    bare = run(data | {"project": {}}).projection
     for level in LEVELS:
         # The project moves one cell boundary, and with it the last digits of the integral.
         reference = bare.levels[level].reference_tc
@@ -156,7 +158,8 @@ def test_the_reference_does_not_depend_on_the_project(data):
 def test_dams_alone_avoid_no_more_than_the_target_met_everywhere(data):
     outcome = run(data)
     for level in LEVELS:
-        dams, everywhere = outcome.dams_alone.levels[level], outcome.everywhere.levels[level]
+        dams = outcome.dams_alone.levels[level]
+        everywhere = outcome.everywhere.levels[level]
         assert -1e-9 <= dams.avoided_tc <= everywhere.avoided_tc + 0.02
 
 

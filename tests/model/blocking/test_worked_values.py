@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from peatdash.science.rewetting import KFCP_LEVELS, LEVELS, years_to_equilibrium
+from peatdash.science.rewetting import KFCP_LEVELS, LEVELS
 from tests.support import oracle
 from tests.support.scenarios import hectare, levels, run
 
@@ -48,7 +48,7 @@ def test_worked_value_of_avoided_fire():
 @pytest.mark.parametrize(("cover", "depth", "years"), [("D", 0.26, 42.2), ("C", 0.43, 44.9)])
 def test_closed_forms_of_equilibrium(cover, depth, years):
     a, b = oracle.DEPTH_LINE[cover]
-    exact = years_to_equilibrium(a, b, 516.2, depth)
+    exact = 516.2 / a * math.log1p(a * depth / b)  # the years that the surface takes to sink
     assert exact == approx(years, abs=0.05)
     found = levels(cover, years=100, water_table_depth_m=depth)
     assert np.count_nonzero(found["adjusting"].yearly_tc[:, 0]) == math.ceil(years)

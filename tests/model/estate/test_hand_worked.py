@@ -14,9 +14,19 @@ from peatdash.science.plantation import Drainage
 from peatdash.text import Say
 
 CO2 = 44 / 12
-PALM = {"name": "Palm", "area_ha": 100, "crop": "oil_palm", "planted_year": 2005}
-PALM |= {"water_table_depth_m": 0.6, "fertiliser_kg_n_ha_yr": 100, "yield_t_ha_yr": 20}
-PALM |= {"peat_depth_m": 3, "ground_level_m": 5, "outlet_level_m": 2, "outlet_distance_km": 2.5}
+PALM = {
+    "name": "Palm",
+    "area_ha": 100,
+    "crop": "oil_palm",
+    "planted_year": 2005,
+    "water_table_depth_m": 0.6,
+    "fertiliser_kg_n_ha_yr": 100,
+    "yield_t_ha_yr": 20,
+    "peat_depth_m": 3,
+    "ground_level_m": 5,
+    "outlet_level_m": 2,
+    "outlet_distance_km": 2.5,
+}
 PULP = {"name": "Pulp", "area_ha": 300, "crop": "acacia", "water_table_depth_m": 0.8}
 
 
@@ -117,7 +127,8 @@ def test_what_is_missing_has_no_estimate():
     bare = {"name": "Bare", "area_ha": 50}
     found = result(PALM, bare)
     block = found["blocks"][1]["now"]
-    assert block["loss_tc_ha_yr"]["couwenberg"] is block["years_of_peat"] is None
+    assert block["loss_tc_ha_yr"]["couwenberg"] is None
+    assert block["years_of_peat"] is None
     assert block["screen"] == "no_estimate"
     assert [found["loss_tc_yr"][m]["area_ha"] for m in ("couwenberg", "ipcc")] == [100, 150]
     assert "The 100 ha with a known water table, of 150 ha" in text(PALM, bare)
@@ -144,7 +155,8 @@ def test_drainability(changes, rise, years, screen):
 
 
 def test_a_surface_that_stops_sinking_never_meets_a_still_sea():
-    assert Drainage(5, 2, 2.5, 0.2, 0.5).years_to_limit(1, 0.05) == math.inf
+    site = Drainage(ground_m=5, outlet_m=2, distance_km=2.5, gradient_m_km=0.2, crop_depth_m=0.5)
+    assert site.years_to_limit(peat_m=1, rate_m_yr=0.05) == math.inf
 
 
 def test_a_local_value_is_used_and_marked():
@@ -154,8 +166,10 @@ def test_a_local_value_is_used_and_marked():
 
 
 def test_the_species_switch_leaves_co2e_alone():
-    c, co2 = (
-        {e.key: e for e in present.exhibits(scenario(PALM), Say("en", s))} for s in ("c", "co2")
-    )
+    def exhibits(species):
+        return {each.key: each for each in present.exhibits(scenario(PALM), Say("en", species))}
+
+    c = exhibits("c")
+    co2 = exhibits("co2")
     assert c["estate_gases"] == co2["estate_gases"]
     assert c["estate_totals"].rows[0][1] * CO2 == approx(co2["estate_totals"].rows[0][1])

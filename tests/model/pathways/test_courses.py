@@ -1,4 +1,5 @@
 import random
+from itertools import permutations
 
 import pytest
 
@@ -48,9 +49,9 @@ def test_a_peak_and_its_fires_carry_over_from_the_past():
     assert ahead.kfcp.tolist() == [26 + 120 + 73 - 130, 26, 4.5]
 
 
-@pytest.mark.parametrize("order", [1, -1])
-def test_a_clearing_fire_is_inside_the_plantations_peak(order):
-    found = course("C", *[(2026, "burn"), (2026, "plant", "acacia")][::order], years=10)
+@pytest.mark.parametrize("events", list(permutations([(2026, "burn"), (2026, "plant", "acacia")])))
+def test_a_clearing_fire_is_inside_the_plantations_peak(events):
+    found = course("C", *events, years=10)
     assert found.totals == pytest.approx({"kfcp": 5 * 49 + 5 * 15, "ipcc": 200 + CLEARING})
     assert found.entries[0].fire == 120
 
@@ -108,13 +109,16 @@ def test_an_event_that_cannot_happen_is_named(cover, event, words):
 
 @pytest.mark.parametrize("seed", range(20))
 def test_any_pathway_stays_within_its_peat(seed):
-    rng, cover, events = random.Random(seed), "A", []
+    rng = random.Random(seed)
+    cover = "A"
+    events = []
     for year in sorted(rng.sample(range(2026, 2066), 8)):
         action = rng.choice([name for name, moves in TRANSITIONS.items() if cover in moves])
         cover = TRANSITIONS[action][cover]
         events.append((year, action))
     keys = {"years": 40, "water_table_target_m": 0.2}
-    deep, thin = course("A", *events, **keys), course("A", *events, peat_depth_m=0.5, **keys)
+    deep = course("A", *events, **keys)
+    thin = course("A", *events, peat_depth_m=0.5, **keys)
     assert deep.last.cover == cover
     assert deep.kfcp.min() >= 0
     for source, total in deep.totals.items():
