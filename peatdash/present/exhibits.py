@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, replace
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -53,7 +53,7 @@ class Series:
     y: Heights
     colour: str
     style: Style = "line"
-    low: Heights | None = None
+    low: Any = None  # `Heights` for a band, and else None
 
 
 @dataclass(frozen=True)
