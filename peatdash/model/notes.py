@@ -14,7 +14,7 @@ from peatdash.science import gases, kfcp
 from peatdash.science.factors import PUBLISHED, Factors
 from peatdash.science.rewetting import KFCP_LEVELS
 
-NoteValues = dict[str, object]
+NoteValues = dict[str, str | float | list[int]]
 FoundNotes = Iterator[tuple[str, NoteValues]]  # each note's code and values
 
 
