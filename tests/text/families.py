@@ -198,6 +198,7 @@ _FIELD = {
     "*.choice.*.*": [
         (kind, option.key, choice) for kind, option in _OPTIONS for choice in option.choices
     ],
+    "*.column.*": [(kind, key) for kind in field.KINDS for key in _columns(kind)],
     "*.intro": field.KINDS,
     "*.option.*": [(kind, option.key) for kind, option in _OPTIONS],
     "*.title": field.KINDS,
@@ -229,6 +230,9 @@ _FIELD = {
     "subsidence.measure.*": MEASURES,
     "towers.choice.*_unit.*": [
         (column, unit) for column, units in tower_units.CHOICES.items() for unit in units
+    ],
+    "towers.choice.*.*": [
+        (option.key, choice) for option in field.kind("towers").options for choice in option.choices
     ],
     "towers.column.*": _columns("towers"),
     "towers.sign.*": [*FLUX_SIGNS, "unstated"],
