@@ -76,9 +76,11 @@ def _terms():
 
 
 def _columns(kind):
-    """A kind's own columns. Their labels are read on import, which fails if one is missing."""
-    own = [entry for key, entry in catalogue().items() if key.startswith(f"{kind}.column.")]
-    return [column.key for column in field.kind(kind).columns if column.label in own]
+    """The labels that a kind's columns carry. Importing the kind fails if one is missing."""
+    prefix = f"{kind}.column."
+    labels = [column.label for column in field.kind(kind).columns]
+    own = [key for key, entry in catalogue().items() if key.startswith(prefix) and entry in labels]
+    return [key.removeprefix(prefix) for key in own]
 
 
 _OPTIONS = [(kind, option) for kind in field.KINDS for option in field.kind(kind).options]

@@ -95,7 +95,8 @@ class _SourceFile:
     def is_index(self, node):
         """As a factor's key is, in `f["chambers.lowest"]`."""
         parent = self.parent[node]
-        return isinstance(parent, ast.Subscript) and node is parent.slice
+        is_lookup = isinstance(parent, ast.Subscript) and isinstance(parent.ctx, ast.Load)
+        return is_lookup and node is parent.slice
 
     def values(self, node):
         """Every value that an expression can take, or None unless this file spells them all."""
