@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from difflib import SequenceMatcher
-from functools import cache
-from typing import Annotated, Any, Self, get_args, get_origin
+from functools import cache, partial
+from typing import Annotated, Self, get_args, get_origin
 
 from pydantic import (
     BaseModel,
@@ -51,6 +51,7 @@ _PROBLEMS = {
     "dict_type": "table",
 }
 _SHOWN = 60  # characters of a bad value that a message repeats
+_ALIKE = 0.55  # how like a known key an unknown one must be to pass for its misspelling
 
 
 class FindingsError(ValueError):
@@ -76,7 +77,7 @@ class Checked(BaseModel):
 
     @classmethod
     def check(
-        cls, data: Mapping[str, Any], place: Callable[[KeyPath], str | Message] | None = None
+        cls, data: Mapping[str, object], place: Callable[[KeyPath], str | Message] | None = None
     ) -> Self:
         """Build from plain data, or raise `InputError`. `place` words the path to a problem."""
         try:
@@ -84,15 +85,16 @@ class Checked(BaseModel):
         except ValidationError as error:
             findings = [found for each in _root_causes(error) for found in _explain(cls, each)]
         findings += _findings_in_valid_parts(cls, data, findings)
-        where = place or (lambda path: _key_path(data, path))
-        raise InputError(*(problem_at(where(path), problem) for path, problem in findings))
+        if place is None:
+            place = partial(_key_path, data)
+        raise InputError(*(problem_at(place(path), problem) for path, problem in findings))
 
-    def changed(self, **changes: Any) -> Self:
+    def changed(self, **changes: object) -> Self:
         """A checked copy with some values replaced."""
         return self.check({key: getattr(self, key) for key in type(self).model_fields} | changes)
 
 
-def choice(value: Any, case: Callable[[str], str] = str.lower) -> Any:
+def choice(value: object, case: Callable[[str], str] = str.lower) -> object:
     """Let a keyword be written in any letter case, and with spaces for underscores."""
     return case("_".join(value.split())) if isinstance(value, str) else value
 
@@ -103,67 +105,68 @@ def _root_causes(error: ValidationError) -> list[ErrorDetails]:
     return [each for each in details if each["type"] != "too_short" or not each["input"]]
 
 
-def _explain(model: type[BaseModel], error: ErrorDetails) -> Iterator[Finding]:
-    path, context = error["loc"], error.get("ctx", {})
-    if isinstance(cause := context.get("error"), FindingsError):
-        yield from ((path + inner, problem) for inner, problem in cause.findings)
-    elif error["type"] == "extra_forbidden":
-        known = list(_model_at(model, path[:-1]).model_fields)
-        near = nearest(str(path[-1]), known)
-        yield (
-            path,
-            Message("problem.unknown_key_among", nearest=near, known=known)
-            if _unlike(str(path[-1]), near)
-            else Message("problem.unknown_key", nearest=near),
-        )
+def _explain(model: type[BaseModel], error: ErrorDetails) -> list[Finding]:
+    path = error["loc"]
+    cause = error.get("ctx", {}).get("error")
+    if isinstance(cause, FindingsError):
+        return [(path + inner, problem) for inner, problem in cause.findings]
+    if error["type"] == "extra_forbidden":
+        return [(path, _unknown_key(model, path))]
+    return [(path, _bad_value(error))]
+
+
+def _unknown_key(model: type[BaseModel], path: KeyPath) -> Message:
+    key = str(path[-1])
+    known = list(_model_at(model, path[:-1]).model_fields)
+    near = nearest(key, known)
+    if SequenceMatcher(None, key.casefold()[:_SHOWN], near).ratio() < _ALIKE:
+        return Message("problem.unknown_key_among", nearest=near, known=known)
+    return Message("problem.unknown_key", nearest=near)
+
+
+def _bad_value(error: ErrorDetails) -> Message:
+    context = error.get("ctx", {})
+    if "max_length" in context:
+        limit = context["max_length"]
     else:
-        value = error["input"]
         limit = next(iter(context.values()), "")
-        limit = context.get("max_length", limit)
-        if isinstance(limit, str):
-            limit = limit.replace(" or ", ", ")
-        kind = "empty" if value is None else _PROBLEMS.get(error["type"], "unusable")
-        key = f"problem.{kind}"
-        yield (
-            path,
-            Message(
-                key,
-                value=repr(round(value, 9) if isinstance(value, float) else value)[:_SHOWN],
-                limit=limit,
-            ),
-        )
-
-
-def _unlike(key: str, known: str) -> bool:
-    return SequenceMatcher(None, key.casefold()[:_SHOWN], known).ratio() < 0.55
+    if isinstance(limit, str):
+        limit = limit.replace(" or ", ", ")
+    value = error["input"]
+    if isinstance(value, float):
+        value = round(value, 9)
+    kind = "empty" if value is None else _PROBLEMS.get(error["type"], "unusable")
+    return Message(f"problem.{kind}", value=repr(value)[:_SHOWN], limit=limit)
 
 
 def _findings_in_valid_parts(
-    model: type[Checked], data: Mapping[str, Any], known: list[Finding]
+    model: type[Checked], data: Mapping[str, object], known: list[Finding]
 ) -> list[Finding]:
     """One bad key stops pydantic's cross-key checks, so make them on the keys that are good."""
     found: list[Finding] = []
     spoilt = {path[:length] for path, _ in known for length in range(len(path) + 1)}
 
-    def build(kind: type[Checked], table: Any, path: KeyPath) -> Checked:
+    def build(kind: type[Checked], table: object, path: KeyPath) -> Checked:
         if path not in spoilt:
             return kind.model_validate(table)
         values = {}
         for key, field in kind.model_fields.items():
             if not isinstance(table, Mapping) or key not in table:
                 continue
-            inner, here = next(_models_in(field.annotation), None), (*path, key)
+            here = (*path, key)
+            inner = next(_models_in(field.annotation), None)
+            is_list = get_origin(field.annotation) is tuple
             if here not in spoilt:
                 values[key] = _adapter(kind, key).validate_python(table[key])
-            elif inner and get_origin(field.annotation) is tuple and isinstance(table[key], list):
+            elif inner and is_list and isinstance(table[key], list):
                 values[key] = [build(inner, item, (*here, n)) for n, item in enumerate(table[key])]
-            elif inner and get_origin(field.annotation) is not tuple:
+            elif inner and not is_list:
                 values[key] = build(inner, table[key], here)
-        partial = kind.model_construct(None, **values)
+        incomplete = kind.model_construct(None, **values)
         with suppress(AttributeError):  # the next check needs a key that is missing or bad
-            for inside, problem in partial.findings():
+            for inside, problem in incomplete.findings():
                 found.append((path + inside, problem))
-        return partial
+        return incomplete
 
     build(model, data, ())
     seen = set(known)
@@ -171,7 +174,7 @@ def _findings_in_valid_parts(
 
 
 @cache
-def _adapter(model: type[Checked], key: str) -> TypeAdapter[Any]:
+def _adapter(model: type[Checked], key: str) -> TypeAdapter[object]:
     return TypeAdapter(model.model_fields[key].rebuild_annotation())
 
 
@@ -182,24 +185,33 @@ def _model_at(model: type[BaseModel], path: KeyPath) -> type[BaseModel]:
     return model
 
 
-def _models_in(annotation: Any) -> Iterator[type[Checked]]:
+def _models_in(annotation: object) -> Iterator[type[Checked]]:
     if isinstance(annotation, type) and issubclass(annotation, Checked):
         yield annotation
     for inner in get_args(annotation):
         yield from _models_in(inner)
 
 
-def _key_path(data: Any, path: KeyPath) -> str:
-    """`strata[2] "Forest", area_ha`: entries are counted from 1, and named if possible."""
+def _key_path(data: object, path: KeyPath) -> str:
+    """`entries[2] "Its name", key`: entries are counted from 1, and named if possible."""
     words = ""
     for step in path:
-        try:
-            data = data[step]
-        except (LookupError, TypeError):
-            data = getattr(data, str(step), None)
+        data = _inside(data, step)
         if isinstance(step, str):
-            words += f", {step[:_SHOWN]}" if words else step[:_SHOWN]
-            continue
-        name = data.get("name") if isinstance(data, Mapping) else getattr(data, "name", None)
-        words += f'[{step + 1}] "{str(name)[:_SHOWN]}"' if name else f"[{step + 1}]"
+            if words:
+                words += ", "
+            words += step[:_SHOWN]
+        else:
+            words += f"[{step + 1}]"
+            if name := _inside(data, "name"):
+                words += f' "{str(name)[:_SHOWN]}"'
     return words
+
+
+def _inside(data: object, step: str | int) -> object:
+    """An entry of a table or a list, or an attribute of a model. None if there is no such thing."""
+    if isinstance(data, Mapping):
+        return data.get(step)
+    if isinstance(data, Sequence) and isinstance(step, int) and step < len(data):
+        return data[step]
+    return getattr(data, str(step), None)

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import math
 from collections.abc import Iterable, Sequence
 
 Cell = str | float | None
@@ -10,16 +11,22 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 def csv_text(rows: Iterable[Sequence[Cell]], language: str = "en") -> str:
     """Indonesian spreadsheets expect semicolons and decimal commas, and misread points."""
-
-    def cell(value: Cell) -> Cell:
-        if isinstance(value, str):
-            return f"'{value}" if value.lstrip(" ").startswith(_FORMULA_STARTS) else value
-        if isinstance(value, float):
-            digits = "" if value != value else repr(float(value))
-            return digits.replace(".", ",") if language == "id" else digits
-        return value
-
+    if language == "id":
+        separator, decimal_mark = ";", ","
+    else:
+        separator, decimal_mark = ",", "."
     out = io.StringIO()
-    writer = csv.writer(out, delimiter=";" if language == "id" else ",", lineterminator="\n")
-    writer.writerows([cell(value) for value in row] for row in rows)
+    writer = csv.writer(out, delimiter=separator, lineterminator="\n")
+    for row in rows:
+        writer.writerow([_written(value, decimal_mark) for value in row])
     return out.getvalue()
+
+
+def _written(value: Cell, decimal_mark: str) -> Cell:
+    if isinstance(value, str) and value.lstrip(" ").startswith(_FORMULA_STARTS):
+        return f"'{value}"
+    if isinstance(value, float):
+        if math.isnan(value):
+            return ""
+        return repr(float(value)).replace(".", decimal_mark)
+    return value

@@ -13,6 +13,14 @@ from peatdash.messages import InputError, Message
 
 _DIRECTORY_ENTRY = b"PK\x01\x02"
 _ENCRYPTED = 0x1
+_DAMAGED = (
+    zipfile.BadZipFile,
+    zlib.error,
+    EOFError,
+    NotImplementedError,
+    OverflowError,
+    ValueError,
+)
 
 
 def is_archive(content: bytes) -> bool:
@@ -37,14 +45,7 @@ def members(content: bytes) -> list[Upload]:
             return [_unpacked(archive, entry) for entry in wanted]
     except InputError:
         raise
-    except (
-        zipfile.BadZipFile,
-        zlib.error,
-        EOFError,
-        NotImplementedError,
-        OverflowError,
-        ValueError,
-    ):
+    except _DAMAGED:
         raise InputError(Message("gis.damaged", format="zip")) from None
 
 

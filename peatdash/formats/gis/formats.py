@@ -6,16 +6,16 @@ from typing import NamedTuple
 from peatdash.formats.decoding import Upload, check_size, decode
 from peatdash.formats.gis import archive, geojson, geopackage, geotiff, kml, limits, shapefile
 from peatdash.formats.gis.files import SHAPEFILE_PARTS, base_name, extension, stem
-from peatdash.formats.gis.source import Source, named
+from peatdash.formats.gis.source import LayerSource, named
 from peatdash.formats.gis.values import ShapeKind
 from peatdash.messages import InputError, Message
 
 _INDEXES_AND_STYLES = ("sbn", "sbx", "qix", "qpj", "qmd", "qml", "sld", "lyr", "idx", "ain", "aih")
 
 
-class Found(NamedTuple):
+class FoundLayer(NamedTuple):
     file: str
-    source: Source
+    source: LayerSource
 
 
 def is_companion(name: str) -> bool:
@@ -24,14 +24,14 @@ def is_companion(name: str) -> bool:
     return extension(name) in parts or name.lower().endswith(".shp.xml")
 
 
-def layers_in(files: Sequence[Upload], kind: ShapeKind) -> list[Found]:
+def layers_in(files: Sequence[Upload], kind: ShapeKind) -> list[FoundLayer]:
     for file in files:
         with named(base_name(file.name)):
             check_size(len(file.content), limits.MAX_FILE_MB)
     return list(_layers(files, kind, zipped=False))
 
 
-def _layers(files: Sequence[Upload], kind: ShapeKind, *, zipped: bool) -> Iterator[Found]:
+def _layers(files: Sequence[Upload], kind: ShapeKind, *, zipped: bool) -> Iterator[FoundLayer]:
     main = [file for file in files if not is_companion(file.name)]
     if files and not main:
         raise InputError(Message("gis.no_shp")).at(base_name(files[0].name))
@@ -39,20 +39,25 @@ def _layers(files: Sequence[Upload], kind: ShapeKind, *, zipped: bool) -> Iterat
         name = file.name if zipped else base_name(file.name)
         with named(name):
             if not archive.is_archive(file.content):
-                for source in _sources(name, file, files, kind, zipped=zipped):
-                    yield Found(name, source)
+                sources = _sources(name, file, files, kind, zipped=zipped)
             elif zipped:
                 raise InputError(Message("gis.nested_archive"))
-            elif members := archive.members(file.content):
-                for _, source in _layers(members, kind, zipped=True):
-                    yield Found(name, source)
             else:
-                raise InputError(Message("gis.empty_archive"))
+                sources = _in_archive(file.content, kind)
+        for source in sources:
+            yield FoundLayer(name, source)
+
+
+def _in_archive(content: bytes, kind: ShapeKind) -> list[LayerSource]:
+    members = archive.members(content)
+    if not members:
+        raise InputError(Message("gis.empty_archive"))
+    return [found.source for found in _layers(members, kind, zipped=True)]
 
 
 def _sources(
     name: str, file: Upload, beside: Sequence[Upload], kind: ShapeKind, *, zipped: bool
-) -> list[Source]:
+) -> list[LayerSource]:
     content = file.content
     if not content:
         raise InputError(Message("gis.empty_file"))

@@ -7,11 +7,14 @@ from typing import Any
 import shapely
 
 from peatdash.formats.gis import limits, shapes
-from peatdash.formats.gis.source import LON_LAT, Features, Source, columns
+from peatdash.formats.gis.shapes import MaybeShape
+from peatdash.formats.gis.source import LON_LAT, Features, LayerSource, columns
 from peatdash.formats.gis.values import ShapeKind
 from peatdash.messages import InputError, Message
 
-_SIMPLE: dict[str, Callable[[Any], Any]] = {
+_RawJson = Any  # as parsed, before anything is known of it
+_Feature = tuple[MaybeShape, dict[str, object]]  # a shape and its attributes
+_SIMPLE: dict[str, Callable[[_RawJson], MaybeShape]] = {
     "Point": shapes.point,
     "LineString": shapes.line,
     "Polygon": shapes.polygon,
@@ -23,7 +26,7 @@ _MULTI = {
 }
 
 
-def sources(name: str, text: str, kind: ShapeKind) -> list[Source]:
+def sources(name: str, text: str, kind: ShapeKind) -> list[LayerSource]:
     limits.check_features(text.count('"Feature"'))
     limits.check_vertices(text.count("["))
     try:
@@ -37,12 +40,13 @@ def sources(name: str, text: str, kind: ShapeKind) -> list[Source]:
         raise InputError(Message("gis.damaged", format="GeoJSON")) from None
     found = shapes.as_array([shape for shape, _ in pairs])
     features = Features(found, columns([record for _, record in pairs]), _crs(document))
-    return [Source(name, lambda: features)] if shapes.holds(found, kind).any() else []
+    return [LayerSource(name, lambda: features)] if shapes.holds(found, kind).any() else []
 
 
-def _with_shape(member: dict[str, Any]) -> dict[str, Any]:
+def _with_shape(member: dict[str, object]) -> dict[str, object]:
     """Turns coordinates into a shape as they are parsed, which takes a fraction of the memory."""
-    kind, coordinates = member.get("type"), member.get("coordinates")
+    kind = member.get("type")
+    coordinates = member.get("coordinates")
     if isinstance(kind, str) and isinstance(coordinates, list):
         try:
             if kind in _SIMPLE:
@@ -55,7 +59,7 @@ def _with_shape(member: dict[str, Any]) -> dict[str, Any]:
     return member
 
 
-def _features(document: Any) -> Iterator[tuple[Any, dict[str, Any]]]:
+def _features(document: object) -> Iterator[_Feature]:
     match document:
         case {"type": "FeatureCollection", "features": list(members)}:
             yield from map(_feature, members)
@@ -67,17 +71,18 @@ def _features(document: Any) -> Iterator[tuple[Any, dict[str, Any]]]:
             raise InputError(Message("gis.not_geojson"))
 
 
-def _feature(member: Any) -> tuple[Any, dict[str, Any]]:
+def _feature(member: object) -> _Feature:
     if not isinstance(member, dict):
         return None, {}
     record = member.get("properties")
-    record = record if isinstance(record, dict) else {}
+    if not isinstance(record, dict):
+        record = {}
     if "id" in member:
         record.setdefault("id", member["id"])
     return _shape(member.get("geometry", member)), record
 
 
-def _shape(geometry: Any) -> Any:
+def _shape(geometry: object) -> MaybeShape:
     match geometry:
         case {"coordinates": shapely.Geometry() as shape}:
             return shape
@@ -86,7 +91,7 @@ def _shape(geometry: Any) -> Any:
     return None
 
 
-def _crs(document: dict[str, Any]) -> str:
+def _crs(document: dict[str, object]) -> str:
     match document.get("crs"):
         case None:
             return LON_LAT

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from datetime import date, datetime
 from functools import partial
-from typing import Any
+from typing import NamedTuple
 
 import shapely
 
 from peatdash.formats.gis import gdal, limits, shapes
-from peatdash.formats.gis.source import Features, Source
-from peatdash.formats.gis.values import ShapeKind
+from peatdash.formats.gis.source import Features, LayerSource
+from peatdash.formats.gis.values import ShapeKind, Shapes
 from peatdash.messages import InputError, Message
 
 MAGIC = b"SQLite format 3\0"
@@ -22,10 +22,18 @@ _KINDS: dict[ShapeKind, tuple[str, ...]] = {
 }
 _ENVELOPE_BYTES = (0, 32, 48, 48, 64, 0, 0, 0)
 _LAST_STRAIGHT_TYPE = 6
+_SqlValue = str | float | bytes | None
 
 
-def sources(content: bytes, kind: ShapeKind) -> list[Source]:
-    found, computed = [], []
+class _StoredLayer(NamedTuple):
+    table: str
+    column: str  # of its shapes
+    crs: str | None
+
+
+def sources(content: bytes, kind: ShapeKind) -> list[LayerSource]:
+    found = []
+    computed = []
     with _opened(content) as database:
         stored = _stored_tables(database)
         if not {"gpkg_contents", "gpkg_spatial_ref_sys"} <= stored:
@@ -34,18 +42,20 @@ def sources(content: bytes, kind: ShapeKind) -> list[Source]:
             return []
         wanted = ("table_name", "column_name", "geometry_type_name", "srs_id")
         for table, column, declared, srs in _rows(database, "gpkg_geometry_columns", *wanted):
-            table, column, declared = str(table), str(column), str(declared).upper()
+            table = str(table)
+            column = str(column)
+            declared = str(declared).upper()
             mixed = declared.startswith("GEOM")
             if not mixed and not declared.endswith(_KINDS[kind]):
                 continue
             if table.lower() not in stored:
                 computed.append(table)
             elif not mixed or shapes.holds(_shapes(database, table, column), kind).any():
-                found.append((table, column, _crs(database, srs)))
+                found.append(_StoredLayer(table, column, _crs(database, srs)))
     if computed and not found:
         raise InputError(Message("gis.only_views", names=computed))
     notes = [Message("gis.views_left_out", names=computed)] if computed else []
-    return [Source(layer[0], partial(_load, content, *layer, notes)) for layer in found]
+    return [LayerSource(layer.table, partial(_load, content, layer, notes)) for layer in found]
 
 
 @contextmanager
@@ -64,7 +74,9 @@ def _opened(content: bytes) -> Iterator[sqlite3.Connection]:
         raise InputError(Message("gis.damaged", format="GeoPackage")) from None
 
 
-def _only_reading(action: int, _a: Any, detail: Any, _b: Any, view: Any) -> int:
+def _only_reading(
+    action: int, _subject: str | None, detail: str | None, _database: str | None, view: str | None
+) -> int:
     allowed = action in (sqlite3.SQLITE_SELECT, sqlite3.SQLITE_READ, sqlite3.SQLITE_PRAGMA)
     counting = action == sqlite3.SQLITE_FUNCTION and detail == "count"
     return sqlite3.SQLITE_OK if (allowed or counting) and view is None else sqlite3.SQLITE_DENY
@@ -95,29 +107,32 @@ def _row_numbers(database: sqlite3.Connection, table: str) -> list[str]:
     return [name for _, name, *_, key in rows if key and name.lower().startswith("fid")]
 
 
-def _rows(database: sqlite3.Connection, table: str, *names: str) -> list[Any]:
-    if not {name.lower() for name in names} <= {name.lower() for name in _columns(database, table)}:
+def _rows(database: sqlite3.Connection, table: str, *names: str) -> list[tuple[_SqlValue, ...]]:
+    stored = {name.lower() for name in _columns(database, table)}
+    if any(name.lower() not in stored for name in names):
         raise sqlite3.DatabaseError("a column is missing")
-    limits.check_features(database.execute(f"SELECT count(*) FROM {_quoted(table)}").fetchone()[0])
+    (count,) = database.execute(f"SELECT count(*) FROM {_quoted(table)}").fetchone()
+    limits.check_features(count)
     listed = ", ".join(map(_quoted, names))
     return database.execute(f"SELECT {listed} FROM {_quoted(table)} NOT INDEXED").fetchall()
 
 
-def _crs(database: sqlite3.Connection, srs: Any) -> str | None:
+def _crs(database: sqlite3.Connection, srs: _SqlValue) -> str | None:
     wanted = ("srs_id", "organization", "organization_coordsys_id", "definition")
     for number, authority, code, definition in _rows(database, "gpkg_spatial_ref_sys", *wanted):
         if number == srs and srs not in (0, -1):
             if str(authority).upper() == "EPSG":
-                return f"EPSG:{code}"
+                return f"EPSG:{code!s}"
             undefined = definition == "undefined" or "Undefined SRS" in str(definition)
             return None if undefined else str(definition)
     return None
 
 
-def _wkb(blob: Any) -> bytes | None:
+def _wkb(blob: _SqlValue) -> bytes | None:
     if not isinstance(blob, bytes) or len(blob) < 13 or not blob.startswith(b"GP"):
         return None
-    return blob[8 + _ENVELOPE_BYTES[blob[3] >> 1 & 7] :]
+    envelope_kind = (blob[3] >> 1) & 0b111
+    return blob[8 + _ENVELOPE_BYTES[envelope_kind] :]
 
 
 def _may_have_arcs(wkb: bytes | None) -> bool:
@@ -127,16 +142,16 @@ def _may_have_arcs(wkb: bytes | None) -> bool:
     return (code & 0xFFFF) % 1000 > _LAST_STRAIGHT_TYPE
 
 
-def _shapes(database: sqlite3.Connection, table: str, column: str) -> Any:
+def _shapes(database: sqlite3.Connection, table: str, column: str) -> Shapes:
     wkb = shapes.as_array([_wkb(blob) for (blob,) in _rows(database, table, column)])
     if curved := [row for row, shape in enumerate(wkb) if _may_have_arcs(shape)]:
         wkb[curved] = gdal.straightened(wkb[curved])
-    return shapely.from_wkb(wkb, on_invalid="fix")
+    found: Shapes = shapely.from_wkb(wkb, on_invalid="fix")
+    return found
 
 
-def _load(
-    content: bytes, table: str, column: str, crs: str | None, notes: list[Message]
-) -> Features:
+def _load(content: bytes, layer: _StoredLayer, notes: list[Message]) -> Features:
+    table, column, crs = layer
     with _opened(content) as database:
         found = _shapes(database, table, column)
         numbering = _row_numbers(database, table)
@@ -153,10 +168,13 @@ def _load(
     return Features(found, fields, crs, notes)
 
 
-def _typed(value: Any, declared: str) -> Any:
+def _typed(value: _SqlValue, declared: str) -> _SqlValue | date:
     if declared == "BOOLEAN" and value in (0, 1):
         return bool(value)
-    if declared in ("DATE", "DATETIME") and isinstance(value, str):
+    if isinstance(value, str):
         with suppress(ValueError):
-            return (date if declared == "DATE" else datetime).fromisoformat(value)
+            if declared == "DATE":
+                return date.fromisoformat(value)
+            if declared == "DATETIME":
+                return datetime.fromisoformat(value)
     return value

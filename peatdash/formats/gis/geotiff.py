@@ -5,20 +5,19 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 import rasterio
 from pyproj import CRS
 from rasterio.errors import CRSError, RasterioError
-from rasterio.io import MemoryFile
+from rasterio.io import DatasetReader, MemoryFile
 from rasterio.windows import Window
 
-from peatdash.arrays import Array
+from peatdash.arrays import Array, Indices
 from peatdash.formats.decoding import MB, Upload, check_size
 from peatdash.formats.gis import limits
 from peatdash.formats.gis.files import base_name
-from peatdash.formats.gis.projection import names_a_file, placing, transformer
+from peatdash.formats.gis.projection import Bounds, names_a_file, placing, transformer
 from peatdash.formats.gis.source import LON_LAT, named
 from peatdash.formats.gis.values import Raster
 from peatdash.messages import InputError, Message
@@ -41,12 +40,11 @@ class GeoTiff:
     def sample(self, lon: Array, lat: Array) -> Array:
         """The first band at each point, with NaN outside the raster and where it has no data."""
         x, y = transformer(LON_LAT, self.crs).transform(np.ravel(lon), np.ravel(lat))
-        x, y = (np.asarray(axis) for axis in ((y, x) if self.swapped else (x, y)))
+        if self.swapped:
+            x, y = y, x
         values = np.full(len(x), np.nan)
         with named(self.name), _opened(self.content) as image, np.errstate(all="ignore"):
-            to_cell = ~image.transform
-            column = to_cell.a * x + to_cell.b * y + to_cell.c
-            row = to_cell.d * x + to_cell.e * y + to_cell.f
+            column, row = _moved(~image.transform, np.asarray(x), np.asarray(y))
             inside = (column >= 0) & (column < image.width) & (row >= 0) & (row < image.height)
             if inside.any():
                 cells = _cells(image, row[inside].astype(int), column[inside].astype(int))
@@ -68,22 +66,33 @@ def read_raster(file: Upload, *, crs: str | None = None) -> Raster:
             _check(image)
             image.read(1, window=Window(0, 0, 1, 1))
             stated = image.crs.to_wkt() if image.crs else None
-            grid, bands = image.transform, image.count
-            corners = [(x, y) for x in (0, image.width) for y in (0, image.height)]
-            scale, offset = image.scales[0], image.offsets[0]
-        x = [grid.a * column + grid.b * row + grid.c for column, row in corners]
-        y = [grid.d * column + grid.e * row + grid.f for column, row in corners]
-        place = placing(stated, crs, (min(x), min(y), max(x), max(y)))
+            bounds = _bounds(image)
+            bands = image.count
+            scale = image.scales[0]
+            offset = image.offsets[0]
+        place = placing(stated, crs, bounds)
     notes = list(place.notes)
     if bands > 1:
         notes.append(Message("gis.first_band", count=bands))
     if (scale, offset) != (1, 0):
         notes.append(Message("gis.scaled", scale=scale, offset=offset))
-    return GeoTiff(name, file.content, place.crs, place.swapped, tuple(notes))
+    return GeoTiff(name, file.content, crs=place.crs, swapped=place.swapped, notes=tuple(notes))
+
+
+def _moved(grid: rasterio.Affine, x: Array, y: Array) -> tuple[Array, Array]:
+    return grid.a * x + grid.b * y + grid.c, grid.d * x + grid.e * y + grid.f
+
+
+def _bounds(image: DatasetReader) -> Bounds:
+    """Of all four corners, as the grid may be turned."""
+    columns = np.array([0, 0, image.width, image.width], float)
+    rows = np.array([0, image.height, 0, image.height], float)
+    x, y = _moved(image.transform, columns, rows)
+    return float(x.min()), float(y.min()), float(x.max()), float(y.max())
 
 
 @contextmanager
-def _opened(content: bytes) -> Iterator[Any]:
+def _opened(content: bytes) -> Iterator[DatasetReader]:
     """By the TIFF driver alone, with no overviews and no neighbouring files."""
     options = {"GEOREF_SOURCES": "INTERNAL", "OVERVIEW_LEVEL": "NONE"}
     try:
@@ -101,7 +110,9 @@ def _opened(content: bytes) -> Iterator[Any]:
 def _projection_text(content: bytes) -> str:
     """The first image's GeoTIFF citations, which GDAL may parse as a projection."""
     order = "<" if content.startswith(b"II") else ">"
-    word, count = ("Q", "Q") if b"+" in content[2:4] else ("I", "H")
+    is_big_tiff = b"+" in content[2:4]
+    word = "Q" if is_big_tiff else "I"
+    count = "Q" if is_big_tiff else "H"
     entry = struct.Struct(f"{order}HH{word}{word}")
     try:
         (start,) = struct.unpack_from(order + word, content, struct.calcsize(word))
@@ -114,25 +125,27 @@ def _projection_text(content: bytes) -> str:
     return b" ".join(texts).decode("latin-1")
 
 
-def _check(image: Any) -> None:
+def _check(image: DatasetReader) -> None:
     if image.width * image.height > limits.MAX_CELLS:
         raise InputError(Message("gis.too_many_cells", limit=limits.MAX_CELLS))
     if "complex" in image.dtypes[0]:
         raise InputError(Message("gis.not_geotiff"))
     rows, columns = image.block_shapes[0]
-    if rows * columns * image.count * np.dtype(image.dtypes[0]).itemsize > limits.MAX_BLOCK_MB * MB:
+    block_bytes = rows * columns * image.count * np.dtype(image.dtypes[0]).itemsize
+    if block_bytes > limits.MAX_BLOCK_MB * MB:
         raise InputError(Message("gis.untiled", limit=limits.MAX_BLOCK_MB))
     grid = image.transform
     if grid.is_identity or grid.is_degenerate or not np.isfinite(grid[:6]).all():
         raise InputError(Message("gis.not_placed"))
 
 
-def _cells(image: Any, row: Any, column: Any) -> Array:
+def _cells(image: DatasetReader, row: Indices, column: Indices) -> Array:
     """Reads only the windows that hold points, each a whole number of the file's own blocks."""
     block_height, block_width = image.block_shapes[0]
     width = block_width * max(1, _WINDOW_SIDE // block_width)
     height = block_height * max(1, _WINDOW_CELLS // (width * block_height))
-    window = row // height * (image.width // width + 1) + column // width
+    windows_across = image.width // width + 1
+    window = row // height * windows_across + column // width
     order = np.argsort(window, kind="stable")
     values = np.empty(len(row))
     for points in np.split(order, np.flatnonzero(np.diff(window[order])) + 1):

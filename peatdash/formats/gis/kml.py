@@ -1,10 +1,9 @@
 """KML placemarks, with their extended data and the folders that they are in."""
 
+import math
 import re
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import Any
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
@@ -12,7 +11,8 @@ import numpy as np
 import shapely
 
 from peatdash.formats.gis import limits, shapes
-from peatdash.formats.gis.source import LON_LAT, Features, Source, columns
+from peatdash.formats.gis.shapes import MaybeShape
+from peatdash.formats.gis.source import LON_LAT, Features, LayerSource, columns
 from peatdash.formats.gis.values import ShapeKind
 from peatdash.messages import InputError, Message
 
@@ -21,7 +21,7 @@ _CONTAINERS = {"kml", "Document", "Folder"}
 _SPACED_COMMA = re.compile(r"\s*,\s*")
 
 
-def sources(name: str, text: str, kind: ShapeKind) -> list[Source]:
+def sources(name: str, text: str, kind: ShapeKind) -> list[LayerSource]:
     """The whole file, and then each folder if several hold the wanted kind."""
     limits.check_features(text.count("</Placemark>"))
     root = _parsed(text)
@@ -40,8 +40,8 @@ def sources(name: str, text: str, kind: ShapeKind) -> list[Source]:
         return []
     notes = [Message("gis.links_left_out", count=links)] if links else []
     types = {field.get("name"): field.get("type") for field in root.iter("SimpleField")}
-    fields = columns([_record(mark, folder) for mark, folder in marks])
-    fields = {key: _typed(values, types.get(key)) for key, values in fields.items()}
+    texts = columns([_record(mark, folder) for mark, folder in marks])
+    fields = {key: _typed(values, types.get(key)) for key, values in texts.items()}
     folders = [folder for _, folder in marks]
 
     def load(folder: str | None) -> Features:
@@ -51,15 +51,15 @@ def sources(name: str, text: str, kind: ShapeKind) -> list[Source]:
 
     choices = dict.fromkeys(folders[row] for row in np.flatnonzero(holding))
     if len(choices) == 1:
-        return [Source(name, partial(load, None))]
-    parts = [Source(folder, partial(load, folder)) for folder in choices if folder]
-    return [Source(name, partial(load, None), merged=True), *parts]
+        return [LayerSource(name, partial(load, None))]
+    parts = [LayerSource(folder, partial(load, folder)) for folder in choices if folder]
+    return [LayerSource(name, partial(load, None), merged=True), *parts]
 
 
 def _parsed(text: str) -> Element:
     """Prefixes are dropped unchecked, because many exporters never declare theirs."""
 
-    def refuse(*_: Any) -> None:
+    def refuse(*_: object) -> None:
         raise InputError(Message("gis.entities"))
 
     builder = TreeBuilder()
@@ -81,12 +81,13 @@ def _placemarks(element: Element, path: tuple[str, ...]) -> Iterator[tuple[Eleme
         yield element, "/".join(path)
     elif element.tag in _CONTAINERS:
         title = element.findtext("name", "").strip()
+        if title and (element.tag == "Folder" or path):
+            path = (*path, title)
         for child in element:
-            inside = title and (element.tag == "Folder" or path)
-            yield from _placemarks(child, (*path, title) if inside else path)
+            yield from _placemarks(child, path)
 
 
-def _shape(placemark: Element) -> Any:
+def _shape(placemark: Element) -> MaybeShape:
     try:
         parts = [part for part in _parts(placemark) if part is not None]
     except (ValueError, IndexError, shapely.errors.ShapelyError):
@@ -94,7 +95,7 @@ def _shape(placemark: Element) -> Any:
     return parts[0] if len(parts) == 1 else shapely.GeometryCollection(parts)
 
 
-def _parts(parent: Element) -> Iterator[Any]:
+def _parts(parent: Element) -> Iterator[MaybeShape]:
     for element in parent:
         match element.tag:
             case "Point":
@@ -112,7 +113,9 @@ def _parts(parent: Element) -> Iterator[Any]:
 
 
 def _positions(coordinates: Element | None) -> list[list[str]]:
-    text = "" if coordinates is None else " ".join((coordinates.text or "").split())
+    if coordinates is None or not coordinates.text:
+        return []
+    text = " ".join(coordinates.text.split())
     return [position.split(",") for position in _SPACED_COMMA.sub(",", text).split()]
 
 
@@ -128,15 +131,20 @@ def _record(placemark: Element, folder: str) -> dict[str, str]:
     return {key: text.strip() for key, text in record.items()}
 
 
-def _typed(texts: list[str | None], declared: str | None) -> list[Any]:
+def _typed(texts: list[str | None], declared: str | None) -> Sequence[str | float | None]:
     """Numbers where the schema says so, or where nothing is lost: `007` and `1.200` stay text."""
-    if declared != "string":
-        with suppress(ValueError):
-            numbers = [float(text) if text else None for text in texts]
-            if declared in _NUMERIC or all(
-                text in (repr(number), repr(number).removesuffix(".0")) and np.isfinite(number)
-                for text, number in zip(texts, numbers, strict=True)
-                if number is not None
-            ):
-                return numbers
+    if declared == "string":
+        return texts
+    try:
+        numbers = [float(text) if text else None for text in texts]
+    except ValueError:
+        return texts
+    if declared in _NUMERIC or all(_writes_back(text) for text in texts if text):
+        return numbers
     return texts
+
+
+def _writes_back(text: str) -> bool:
+    """Whether the number would be written just as it was read."""
+    number = float(text)
+    return math.isfinite(number) and text in (repr(number), repr(number).removesuffix(".0"))

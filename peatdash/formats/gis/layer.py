@@ -10,7 +10,7 @@ from peatdash.arrays import Array
 from peatdash.formats.decoding import Upload
 from peatdash.formats.gis import limits, shapes
 from peatdash.formats.gis.files import base_name
-from peatdash.formats.gis.formats import Found, is_companion, layers_in
+from peatdash.formats.gis.formats import FoundLayer, is_companion, layers_in
 from peatdash.formats.gis.projection import Placing, placing, transformer
 from peatdash.formats.gis.source import LON_LAT, Features, named, plain
 from peatdash.formats.gis.values import Layer, ShapeKind, Shapes
@@ -40,7 +40,7 @@ def _kind(kind: ShapeKind) -> Message:
     return Message(f"gis.kind.{kind}")
 
 
-def _by_name(layers: Sequence[Found]) -> dict[str, Found]:
+def _by_name(layers: Sequence[FoundLayer]) -> dict[str, FoundLayer]:
     seen: Counter[str] = Counter()
     choices = {}
     for found in layers:
@@ -50,12 +50,12 @@ def _by_name(layers: Sequence[Found]) -> dict[str, Found]:
     return choices
 
 
-def _chosen(choices: dict[str, Found], kind: ShapeKind, layer: str | None) -> str:
+def _chosen(choices: dict[str, FoundLayer], kind: ShapeKind, layer: str | None) -> str:
     names = list(choices)
     if not names:
         raise InputError(Message("gis.none_of_kind", kind=_kind(kind)))
-    if layer in names:
-        return str(layer)
+    if layer is not None and layer in names:
+        return layer
     if layer:
         wanted = layer.casefold()
         short = {name: base_name(name).casefold() for name in names}
@@ -100,14 +100,16 @@ def _layer(name: str, features: Features, kind: ShapeKind, crs: str | None) -> L
     ]
     kept = rows[left].tolist()
     fields = {key: [plain(values[row]) for row in kept] for key, values in features.fields.items()}
-    return Layer(name, kind, valid[left], fields, tuple(notes))
+    return Layer(name, kind, shapes=valid[left], fields=fields, notes=tuple(notes))
 
 
 def _in_lon_lat(found: Shapes, place: Placing) -> Shapes:
     to_lon_lat = transformer(place.crs, LON_LAT)
 
     def moved(xy: Array) -> Array:
-        x, y = xy.T[::-1] if place.swapped else xy.T
+        x, y = xy.T
+        if place.swapped:
+            x, y = y, x
         lon_lat = np.column_stack(to_lon_lat.transform(x, y))
         if not np.isfinite(lon_lat).all():
             raise InputError(Message("gis.partly_off_globe", crs=place.crs.name))

@@ -18,6 +18,10 @@ _TROPICS = 25  # degrees of latitude, with a margin
 _SLACK = 1.0  # degrees by which a global grid's edge may pass a pole or the date line
 _BEYOND_USE = 15  # degrees by which data may lie outside the area that its projection is meant for
 _LONGEST_WKT = 20_000
+_MERCATOR = (3857, 3395)
+_UTM_NORTH = range(32646, 32655)
+_UTM_SOUTH = range(32747, 32755)
+_NATIONAL_GRID = range(23830, 23846)  # Indonesia's TM-3 zones
 _CODE = re.compile(
     r"(?:(?:urn:(?:x-)?ogc:def:crs:|https?://www\.opengis\.net/def/crs/)?EPSG"
     r"(?:[:/][\d.]*[:/]|[:/]| )? ?)?(\d{4,6})(?: \(.*\))?",
@@ -56,39 +60,56 @@ def placing(stated: str | None, answer: str | None, bounds: Bounds) -> Placing:
     """The file's own projection holds wherever it is usable. Otherwise the user's answer does."""
     answer = (answer or "").strip()
     own = _from_file(stated) if stated else None
-    if own is not None and (found := _tried(own, bounds)):
-        if answer and ((given := _from_code(answer)) is None or not _same(own, given)):
-            found.notes.append(Message("gis.own_crs", crs=own.name, answer=answer[:60]))
-        return found
-    if answer:
-        given = _from_code(answer)
-        if given is None:
-            raise _question(Message("gis.unknown_crs", answer=answer[:60]), bounds)
-        if found := _tried(given, bounds, near_its_area=True):
-            found.notes.insert(0, Message("gis.crs_given", crs=crs_label(answer)))
+    if own is not None:
+        found = _tried(own, bounds)
+        if found:
+            if answer and not _names(answer, own):
+                found.notes.append(Message("gis.own_crs", crs=own.name, answer=answer[:60]))
             return found
-        raise _question(Message("gis.off_globe", crs=crs_label(answer), **_at(bounds)), bounds)
+    if answer:
+        return _as_answered(answer, bounds)
     if own is not None:
         raise _question(Message("gis.wrong_crs", crs=own.name, **_at(bounds)), bounds)
     if stated:
         raise _question(Message("gis.unreadable_crs"), bounds)
-    plain = _plainly_degrees(bounds) or _plainly_swapped(bounds)
-    if plain and (found := _tried(CRS(LON_LAT), bounds)):
-        found.notes.insert(0, Message("gis.taken_as_degrees"))
-        return found
+    return _as_degrees(bounds)
+
+
+def _as_answered(answer: str, bounds: Bounds) -> Placing:
+    given = _from_code(answer)
+    if given is None:
+        raise _question(Message("gis.unknown_crs", answer=answer[:60]), bounds)
+    found = _tried(given, bounds, near_its_area=True)
+    if not found:
+        raise _question(Message("gis.off_globe", crs=crs_label(answer), **_at(bounds)), bounds)
+    found.notes.insert(0, Message("gis.crs_given", crs=crs_label(answer)))
+    return found
+
+
+def _as_degrees(bounds: Bounds) -> Placing:
+    if _plainly_degrees(bounds) or _plainly_swapped(bounds):
+        found = _tried(CRS(LON_LAT), bounds)
+        if found:
+            found.notes.insert(0, Message("gis.taken_as_degrees"))
+            return found
     raise _question(Message("gis.no_crs", **_at(bounds)), bounds)
 
 
-def _same(one: CRS, other: CRS) -> bool:
-    return one.equals(other, ignore_axis_order=True) or one.to_epsg() == other.to_epsg()
+def _names(answer: str, crs: CRS) -> bool:
+    given = _from_code(answer)
+    if given is None:
+        return False
+    return crs.equals(given, ignore_axis_order=True) or crs.to_epsg() == given.to_epsg()
 
 
 def _at(bounds: Bounds) -> dict[str, str]:
-    return {"x": f"{bounds[0]:.8g} … {bounds[2]:.8g}", "y": f"{bounds[1]:.8g} … {bounds[3]:.8g}"}
+    west, south, east, north = bounds
+    return {"x": f"{west:.8g} … {east:.8g}", "y": f"{south:.8g} … {north:.8g}"}
 
 
 def _horizontal(crs: CRS) -> CRS | None:
-    crs = crs.sub_crs_list[0] if crs.is_compound else crs
+    if crs.is_compound:
+        crs = crs.sub_crs_list[0]
     return crs if crs.is_geographic or crs.is_projected else None
 
 
@@ -134,7 +155,8 @@ def _tried(crs: CRS, bounds: Bounds, *, near_its_area: bool = False) -> Placing 
     if not swapped and crs.is_geographic != _fits_degrees(bounds):
         return None
     west, south, east, north = bounds
-    x, y = np.array([west, (west + east) / 2, east]), np.array([south, (south + north) / 2, north])
+    x = np.array([west, (west + east) / 2, east])
+    y = np.array([south, (south + north) / 2, north])
     if swapped:
         x, y = y, x
     try:
@@ -146,16 +168,25 @@ def _tried(crs: CRS, bounds: Bounds, *, near_its_area: bool = False) -> Placing 
     # A northing beyond the pole wraps round to a real place, but does not come back the same.
     if not np.allclose(back, (x[1], y[1]), rtol=1e-3, atol=10):
         return None
-    if near_its_area and crs.is_projected and (area := crs.area_of_use):
-        width = (area.east - area.west) % 360 or 360
-        eastward = (lon[1] - area.west + _BEYOND_USE) % 360
-        between = area.south - _BEYOND_USE <= lat[1] <= area.north + _BEYOND_USE
-        if eastward > width + 2 * _BEYOND_USE or not between:
-            return None
+    if near_its_area and not _is_near_its_area(crs, lon[1], lat[1]):
+        return None
     notes = [Message("gis.swapped")] if swapped else []
     if abs(lat[1]) > _TROPICS:
         notes.append(Message("gis.not_tropical", lon=float(lon[1]), lat=float(lat[1])))
     return Placing(crs, swapped, notes)
+
+
+def _is_near_its_area(crs: CRS, lon: float, lat: float) -> bool:
+    area = crs.area_of_use
+    if not crs.is_projected or area is None:
+        return True
+    width = (area.east - area.west) % 360
+    if width == 0:  # the whole way round
+        width = 360
+    eastward = (lon - area.west + _BEYOND_USE) % 360
+    if eastward > width + 2 * _BEYOND_USE:
+        return False
+    return area.south - _BEYOND_USE <= lat <= area.north + _BEYOND_USE
 
 
 def _question(problem: Message, bounds: Bounds) -> Question:
@@ -166,13 +197,16 @@ def _likely(bounds: Bounds) -> list[int]:
     """The projections in use in Indonesia that give such coordinates there."""
     if _fits_degrees(bounds):
         return [4326]
-    x, y = (bounds[0] + bounds[2]) / 2, (bounds[1] + bounds[3]) / 2
+    west, south, east, north = bounds
+    x = (west + east) / 2
+    y = (south + north) / 2
     if x > 9e6:
-        return [3857, 3395]
-    north, south = list(range(32646, 32655)), list(range(32747, 32755))
-    national_grid = list(range(23830, 23846)) if 2e4 < x < 3.8e5 and 2.5e5 < y < 2.2e6 else []
+        return [*_MERCATOR]
     if y > 8e6:
-        return south
+        return [*_UTM_SOUTH]
+    fits_national_grid = 2e4 < x < 3.8e5 and 2.5e5 < y < 2.2e6
+    if not fits_national_grid:
+        return [*_UTM_NORTH]
     if y < 7e5:
-        return north + national_grid
-    return national_grid + north
+        return [*_UTM_NORTH, *_NATIONAL_GRID]
+    return [*_NATIONAL_GRID, *_UTM_NORTH]

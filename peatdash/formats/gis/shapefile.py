@@ -3,20 +3,20 @@
 import codecs
 import re
 import struct
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
 
 import numpy as np
 import pyogrio.raw
 import shapely
+from numpy.typing import NDArray
 
 from peatdash.formats.decoding import decode
 from peatdash.formats.gis import gdal, limits
-from peatdash.formats.gis.source import Features, Source
+from peatdash.formats.gis.source import Features, LayerSource
 from peatdash.formats.gis.values import ShapeKind
 from peatdash.messages import InputError, Message
 
@@ -29,12 +29,12 @@ _TYPES: dict[ShapeKind, set[int]] = {
 }
 
 
-def sources(name: str, parts: Mapping[str, bytes], kind: ShapeKind) -> list[Source]:
+def sources(name: str, parts: Mapping[str, bytes], kind: ShapeKind) -> list[LayerSource]:
     """`parts` holds each part's content by its extension."""
     if len(parts["shp"]) < _HEADER:
         raise _damaged(".shp")
     shape_type = struct.unpack_from("<i", parts["shp"], 32)[0]
-    return [Source(name, partial(_load, parts, kind))] if shape_type in _TYPES[kind] else []
+    return [LayerSource(name, partial(_load, parts, kind))] if shape_type in _TYPES[kind] else []
 
 
 def _damaged(part: str) -> InputError:
@@ -68,13 +68,19 @@ def _load(parts: Mapping[str, bytes], kind: ShapeKind) -> Features:
     if wkb is None:
         raise _damaged(".shp")
     fields = {name: column.tolist() for name, column in zip(about["fields"], values, strict=True)}
-    fields, doubtful = _decoded(fields, parts.get("cpg", b""))
-    if doubtful:
+    raw = _raw_texts(fields)
+    words = _decoded(raw, _code_page(parts.get("cpg", b"")))
+    if words is None:
+        words = {text: content.decode("cp1252", "replace") for text, content in raw.items()}
         notes.append(Message("gis.code_page"))
+    fields = {
+        words.get(name, name): [words.get(value, value) for value in column]
+        for name, column in fields.items()
+    }
     return Features(shapely.from_wkb(wkb, on_invalid="fix"), fields, _crs(parts), notes)
 
 
-def _entries(index: bytes) -> Any:
+def _entries(index: bytes) -> NDArray[np.int64]:
     """Each record's start and length in bytes."""
     return np.frombuffer(index, ">u4", offset=_HEADER).reshape(-1, 2).astype(np.int64) * 2
 
@@ -83,13 +89,22 @@ def _index_fits(index: bytes, shp: bytes) -> bool:
     if not index.startswith(MAGIC) or len(index) <= _HEADER or (len(index) - _HEADER) % 8:
         return False
     ends = _entries(index).sum(axis=1) + 8
-    stated = struct.unpack_from(">I", index, 24)[0] * 2
-    return bool(stated == len(index) and index[32:68] == shp[32:68] and ends.max() <= len(shp))
+    same_type_and_extent = index[32:68] == shp[32:68]
+    return (
+        _stated_size(index) == len(index) and same_type_and_extent and int(ends.max()) <= len(shp)
+    )
+
+
+def _stated_size(part: bytes) -> int:
+    """In bytes. A header counts in words of two."""
+    words: int = struct.unpack_from(">I", part, 24)[0]
+    return words * 2
 
 
 def _rebuilt_index(shp: bytes) -> bytes:
     entries = []
-    start, end = _HEADER, struct.unpack_from(">I", shp, 24)[0] * 2
+    start = _HEADER
+    end = _stated_size(shp)
     if end > len(shp):
         raise _damaged(".shp")
     while start + 8 <= end:
@@ -122,36 +137,40 @@ def _check_table(dbf: bytes, shapes: int) -> None:
 
 def _crs(parts: Mapping[str, bytes]) -> str | None:
     try:
-        return decode(parts.get("prj", b""))[0].strip() or None
+        text, _ = decode(parts.get("prj", b""))
     except InputError:
         return "unreadable"
+    return text.strip() if text.strip() else None
 
 
-def _decoded(fields: dict[str, list[Any]], cpg: bytes) -> tuple[dict[str, list[Any]], bool]:
-    """Text read byte for byte, in its own encoding; and whether that had to be assumed."""
-    texts = {*fields, *(v for column in fields.values() for v in column if isinstance(v, str))}
-    raw = {text: text.encode("latin-1", "replace") for text in texts if not text.isascii()}
-    for encoding in (*_code_page(cpg), "utf-8"):
-        with suppress(UnicodeError, LookupError):
+def _raw_texts(fields: Mapping[str, Sequence[object]]) -> dict[str, bytes]:
+    """The bytes of each name and value that is not ASCII, which GDAL read as Latin-1."""
+    texts = set(fields)
+    for column in fields.values():
+        texts.update(value for value in column if isinstance(value, str))
+    return {text: text.encode("latin-1", "replace") for text in texts if not text.isascii()}
+
+
+def _decoded(raw: Mapping[str, bytes], stated: str | None) -> dict[str, str] | None:
+    """The texts in the stated encoding, or else in UTF-8. None if they are in neither."""
+    if stated == "utf-8":
+        with suppress(UnicodeError):
             # Not final: a field's width may have cut its last letter in two.
-            decoder = codecs.getincrementaldecoder(encoding)
-            cut = encoding == "utf-8" and "utf-8" in _code_page(cpg)
-            words = {t: decoder().decode(b) if cut else b.decode(encoding) for t, b in raw.items()}
-            doubtful = False
-            break
-    else:
-        words = {text: content.decode("cp1252", "replace") for text, content in raw.items()}
-        doubtful = True
-    decoded = {words.get(k, k): [words.get(v, v) for v in column] for k, column in fields.items()}
-    return decoded, doubtful
+            decoder = codecs.getincrementaldecoder("utf-8")
+            return {text: decoder().decode(content) for text, content in raw.items()}
+    for encoding in (stated, "utf-8"):
+        if encoding:
+            with suppress(UnicodeError, LookupError):
+                return {text: content.decode(encoding) for text, content in raw.items()}
+    return None
 
 
-def _code_page(cpg: bytes) -> list[str]:
+def _code_page(cpg: bytes) -> str | None:
     name = cpg[:40].removeprefix(codecs.BOM_UTF8).decode("ascii", "ignore").strip().lower()
     if re.fullmatch(r"utf-?8|65001", name):
-        return ["utf-8"]
+        return "utf-8"
     if part := re.search(r"8859[-_]?(\d+)$", name):
-        return [f"iso8859-{part[1]}"]
+        return f"iso8859-{part[1]}"
     if page := re.search(r"\d{3,4}$", name):
-        return [f"cp{page[0]}"]
-    return [name] if name in ("big5", "gbk", "sjis", "shift_jis", "euc-kr") else []
+        return f"cp{page[0]}"
+    return name if name in ("big5", "gbk", "sjis", "shift_jis", "euc-kr") else None

@@ -1,48 +1,51 @@
 """Building shapes from coordinates, sorting them by kind, and repairing them."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TypeAlias
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
-from peatdash.arrays import Array
+from peatdash.arrays import Array, Mask
 from peatdash.formats.gis.values import ShapeKind, Shapes
 
+MaybeShape: TypeAlias = shapely.Geometry | None
+_Position = Sequence[float | str]  # x and y, and perhaps a height
 DIMENSIONS: dict[ShapeKind, int] = {"point": 0, "line": 1, "polygon": 2}
 _MULTI = {0: shapely.multipoints, 1: shapely.multilinestrings, 2: shapely.multipolygons}
 _COLLECTION = shapely.GeometryType.GEOMETRYCOLLECTION
 
 
-def as_array(shapes: Sequence[Any]) -> Shapes:
+def as_array(shapes: Sequence[MaybeShape | bytes]) -> Shapes:
     return np.fromiter(shapes, dtype=object, count=len(shapes))
 
 
-def _positions(positions: Sequence[Sequence[Any]], at_least: int) -> Array:
+def _positions(positions: Sequence[_Position], at_least: int) -> Array:
     """Too short a run is padded, so that it is repaired and counted with other invalid shapes."""
     xy = np.array([(position[0], position[1]) for position in positions], dtype=float)
     if not np.isfinite(xy).all():
         raise ValueError("a coordinate is not a number")
-    return xy if len(xy) >= at_least else np.pad(xy, ((0, at_least - len(xy)), (0, 0)), "edge")
+    if len(xy) >= at_least:
+        return xy
+    return np.pad(xy, ((0, at_least - len(xy)), (0, 0)), "edge")
 
 
-def point(position: Sequence[Any]) -> Any:
+def point(position: _Position) -> MaybeShape:
     return shapely.points(_positions([position], 1)[0]) if position else None
 
 
-def line(positions: Sequence[Sequence[Any]]) -> Any:
+def line(positions: Sequence[_Position]) -> MaybeShape:
     return shapely.linestrings(_positions(positions, 2)) if positions else None
 
 
-def polygon(rings: Sequence[Sequence[Sequence[Any]]]) -> Any:
+def polygon(rings: Sequence[Sequence[_Position]]) -> MaybeShape:
     if not rings or not rings[0]:
         return None
     shell, *holes = (shapely.linearrings(_positions(ring, 4)) for ring in rings if ring)
-    return shapely.polygons(shell, holes or None)
+    return shapely.polygons(shell, holes if holes else None)
 
 
-def only(shapes: Shapes, kind: ShapeKind) -> tuple[Shapes, NDArray[np.bool_]]:
+def only(shapes: Shapes, kind: ShapeKind) -> tuple[Shapes, Mask]:
     """Each shape's parts of one kind, or None; and which shapes held another kind."""
     dimension = DIMENSIONS[kind]
     present = ~(shapely.is_missing(shapes) | shapely.is_empty(shapes))
@@ -59,16 +62,16 @@ def only(shapes: Shapes, kind: ShapeKind) -> tuple[Shapes, NDArray[np.bool_]]:
     return kept, other
 
 
-def holds(shapes: Shapes, kind: ShapeKind) -> NDArray[np.bool_]:
+def holds(shapes: Shapes, kind: ShapeKind) -> Mask:
     return np.asarray(~shapely.is_missing(only(shapes, kind)[0]))
 
 
-def finite(shapes: Shapes) -> NDArray[np.bool_]:
+def finite(shapes: Shapes) -> Mask:
     xy, owner = shapely.get_coordinates(shapes, return_index=True)
     return ~np.isin(np.arange(len(shapes)), owner[~np.isfinite(xy).all(axis=1)])
 
 
-def repaired(shapes: Shapes, kind: ShapeKind) -> tuple[Shapes, NDArray[np.bool_]]:
+def repaired(shapes: Shapes, kind: ShapeKind) -> tuple[Shapes, Mask]:
     """Valid shapes, with None where no length or area was left; and which were invalid."""
     invalid = ~shapely.is_valid(shapes)
     # "structure" joins overlapping parts, where the default would cut their overlap out.

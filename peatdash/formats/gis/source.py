@@ -6,13 +6,14 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
-from typing import Any
+from typing import TypeVar
 
-from peatdash.formats.gis.values import Shapes
+from peatdash.formats.gis.values import AttributeValue, Shapes
 from peatdash.messages import InputError, Message
 
 LON_LAT = "EPSG:4326"
 _LARGEST_WHOLE = 2**53
+_Value = TypeVar("_Value")
 
 
 @dataclass(frozen=True)
@@ -23,13 +24,13 @@ class Features:
     """
 
     shapes: Shapes
-    fields: Mapping[str, Sequence[Any]]
+    fields: Mapping[str, Sequence[object]]
     crs: str | None
     notes: Sequence[Message] = ()
 
 
 @dataclass(frozen=True)
-class Source:
+class LayerSource:
     """A layer that holds, or may hold, the wanted kind of shape. It is loaded only if chosen."""
 
     name: str
@@ -46,12 +47,12 @@ def named(name: str) -> Iterator[None]:
         raise error.at(name) from None
 
 
-def columns(records: Sequence[Mapping[str, Any]]) -> dict[str, list[Any]]:
+def columns(records: Sequence[Mapping[str, _Value]]) -> dict[str, list[_Value | None]]:
     names = dict.fromkeys(name for record in records for name in record)
     return {name: [record.get(name) for record in records] for name in names}
 
 
-def plain(value: Any) -> Any:
+def plain(value: object) -> AttributeValue:
     """An attribute as text, a number, a date or None."""
     if isinstance(value, str):
         if not value.isascii():

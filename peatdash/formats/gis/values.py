@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal, Protocol
+from datetime import date
+from typing import Literal, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +13,7 @@ from peatdash.messages import Message
 
 ShapeKind = Literal["polygon", "line", "point"]
 Shapes = NDArray[np.object_]
+AttributeValue = str | float | date | None
 
 
 @dataclass(frozen=True)
@@ -24,7 +26,7 @@ class Layer:
     name: str
     kind: ShapeKind
     shapes: Shapes
-    fields: Mapping[str, Sequence[Any]]
+    fields: Mapping[str, Sequence[AttributeValue]]
     notes: Sequence[Message] = ()
 
 

@@ -1,7 +1,7 @@
 """Telling the rows of data from the other rows below a header."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from peatdash.arrays import Mask
 from peatdash.formats.tables.cells import Cells
 from peatdash.formats.tables.columns import Column
-from peatdash.formats.tables.headers import header_text
+from peatdash.formats.tables.headers import header_text, without_position
 from peatdash.formats.tables.layout import Layout
 from peatdash.formats.tables.result import Fault
 from peatdash.formats.tables.units import FOREIGN, folded
@@ -35,7 +35,8 @@ def body_of(layout: Layout, declared: Mapping[str, Column]) -> Body:
     rows = np.arange(len(counts)) + layout.header_row + 1
     keep = counts > 0
     units = _unit_row(cells, declared)
-    keep[0] &= not units
+    if units:
+        keep[0] = False
 
     lacking = np.zeros(len(rows), bool)
     for header, column in declared.items():
@@ -47,38 +48,61 @@ def body_of(layout: Layout, declared: Mapping[str, Column]) -> Body:
         "table.footnote": _footnotes(counts) & lacking,
     }
     skipped = []
-    for reason, found in asides.items():
-        if (found := found & keep).any():
+    for reason, aside in asides.items():
+        found = aside & keep
+        if found.any():
             skipped.append(Fault(reason, rows[found]))
             keep &= ~found
 
     overlong = np.zeros(len(rows), bool)
-    for header in reversed(layout.headers) if layout.separator else ():
-        if header not in layout.unnamed or header in declared:
-            break
+    for header in _beyond_last_header(layout, declared):
         overlong |= filled[header]
     kept = {header: column.only(keep) for header, column in cells.items()}
-    return Body(kept, rows[keep], units, skipped, overlong[keep])
+    return Body(cells=kept, rows=rows[keep], units=units, skipped=skipped, overlong=overlong[keep])
+
+
+def _beyond_last_header(layout: Layout, declared: Mapping[str, Column]) -> Iterator[str]:
+    """The unnamed columns that end a text file, where a stray separator pushes cells."""
+    if not layout.separator:
+        return
+    for header in reversed(layout.headers):
+        if header not in layout.unnamed or header in declared:
+            return
+        yield header
 
 
 def _unit_row(cells: Mapping[str, Cells], declared: Mapping[str, Column]) -> dict[str, str]:
-    texts = {h: cells[h].text(0).strip("()[] ") for h, c in declared.items() if c.kind != "text"}
-    units = {
-        header: text for header, text in texts.items() if declared[header].unit and folded(text)
-    }
-    known = any(declared[h].known_unit(t) or folded(t) in FOREIGN for h, t in units.items())
-    return units if known and not any(text[:1].isdigit() for text in texts.values()) else {}
+    """The units by header, if the first row holds a known unit and no number."""
+    units = {}
+    known = False
+    for header, column in declared.items():
+        if column.kind == "text":
+            continue
+        text = cells[header].text(0).strip("()[] ")
+        if text[:1].isdigit():
+            return {}
+        if column.unit and folded(text):
+            units[header] = text
+            if column.known_unit(text) or folded(text) in FOREIGN:
+                known = True
+    return units if known else {}
 
 
 def _repeats(layout: Layout, cells: Mapping[str, Cells]) -> Mask:
     found = np.ones(len(layout.body[0].codes), bool)
     for header in layout.headers:
         if header not in layout.unnamed and found.any():
-            column, name = cells[header], re.sub(r" #\d+$", "", header).casefold()
-            start = name[:1], name[:1].upper()
+            column = cells[header]
+            name = without_position(header).casefold()
+            initials = (
+                name[:1],
+                name[:1].upper(),
+            )  # a quick test, which spares most cells the rest
             found &= column.among(
-                isinstance(v, str) and v.startswith(start) and header_text(v).casefold() == name
-                for v in column.values
+                isinstance(cell, str)
+                and cell.startswith(initials)
+                and header_text(cell).casefold() == name
+                for cell in column.values
             )
     return found
 
@@ -86,14 +110,21 @@ def _repeats(layout: Layout, cells: Mapping[str, Cells]) -> Mask:
 def _totals(cells: Mapping[str, Cells], incomplete: Mask) -> Mask:
     """Incomplete rows that start with "Total" or a comment mark."""
     found = np.zeros(len(incomplete), bool)
-    for column in list(cells.values())[:2] if incomplete.any() else ():
-        found |= column.among(isinstance(v, str) and bool(_REMARK.match(v)) for v in column.values)
+    if not incomplete.any():
+        return found
+    for column in list(cells.values())[:2]:
+        found |= column.among(
+            isinstance(cell, str) and _REMARK.match(cell) is not None for cell in column.values
+        )
     return found & incomplete
 
 
 def _footnotes(counts: NDArray[np.int64]) -> Mask:
     """Lone cells after the last of the data, set off from it by an empty row."""
     found = np.zeros(len(counts), bool)
-    if len(data := np.flatnonzero(counts > 1)) and len(gaps := np.flatnonzero(counts == 0)):
-        found[gaps[gaps > data[-1]].min(initial=len(counts)) :] = True
+    data = np.flatnonzero(counts > 1)
+    if len(data):
+        empty = np.flatnonzero(counts == 0)
+        first_gap = empty[empty > data[-1]].min(initial=len(counts))
+        found[first_gap:] = True
     return found

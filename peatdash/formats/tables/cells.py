@@ -4,9 +4,8 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from datetime import datetime, time
-from itertools import count, islice, zip_longest
-from typing import Any
+from datetime import date, datetime, time, timedelta
+from itertools import compress, count, islice, zip_longest
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,21 +13,31 @@ from numpy.typing import NDArray
 from peatdash.arrays import Mask
 from peatdash.formats.tables.limits import check_extent
 
-Rows = Sequence[Sequence[Any]]
+RawCell = str | float | date | time | timedelta  # a text file's cells are all text
+Rows = Sequence[Sequence[RawCell]]
+MISSING_NUMBER = -9999
 _BATCH = 256  # rows; few enough to be freed before the garbage collector takes an interest
 _GUARDED = re.compile(r"'(?= *[=+\-@])|=\"(.*)\"$")  # how text is kept from being a formula
-_MISSING = "|-|--|---|–|—|.|?|na|n/a|n.a.|#n/a|nan|nat|null|none|nil|nd|n.d.|no data|nodata|missing"
-_MISSING += (
-    "|\\n|<na>|not given|unknown|tidak ada|tidak ada data|tidak diisi|tidak diketahui|t/a|td"
+_MISSING_MARKS = ("", "-", "--", "---", "–", "—", ".", "?", "-9999", "-9999.0", "-9999,0")
+_MISSING_CODES = ("na", "n/a", "n.a.", "#n/a", "<na>", "nan", "nat", "null", "nd", "n.d.", "\\n")
+_MISSING_ENGLISH = ("none", "nil", "no data", "nodata", "missing", "not given", "unknown")
+_MISSING_INDONESIAN = (
+    "tidak ada",
+    "tidak ada data",
+    "tidak diisi",
+    "tidak diketahui",
+    "t/a",
+    "td",
+    "kosong",
 )
-MISSING = frozenset([*_MISSING.split("|"), "kosong", "-9999", "-9999.0", "-9999,0"])
+MISSING = frozenset(_MISSING_MARKS + _MISSING_CODES + _MISSING_ENGLISH + _MISSING_INDONESIAN)
 
 
 @dataclass(frozen=True)
 class Cells:
     """A column. Row n holds `values[codes[n]]`: text, or a workbook's number or date."""
 
-    values: list[Any]
+    values: Sequence[RawCell]
     codes: NDArray[np.int32]
 
     def among(self, chosen: Iterable[bool]) -> Mask:
@@ -41,26 +50,30 @@ class Cells:
     def only(self, rows: Mask) -> "Cells":
         codes = self.codes[rows]
         used = np.bincount(codes, minlength=len(self.values)) > 0
-        values = [v for v, keep in zip(self.values, used.tolist(), strict=True) if keep]
-        return Cells(values, (np.cumsum(used, dtype=np.int32) - 1)[codes])
+        values = list(compress(self.values, used.tolist()))
+        new_code = np.cumsum(used, dtype=np.int32) - 1
+        return Cells(values, new_code[codes])
 
     def text(self, row: int) -> str:
         return as_text(self.values[self.codes[row]])
 
 
-def by_column(rows: Iterable[Sequence[Any]]) -> list[Cells]:
-    seen: list[defaultdict[Any, int]] = []
-    codes: list[list[NDArray[np.int32]]] = []
-    rows, height = iter(rows), 0
+def by_column(rows: Iterable[Sequence[RawCell]]) -> list[Cells]:
+    seen: list[defaultdict[RawCell, int]] = []  # for each column, the code of each distinct cell
+    codes: list[list[NDArray[np.int32]]] = []  # for each column, its codes a batch at a time
+    rows = iter(rows)
+    height = 0
     while batch := list(islice(rows, _BATCH)):
         width = max(len(seen), *map(len, batch))
         check_extent(height + len(batch), width)
         while len(seen) < width:
-            seen.append(defaultdict(count(1).__next__, {"": 0}))
+            next_code = count(1).__next__
+            seen.append(defaultdict(next_code, {"": 0}))
             codes.append([np.zeros(height, np.int32)])
         columns = zip_longest(*batch, fillvalue="")
+        empty = ("",) * len(batch)
         for index, parts in zip(seen, codes, strict=True):
-            cells = next(columns, None) or [""] * len(batch)
+            cells = next(columns, empty)
             parts.append(np.fromiter(map(index.__getitem__, cells), np.int32, len(batch)))
         height += len(batch)
     return [
@@ -69,18 +82,21 @@ def by_column(rows: Iterable[Sequence[Any]]) -> list[Cells]:
     ]
 
 
-def tidied(value: Any) -> Any:
+def tidied(value: RawCell) -> RawCell:
     if not isinstance(value, str):
         return value
     value = value.strip()
     if not value.isascii():
         value = value.replace("\u00a0", " ").strip(" \u200b\u200e\u200f\ufeff")
-    if value.startswith(("'", "=")) and (guard := _GUARDED.match(value)):
-        return guard[1] if guard[1] is not None else value[1:].strip()
+    if value.startswith(("'", "=")):
+        guard = _GUARDED.match(value)
+        if guard:
+            quoted = guard[1]
+            return value[1:].strip() if quoted is None else quoted
     return value
 
 
-def as_text(value: Any) -> str:
+def as_text(value: object) -> str:
     if isinstance(value, float):
         return f"{value:.15g}"
     if isinstance(value, datetime) and value.time() == time():
@@ -88,5 +104,7 @@ def as_text(value: Any) -> str:
     return str(value)
 
 
-def is_missing(value: Any) -> bool:
-    return value.casefold() in MISSING if isinstance(value, str) else bool(value == -9999)
+def is_missing(value: RawCell) -> bool:
+    if isinstance(value, str):
+        return value.casefold() in MISSING
+    return value == MISSING_NUMBER

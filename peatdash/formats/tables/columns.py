@@ -2,13 +2,15 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Literal
 
 from peatdash.caching import cached
 from peatdash.formats.tables.units import convertible_to, folded, spelling
 from peatdash.text import Say
 
 ValueKind = Literal["text", "number", "whole", "date", "time", "years", "choice"]
+ChoiceValue = str | bool
+ChoiceSpellings = Mapping[str, Sequence[str]] | Mapping[ChoiceValue, Sequence[str]]  # by value
 
 
 @dataclass(frozen=True)
@@ -26,12 +28,14 @@ class Column:
     units: Mapping[str, float] = field(default_factory=dict)  # more units, with their factors
     ask_unit: bool = False  # where the file states none, ask rather than take `unit` and say so
     shown_unit: str = ""  # the unit of templates and grids, if not `unit`
-    choices: Mapping[Any, Sequence[str]] = field(default_factory=dict)  # value: its spellings
+    choices: ChoiceSpellings = field(default_factory=dict[str, Sequence[str]])
 
     @cached
     def factors(self) -> dict[str, float]:
         """What to multiply by to get `unit`, from each unit that can be read."""
-        return convertible_to(self.unit) | dict(self.units) if self.unit else {}
+        if not self.unit:
+            return {}
+        return convertible_to(self.unit) | dict(self.units)
 
     @cached
     def _units(self) -> dict[str, str]:
@@ -49,9 +53,9 @@ class Column:
     @property
     def key_has_unit(self) -> bool:
         """Whether the key, used as a header, itself says that the column is in `unit`."""
-        return self.unit == "fraction" or (
-            "_" in self.key and self.names[0].endswith(folded(self.unit))
-        )
+        if self.unit == "fraction":
+            return True
+        return "_" in self.key and folded(self.key).endswith(folded(self.unit))
 
     def title(self, say: Say) -> str:
         return self.label.get(say.language, self.key)

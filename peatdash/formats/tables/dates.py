@@ -5,16 +5,16 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from functools import cache
 from numbers import Real
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from peatdash.arrays import Mask
-from peatdash.formats.tables.cells import Cells, as_text, is_missing
+from peatdash.formats.tables.cells import Cells, RawCell, as_text, is_missing
 
 NEVER = np.iinfo(np.int64).min  # NaT, as a count of seconds
-_DAY_S = 86_400
+DAY_S = 86_400
+_YEARS = range(1800, 2301)  # that a date may be in
 _EPOCH = date(1970, 1, 1).toordinal()
 _EXCEL_EPOCH = date(1899, 12, 30).toordinal()
 _MONTH_NAMES = (
@@ -62,7 +62,12 @@ class Dates:
     def orders(self) -> set[str]:
         """The orders that some cell can only be read in."""
         day, month = (self.seconds[:, :2] != NEVER).T
-        return {o for o, only in (("dmy", day & ~month), ("mdy", month & ~day)) if only.any()}
+        orders = set()
+        if (day & ~month).any():
+            orders.add("dmy")
+        if (month & ~day).any():
+            orders.add("mdy")
+        return orders
 
     @property
     def either_way(self) -> Mask:
@@ -76,49 +81,65 @@ class Dates:
 
 def read_dates(cells: Cells) -> Dates:
     """Days and times of day repeat far more than timestamps do, so each is parsed apart."""
-    days: dict[str, int] = {}
+    days: dict[str, int] = {}  # the number of each distinct day's text
     clock = cache(seconds_of_day)
-    which, clocks = [], []
+    day_numbers = []
+    clocks = []
     for cell in cells.values:
         text = cell if isinstance(cell, str) else as_text(cell)
+        # The quick way serves a day that has been seen, followed by a time.
         day, _, rest = text.partition(" " if " " in text else "T")
         seconds = clock(rest) if day in days and len(day) > 5 else NEVER
         if seconds == NEVER:
             day, *later = _TIME_STARTS.split(text, 1)
             seconds = clock(later[0]) if later else 0
-        which.append(days.setdefault(day if seconds != NEVER else text, len(days)))
-        clocks.append(max(seconds, 0))
-    start = np.array([_days(day) for day in days], np.int64).reshape(-1, 3)[which]
-    np.add(start, np.array(clocks, np.int64)[:, None], out=start, where=start != NEVER)
-    return Dates(start, np.array([is_missing(day) for day in days], bool)[which])
+        if seconds == NEVER:  # what follows is no time, so the whole text must be a day
+            day = text
+            seconds = 0
+        day_numbers.append(days.setdefault(day, len(days)))
+        clocks.append(seconds)
+    midnights = np.array([_days(day) for day in days], np.int64).reshape(-1, len(ORDERS))
+    moments = midnights[day_numbers]
+    np.add(moments, np.array(clocks, np.int64)[:, None], out=moments, where=moments != NEVER)
+    missing = np.array([is_missing(day) for day in days], bool)
+    return Dates(moments, missing[day_numbers])
 
 
 def hinted_order(header: str) -> str | None:
     """The order in a header such as "Date (dd/mm/yyyy)"."""
-    return next((o for o, hint in _HINTS.items() if re.search(hint, header.casefold())), None)
+    for order, hint in _HINTS.items():
+        if re.search(hint, header.casefold()):
+            return order
+    return None
 
 
-def seconds_of_day(cell: Any) -> int:
+def seconds_of_day(cell: RawCell) -> int:
     """The clock time as written. A time zone after it is not applied."""
     if isinstance(cell, datetime | time):
         return cell.hour * 3600 + cell.minute * 60 + cell.second
     if isinstance(cell, timedelta):
         return round(cell.total_seconds())
-    if not (found := _CLOCK.fullmatch(" ".join(str(cell).casefold().split()))):
+    found = _CLOCK.fullmatch(" ".join(str(cell).casefold().split()))
+    if not found:
         return NEVER
-    hour, minute, second = (int(part or 0) for part in found.groups()[:3])
-    if found[4] and hour <= 12:
-        hour = hour % 12 + 12 * (found[4] == "p")
+    hour, minute, second = map(int, found.groups("0")[:3])
+    half_of_day = found[4]
+    if half_of_day and hour <= 12:
+        hour %= 12
+        if half_of_day == "p":
+            hour += 12
     total = hour * 3600 + minute * 60 + second
-    return total if minute < 60 and second < 60 and total <= _DAY_S else NEVER
+    return total if minute < 60 and second < 60 and total <= DAY_S else NEVER
 
 
 def _days(text: str) -> Days:
-    text = re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", _WEEKDAY.sub("", text[:60].casefold()))
+    text = _WEEKDAY.sub("", text[:60].casefold())
+    text = re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", text)
     if re.fullmatch(r"[2-6]\d{4}([.,]\d+)?", text, re.ASCII):  # Excel's count of days, 1954 to 2091
-        moment = round((float(text.replace(",", ".")) + _EXCEL_EPOCH - _EPOCH) * _DAY_S)
+        moment = round((float(text.replace(",", ".")) + _EXCEL_EPOCH - _EPOCH) * DAY_S)
         return moment, moment, moment
-    if not (found := _PARTS.fullmatch(text) or _PACKED.fullmatch(text)):
+    found = _PARTS.fullmatch(text) or _PACKED.fullmatch(text)
+    if not found:
         return _NO_DAY
     first, second, third = filter(None, found.groups())
     if first.isalpha():
@@ -128,38 +149,54 @@ def _days(text: str) -> Days:
     elif second.isalpha():
         moment = _moment(third, second, first)
     else:
+        day_first = _moment(third, second, first)
+        month_first = _moment(third, first, second)
         year_first = _moment(first, second, third)
-        return _moment(third, second, first), _moment(third, first, second), year_first
+        return day_first, month_first, year_first
     return moment, moment, moment
 
 
 def _moment(year: str, month: str, day: str) -> int:
     try:
-        full = int(year) + (len(year) == 2) * (2000 if int(year) < 69 else 1900)
-        found = date(full, _MONTHS.get(month) or int(month), int(day))
+        month_number = _MONTHS[month] if month in _MONTHS else int(month)
+        found = date(_full_year(year), month_number, int(day))
     except ValueError:
         return NEVER
-    return (found.toordinal() - _EPOCH) * _DAY_S if 1800 <= full <= 2300 else NEVER
+    if found.year not in _YEARS:
+        return NEVER
+    return (found.toordinal() - _EPOCH) * DAY_S
 
 
-def _readings(value: Any) -> list[date]:
+def _full_year(text: str) -> int:
+    """Two digits are a year from 1969 to 2068."""
+    year = int(text)
+    if len(text) != 2:
+        return year
+    return 2000 + year if year < 69 else 1900 + year
+
+
+def _readings(value: object) -> list[date]:
     text = as_text(value).strip()
     if re.fullmatch(r"\d{5}([.,]\d+)?", text):  # outside a spreadsheet, this is no count of days
         return []
-    both = read_dates(Cells([text], np.zeros(1, np.int32))).seconds[0, :2].tolist()
-    return [date.fromordinal(s // _DAY_S + _EPOCH) for s in dict.fromkeys(both) if s != NEVER]
+    seconds = read_dates(Cells([text], np.zeros(1, np.int32))).seconds
+    both_ways = dict.fromkeys(seconds[0, :2].tolist())
+    return [date.fromordinal(moment // DAY_S + _EPOCH) for moment in both_ways if moment != NEVER]
 
 
-def read_date(value: Any) -> date | None:
+def read_date(value: object) -> date | None:
     """One value, such as a GIS attribute, as a date. None if it is not one, or could be two."""
     found = _readings(value)
     return found[0] if len(found) == 1 else None
 
 
-def read_year(value: Any) -> int | None:
+def read_year(value: object) -> int | None:
     """The year of a year, a month or a date. 01/02/2015 is in 2015 whichever way it is read."""
-    text = as_text(float(value) if isinstance(value, Real) else value).strip().casefold()
+    if isinstance(value, Real):
+        value = float(value)
+    text = as_text(value).strip().casefold()
     month = "|".join([*_MONTHS, "0?[1-9]", "1[0-2]"])
     if found := re.fullmatch(rf"(?:(?:{month})[-/ ])?(\d{{4}})(?:[-/](?:{month}))?", text):
-        return int(found[1]) if 1800 <= int(found[1]) <= 2300 else None
+        year = int(found[1])
+        return year if year in _YEARS else None
     return next((day.year for day in _readings(value)), None)

@@ -34,27 +34,44 @@ def text_of(content: bytes, encoding: str | None) -> tuple[str, str]:
 def find_separator(text: str, columns: Sequence[Column], reading: Reading) -> tuple[str, Fit]:
     """The separator under which the header is recognised, or else the rows line up."""
     declared = _DECLARED.match(text)
-    trials = []
-    for separator in declared[1] if declared else SEPARATORS:
-        lines = io.StringIO(text[:_SAMPLE])
-        sample = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-        rows = list(islice(sample, max(HEADER_ROWS, min(reading.header_row or 0, _SAMPLE))))
-        check_extent(1, max(map(len, rows), default=0))
+    separators = [declared[1]] if declared else list(SEPARATORS)
+    height = max(HEADER_ROWS, min(reading.header_row or 0, _SAMPLE))
+    fits = {}
+    ranks = {}
+    for separator in separators:
+        rows = _first_rows(text, separator, height)
         if declared:
             rows[0] = []
         fit = best_row(rows, columns, reading)
-        widths = Counter(len(row) for row in rows if len(row) > 1)
-        lined_up = widths[len(rows[fit.row - 1])] if fit.row else 0
-        trials.append(((fit.required, fit.matched, lined_up), separator, fit))
-    return max(trials, key=lambda trial: trial[0])[1:]
+        fits[separator] = fit
+        ranks[separator] = (fit.required, fit.matched, _lined_up(rows, fit.row))
+    best = max(separators, key=lambda separator: ranks[separator])
+    return best, fits[best]
+
+
+def _first_rows(text: str, separator: str, height: int) -> list[list[str]]:
+    sample = csv.reader(io.StringIO(text[:_SAMPLE]), delimiter=separator, skipinitialspace=True)
+    rows = list(islice(sample, height))
+    check_extent(1, max(map(len, rows), default=0))
+    return rows
+
+
+def _lined_up(rows: Sequence[Sequence[str]], header_row: int) -> int:
+    """How many rows have as many cells as the header, if that has several."""
+    if not header_row:
+        return 0
+    widths = Counter(len(row) for row in rows if len(row) > 1)
+    return widths[len(rows[header_row - 1])]
 
 
 def rows_of(text: str, separator: str, first: int) -> Iterator[list[str]]:
     """The rows from number `first` on. A quoted cell may run over several lines."""
     if '"' not in text:
-        check_extent(1, (text.count(separator) // (text.count("\n") + 1)) + 1)
-        check_extent(text.count(separator) + text.count("\n"), 1)
-    elif '" ' in text:
+        separators = text.count(separator)
+        line_ends = text.count("\n")
+        check_extent(rows=1, columns=separators // (line_ends + 1) + 1)
+        check_extent(rows=separators + line_ends, columns=1)
+    elif '" ' in text:  # spaces after a closing quote, which the strict reader would refuse
         text = re.sub(f'(?<!")" +(?={re.escape(separator)}|\n|$)', '"', text)
     lines = io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8", newline="\n")
     number = first - 1

@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from peatdash.formats.tables.cells import Rows, as_text, tidied
+from peatdash.formats.tables.cells import RawCell, Rows, as_text, tidied
 from peatdash.formats.tables.columns import Column
 from peatdash.formats.tables.reading import Reading
 from peatdash.formats.tables.units import FOREIGN, folded
@@ -23,11 +23,11 @@ class Fit(NamedTuple):
     row: int  # counted from 1, and 0 for a sheet with nothing in it
 
 
-def header_text(cell: Any) -> str:
+def header_text(cell: RawCell) -> str:
     return " ".join(as_text(tidied(cell))[:_LONGEST].split())
 
 
-def labelled(cells: Sequence[Any]) -> list[str]:
+def labelled(cells: Sequence[RawCell]) -> list[str]:
     """A distinct name for each column. One with no header is named by its position."""
     names: dict[str, None] = {}
     for position, cell in enumerate(cells, 1):
@@ -38,41 +38,53 @@ def labelled(cells: Sequence[Any]) -> list[str]:
     return list(names)
 
 
+def without_position(header: str) -> str:
+    """The header as the file has it, without what `labelled` added."""
+    return re.sub(r" #\d+$", "", header)
+
+
 def split_unit(header: str, column: Column) -> tuple[str, str]:
     """The name and the unit in "Luas (ha)" or "depth_cm"."""
-    header = re.sub(r" #\d+$", "", header)
+    header = without_position(header)
     if bracket := _BRACKET.fullmatch(header):
         return bracket[1].strip(), bracket[2].strip()
-    for gap in _BREAK.finditer(header) if column.unit else ():
-        name, unit = header[: gap.start()], header[gap.end() :]
-        if name and (column.known_unit(unit) or folded(unit) in FOREIGN):
-            return name, unit
+    if column.unit:
+        for gap in _BREAK.finditer(header):
+            name = header[: gap.start()]
+            unit = header[gap.end() :]
+            if name and (column.known_unit(unit) or folded(unit) in FOREIGN):
+                return name, unit
     return header, ""
 
 
 def candidates(column: Column, headers: Sequence[str]) -> list[str]:
     """The headers that fit best. More than one is a question for the user."""
-    whole = [folded(re.sub(r" #\d+$", "", header)) for header in headers]
-    stems = [folded(split_unit(header, column)[0]) for header in headers]
-    for names in (column.names, *([folded(name)] for name in column.fallbacks)):
-        exact = [h for h, name in zip(headers, whole, strict=True) if name in names]
-        loose = [h for h, stem in zip(headers, stems, strict=True) if h in exact or stem in names]
-        if found := loose if column.unit else exact or loose:
-            return found
+    whole = {header: folded(without_position(header)) for header in headers}
+    stems = {header: folded(split_unit(header, column)[0]) for header in headers}
+    vaguer = [(folded(name),) for name in column.fallbacks]
+    for names in (column.names, *vaguer):
+        exact = [header for header in headers if whole[header] in names]
+        if exact and not column.unit:
+            return exact
+        loose = [header for header in headers if header in exact or stems[header] in names]
+        if loose:
+            return loose
     return []
 
 
 def named(wanted: str, names: Sequence[str]) -> str | None:
     """The one of `names` that the user means, whatever its letter case."""
+    if wanted in names:
+        return wanted
     alike = [name for name in names if folded(name) == folded(wanted)]
-    return wanted if wanted in names else alike[0] if len(alike) == 1 else None
+    return alike[0] if len(alike) == 1 else None
 
 
 def best_row(rows: Rows, columns: Sequence[Column], reading: Reading) -> Fit:
     """The first row that names the most columns, or else the first that is about full width."""
     fits = []
     for number, row in enumerate(rows, 1):
-        texts = [text for cell in row if (text := header_text(cell))]
+        texts = [text for text in map(header_text, row) if text]
         if not texts or reading.header_row not in (None, number):
             continue
         words = [text for text in texts if any(map(str.isalpha, text))]
@@ -81,8 +93,13 @@ def best_row(rows: Rows, columns: Sequence[Column], reading: Reading) -> Fit:
             for column in columns
             if named(reading.columns.get(column.key, ""), words) or candidates(column, words)
         ]
-        fits.append(Fit(sum(column.required for column in found), len(found), len(texts), number))
-        if len(found) == len(columns) > 1:
+        required = sum(column.required for column in found)
+        fits.append(Fit(required, matched=len(found), filled=len(texts), row=number))
+        if len(columns) > 1 and len(found) == len(columns):
             break
-    best = max(fits, key=lambda fit: fit[:3], default=Fit(0, 0, 0, 0))
-    return best if best.matched else next((f for f in fits if f.filled * 2 > best.filled), best)
+    if not fits:
+        return Fit(required=0, matched=0, filled=0, row=0)
+    best = max(fits, key=lambda fit: (fit.required, fit.matched, fit.filled))
+    if best.matched:
+        return best
+    return next(fit for fit in fits if fit.filled * 2 > best.filled)

@@ -1,12 +1,13 @@
 """Where the table is in a file: its sheet, its header and its columns."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+
+import numpy as np
 
 from peatdash.formats.decoding import Upload, check_size
 from peatdash.formats.tables import delimited
-from peatdash.formats.tables.cells import Cells, by_column
+from peatdash.formats.tables.cells import Cells, RawCell, by_column
 from peatdash.formats.tables.columns import Column
 from peatdash.formats.tables.headers import header_text, labelled
 from peatdash.formats.tables.limits import LIMIT_MB
@@ -34,8 +35,11 @@ def lay_out(upload: Upload, columns: Sequence[Column], reading: Reading | None =
     """The first half of `read_table`, for a caller that shows the headers when the second fails."""
     try:
         check_size(len(upload.content), LIMIT_MB)
-        open_file = _workbook if is_workbook(upload.content) else _text
-        return open_file(upload, columns, reading or Reading())
+        if reading is None:
+            reading = Reading()
+        if is_workbook(upload.content):
+            return _workbook(upload, columns, reading)
+        return _text(upload, columns, reading)
     except InputError as error:
         raise error.at(upload.name) from None
 
@@ -44,13 +48,14 @@ def _workbook(upload: Upload, columns: Sequence[Column], reading: Reading) -> La
     book = Workbook(upload.content)
     sheet, fit = book.choose(columns, reading)
     _check_found(fit.row, reading)
-    chosen = len(book.names) > 1 and reading.sheet is None
-    notes = [Message("table.sheet_used", sheet=sheet, count=len(book.names))] * chosen
-    notes += [Message("table.failed_formulas")] * book.quirks.failed_formulas
-    return _laid_out(
-        upload.name,
-        fit.row,
-        iter(book.rows(sheet)[fit.row - 1 :]),
+    notes = []
+    if len(book.names) > 1 and reading.sheet is None:
+        notes.append(Message("table.sheet_used", sheet=sheet, count=len(book.names)))
+    if book.quirks.failed_formulas:
+        notes.append(Message("table.failed_formulas"))
+    rows = iter(book.rows(sheet)[fit.row - 1 :])
+    return replace(
+        _laid_out(upload.name, fit.row, rows),
         sheet=sheet,
         sheets=book.names,
         percent_formats=book.quirks.percent_formats,
@@ -62,15 +67,11 @@ def _text(upload: Upload, columns: Sequence[Column], reading: Reading) -> Layout
     text, encoding = delimited.text_of(upload.content, reading.encoding)
     separator, fit = delimited.find_separator(text, columns, reading)
     _check_found(fit.row, reading)
-    assumed = encoding == "cp1252" and not reading.encoding
-    return _laid_out(
-        upload.name,
-        fit.row,
-        delimited.rows_of(text, separator, fit.row),
-        separator=separator,
-        encoding=encoding,
-        notes=[Message("file.code_page")] * assumed,
-    )
+    notes = []
+    if encoding == "cp1252" and not reading.encoding:
+        notes.append(Message("file.code_page"))
+    layout = _laid_out(upload.name, fit.row, delimited.rows_of(text, separator, fit.row))
+    return replace(layout, separator=separator, encoding=encoding, notes=notes)
 
 
 def _check_found(row: int, reading: Reading) -> None:
@@ -80,23 +81,22 @@ def _check_found(row: int, reading: Reading) -> None:
         raise InputError(Message("table.empty"))
 
 
-def _laid_out(name: str, row: int, rows: Iterator[Sequence[Any]], **facts: Any) -> Layout:
+def _laid_out(name: str, row: int, rows: Iterator[Sequence[RawCell]]) -> Layout:
+    """`rows` start with the header. A column with neither a header nor a value is dropped."""
     head = [header_text(cell) for cell in next(rows)]
     body = by_column(rows)
     if not any(len(cells.values) > 1 for cells in body):
         raise InputError(Message("table.no_rows", row=row))
-    body += [Cells([""], body[0].codes * 0)] * (len(head) - len(body))
-    head += [""] * (len(body) - len(head))
-    used = [
-        (label, text, cells)
-        for label, text, cells in zip(labelled(head), head, body, strict=True)
-        if text or any(value != "" for value in cells.values)
-    ]
-    return Layout(
-        name,
-        row,
-        headers=[label for label, _, _ in used],
-        unnamed=[label for label, text, _ in used if not text],
-        body=[cells for _, _, cells in used],
-        **facts,
-    )
+    while len(body) < len(head):
+        body.append(Cells([""], np.zeros_like(body[0].codes)))
+    while len(head) < len(body):
+        head.append("")
+    used = {}
+    unnamed = []
+    for label, text, cells in zip(labelled(head), head, body, strict=True):
+        if text:
+            used[label] = cells
+        elif any(value != "" for value in cells.values):
+            used[label] = cells
+            unnamed.append(label)
+    return Layout(name, row, headers=list(used), unnamed=unnamed, body=list(used.values()))

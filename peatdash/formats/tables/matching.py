@@ -18,11 +18,7 @@ def match(
     layout: Layout, columns: Sequence[Column], reading: Reading, rules: Rules
 ) -> tuple[dict[str, str], list[str]]:
     """The header of each key that has one, and the headers left over that are not ignored."""
-    keys = [column.key for column in (*columns, rules.leftovers) if column]
-    for key in (*reading.columns, *reading.units):
-        if key not in keys:
-            problem = Message("table.no_such_key", key=key, nearest=nearest(key, keys))
-            raise InputError(problem_at(layout.name, problem))
+    _check_keys(layout, columns, reading, rules)
     chosen = {
         key: _existing(header, layout, f"columns.{key}")
         for key, header in reading.columns.items()
@@ -41,20 +37,33 @@ def match(
         elif found:
             chosen[column.key] = found[0]
     spare = [h for h in free if h not in chosen.values() and h not in passed_over]
-    absent = [column for column in columns if column.required and column.key not in chosen]
-    lacking = [Message("table.no_column", key=c.key, row=layout.header_row) for c in absent]
-    if rules.unknown_headers == "error" and (unknown := _unknown(layout, columns, spare)):
-        problems = [*(problem_at(layout.name, problem) for problem in lacking), *unknown]
+    absent = [column.key for column in columns if column.required and column.key not in chosen]
+    lacking = [Message("table.no_column", key=key, row=layout.header_row) for key in absent]
+    unknown = _unknown(layout, columns, spare) if rules.unknown_headers == "error" else []
+    if unknown:
+        problems = [problem_at(layout.name, problem) for problem in lacking] + unknown
         raise capped(problems, len(problems), layout.name)
     if absent and spare:
-        raise Question(lacking[0], f"columns.{absent[0].key}", spare).at(layout.name)
+        raise Question(lacking[0], f"columns.{absent[0]}", spare).at(layout.name)
     if absent:
         raise InputError(*lacking).at(layout.name)
     return chosen, spare
 
 
+def _check_keys(layout: Layout, columns: Sequence[Column], reading: Reading, rules: Rules) -> None:
+    """Refuse a correction that names no declared column."""
+    keys = [column.key for column in columns]
+    if rules.leftovers:
+        keys.append(rules.leftovers.key)
+    for key in (*reading.columns, *reading.units):
+        if key not in keys:
+            problem = Message("table.no_such_key", key=key, nearest=nearest(key, keys))
+            raise InputError(problem_at(layout.name, problem))
+
+
 def _existing(header: str, layout: Layout, option: str) -> str:
-    if (found := named(header, layout.headers)) is None:
+    found = named(header, layout.headers)
+    if found is None:
         problem = Message("table.no_such_header", header=header, row=layout.header_row)
         raise Question(problem, option, layout.headers).at(layout.name)
     return found

@@ -2,10 +2,8 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from peatdash.arrays import Mask
 from peatdash.formats.decoding import Upload
@@ -16,10 +14,13 @@ from peatdash.formats.tables.matching import match
 from peatdash.formats.tables.reading import Reading
 from peatdash.formats.tables.result import (
     ColumnRead,
+    ColumnValues,
     Fault,
     InputTable,
     capped,
     cell_place,
+    count_rows,
+    first_few,
     in_order,
 )
 from peatdash.formats.tables.typed import Typed, Typist
@@ -50,26 +51,28 @@ def read_cells(
     reading: Reading | None = None,
     rules: Rules | None = None,
 ) -> InputTable:
-    reading, rules = reading or Reading(), rules or Rules()
+    reading = reading or Reading()
+    rules = rules or Rules()
     headers, spare = match(layout, columns, reading, rules)
     present = [column for column in columns if column.key in headers]
-    wide = {h: rules.leftovers for h in spare if rules.leftovers and h not in layout.unnamed}
+    wide = {}
+    if rules.leftovers:
+        wide = {header: rules.leftovers for header in spare if header not in layout.unnamed}
     declared = wide | {headers[column.key]: column for column in present}
     body = body_of(layout, declared)
     typist = Typist(layout, body, declared, reading)
     typed = {column.key: typist.typed(headers[column.key], column) for column in present}
     extra = {h: typist.typed(h, column) for h, column in wide.items() if typist.has_numbers(h)}
 
-    faults = [Fault("table.overlong", body.rows[body.overlong])] if body.overlong.any() else []
-    for column in present:
-        faults += _faults(body, column, typed[column.key], column.required and not column.gaps)
-    keep = ~np.isin(body.rows, np.concatenate([body.rows[:0], *(f.rows for f in faults)]))
+    faults = _spoilt_rows(body, present, typed)
+    keep = np.ones(len(body.rows), bool)
+    for fault in faults:
+        keep &= ~np.isin(body.rows, fault.rows)
     # In a wide table, one bad reading must not cost the other columns theirs.
     for header, each in extra.items():
         faults += _faults(body, wide[header], each, needed=False)
     if faults and (rules.bad_cells == "error" or not keep.any()):
-        problems = (problem_at(cell_place(layout.name, r, h), m) for r, h, m in in_order(faults))
-        raise capped(problems, sum(len(fault.rows) for fault in faults), layout.name)
+        raise _refusal(faults, layout.name)
     if not keep.any():
         raise InputError(Message("table.no_rows", row=layout.header_row)).at(layout.name)
 
@@ -80,25 +83,58 @@ def read_cells(
     leftovers, leftovers_read = _by_row(extra, body, keep)
     unused = [h for h in layout.headers if h not in headers.values() and h not in extra]
     faults += body.skipped
-    notes = [*layout.notes, *_notes([*read.values(), *leftovers_read.values()], faults)]
+    notes = list(layout.notes)
+    notes += _unit_notes([*read.values(), *leftovers_read.values()])
+    notes += _fault_notes(faults)
     if unused and rules.unknown_headers == "error":
-        notes.append(Message("table.unused", headers=_some(unused)))
-    layout, rows = replace(layout, body=()), body.rows[keep]
-    return InputTable(layout, rows, values, read, leftovers, leftovers_read, unused, faults, notes)
+        notes.append(Message("table.unused", headers=first_few(unused, _LISTED)))
+    return InputTable(
+        layout=replace(layout, body=()),
+        rows=body.rows[keep],
+        values=values,
+        read=read,
+        leftovers=leftovers,
+        leftovers_read=leftovers_read,
+        unused=unused,
+        faults=faults,
+        notes=notes,
+    )
 
 
-def _faults(body: Body, column: Column, typed: Typed, needed: bool) -> Iterator[Fault]:
+def _spoilt_rows(body: Body, columns: Sequence[Column], typed: Mapping[str, Typed]) -> list[Fault]:
+    """The faults that cost a whole row."""
+    faults = []
+    if body.overlong.any():
+        faults.append(Fault("table.overlong", body.rows[body.overlong]))
+    for column in columns:
+        needed = column.required and not column.gaps
+        faults += _faults(body, column, typed[column.key], needed=needed)
+    return faults
+
+
+def _refusal(faults: Sequence[Fault], file: str) -> InputError:
+    problems = (
+        problem_at(cell_place(file, row, header), why) for row, header, why in in_order(faults)
+    )
+    return capped(problems, count_rows(faults), file)
+
+
+def _faults(body: Body, column: Column, typed: Typed, *, needed: bool) -> Iterator[Fault]:
     header = typed.how.header
-    cells, choices = body.cells[header], {"choices": [str(value) for value in column.choices]}
-    reasons = {f"table.not_{column.kind}": typed.bad, "table.empty_cell": typed.missing & needed}
+    cells = body.cells[header]
+    values = {"choices": [str(value) for value in column.choices]}
+    reasons = {f"table.not_{column.kind}": typed.bad}
+    if needed:
+        reasons["table.empty_cell"] = typed.missing
     for reason, flags in reasons.items():
-        if (found := flags[cells.codes] & ~body.overlong).any():
-            yield Fault(reason, body.rows[found], header, cells.only(found), choices)
+        found = flags[cells.codes] & ~body.overlong
+        if found.any():
+            yield Fault(reason, body.rows[found], header, cells=cells.only(found), values=values)
 
 
 def _by_row(
     typed: Mapping[str, Typed], body: Body, keep: Mask
-) -> tuple[dict[str, NDArray[Any]], dict[str, ColumnRead]]:
+) -> tuple[dict[str, ColumnValues], dict[str, ColumnRead]]:
     values, read = {}, {}
     for name, each in typed.items():
         codes = body.cells[each.how.header].codes[keep]
@@ -107,17 +143,20 @@ def _by_row(
     return values, read
 
 
-def _notes(read: Sequence[ColumnRead], faults: Sequence[Fault]) -> Iterator[Message]:
-    for unit in dict.fromkeys(how.unit for how in read if not how.unit_stated):
-        headers = [how.header for how in read if how.unit == unit and not how.unit_stated]
-        yield Message("table.unit_taken", headers=_some(headers), unit=unit)
+def _unit_notes(read: Sequence[ColumnRead]) -> Iterator[Message]:
+    taken: dict[str, list[str]] = {}
+    for how in read:
+        if not how.unit_stated:
+            taken.setdefault(how.unit, []).append(how.header)
+    for unit, headers in taken.items():
+        yield Message("table.unit_taken", headers=first_few(headers, _LISTED), unit=unit)
+
+
+def _fault_notes(faults: Sequence[Fault]) -> Iterator[Message]:
     for fault in faults[:_LISTED]:
         row, header, reason = next(iter(fault))
-        first = Message("table.in_column", header=header, reason=reason) if header else reason
-        yield Message("table.left_out", count=len(fault.rows), row=row, reason=first)
-    if more := sum(len(fault.rows) for fault in faults[_LISTED:]):
+        if header:
+            reason = Message("table.in_column", header=header, reason=reason)
+        yield Message("table.left_out", count=len(fault.rows), row=row, reason=reason)
+    if more := count_rows(faults[_LISTED:]):
         yield Message("table.more_left_out", count=more)
-
-
-def _some(headers: Sequence[str]) -> list[str]:
-    return [*headers[:_LISTED], *["…"] * (len(headers) > _LISTED)]

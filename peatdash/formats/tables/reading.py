@@ -1,6 +1,6 @@
 """The user's corrections to how a table is read."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field
 
@@ -22,7 +22,7 @@ class Reading(Checked):
     units: dict[str, str] = Field(default_factory=dict)  # the file's unit, by key
     ignore: tuple[str, ...] = ()  # headers to leave unread
 
-    def answered(self, option: str, choice: Any) -> Self:
+    def answered(self, option: str, choice: object) -> Self:
         """With a `Question`'s option set, such as `decimal` or `units.depth_m`. None unsets it."""
         field, _, key = option.partition(".")
         if not key:

@@ -9,10 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from peatdash.arrays import Array
 from peatdash.formats.tables.cells import Cells
 from peatdash.formats.tables.layout import Layout
 from peatdash.messages import InputError, Message, problem_at
 
+ColumnValues = NDArray[Any]  # its type follows the column's kind, as `InputTable` describes
 MAX_PROBLEMS = 20
 _SHOWN = 60  # characters of a cell that a message repeats
 
@@ -25,8 +27,17 @@ def cell_place(file: str, row: int, header: str = "") -> Message:
 
 def capped(problems: Iterable[Message], count: int, file: str) -> InputError:
     """The first few of `count` problems, and how many more there are."""
-    more = problem_at(file, Message("table.more_problems", count=count - MAX_PROBLEMS))
-    return InputError(*islice(problems, MAX_PROBLEMS), *[more] * (count > MAX_PROBLEMS))
+    listed = list(islice(problems, MAX_PROBLEMS))
+    if count > MAX_PROBLEMS:
+        listed.append(problem_at(file, Message("table.more_problems", count=count - MAX_PROBLEMS)))
+    return InputError(*listed)
+
+
+def first_few(names: Sequence[str], most: int) -> list[str]:
+    """For a message, with "…" in place of the rest."""
+    if len(names) > most:
+        return [*names[:most], "…"]
+    return list(names)
 
 
 @dataclass(frozen=True)
@@ -37,7 +48,7 @@ class Fault:
     rows: NDArray[np.int64]
     header: str = ""
     cells: Cells | None = None
-    values: Mapping[str, Any] = field(default_factory=dict)
+    values: Mapping[str, object] = field(default_factory=dict)
 
     def __iter__(self) -> Iterator[tuple[int, str, Message]]:
         for index, row in enumerate(self.rows):
@@ -47,6 +58,10 @@ class Fault:
 
 def in_order(faults: Iterable[Fault]) -> Iterator[tuple[int, str, Message]]:
     return iter(heapq.merge(*faults, key=lambda entry: entry[0]))
+
+
+def count_rows(faults: Iterable[Fault]) -> int:
+    return sum(len(fault.rows) for fault in faults)
 
 
 @dataclass(frozen=True)
@@ -71,15 +86,15 @@ class InputTable:
 
     layout: Layout
     rows: NDArray[np.int64]  # each row's number in the file
-    values: Mapping[str, NDArray[Any]]
+    values: Mapping[str, ColumnValues]
     read: Mapping[str, ColumnRead]
-    leftovers: Mapping[str, NDArray[np.float64]]  # by header
+    leftovers: Mapping[str, Array]  # by header
     leftovers_read: Mapping[str, ColumnRead]
     unused: Sequence[str]
     faults: Sequence[Fault]
     notes: Sequence[Message]
 
-    def __getitem__(self, key: str) -> NDArray[Any]:
+    def __getitem__(self, key: str) -> ColumnValues:
         return self.values[key]
 
     def __contains__(self, key: str) -> bool:

@@ -2,23 +2,21 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from peatdash.arrays import Mask
 from peatdash.formats.tables import dates
 from peatdash.formats.tables.body import Body
-from peatdash.formats.tables.cells import as_text, is_missing
-from peatdash.formats.tables.columns import Column
+from peatdash.formats.tables.cells import RawCell, as_text, is_missing
+from peatdash.formats.tables.columns import ChoiceValue, Column
 from peatdash.formats.tables.headers import split_unit
 from peatdash.formats.tables.layout import Layout
 from peatdash.formats.tables.numbers import Numbers, read_numbers, scaled
 from peatdash.formats.tables.reading import Reading
-from peatdash.formats.tables.result import ColumnRead, cell_place
+from peatdash.formats.tables.result import ColumnRead, ColumnValues, cell_place
 from peatdash.formats.tables.units import folded
 from peatdash.messages import Message, Question
 
@@ -30,7 +28,7 @@ _BETWEEN_YEARS = re.compile(r"(?:[\s,;./|&+\[\]]|\band\b|\bdan\b)+", re.IGNORECA
 class Typed:
     """One column, with an entry for each distinct cell."""
 
-    values: NDArray[Any]
+    values: ColumnValues
     missing: Mask
     bad: Mask
     how: ColumnRead
@@ -42,7 +40,10 @@ class Typist:
     def __init__(
         self, layout: Layout, body: Body, declared: Mapping[str, Column], reading: Reading
     ) -> None:
-        self._layout, self._body, self._declared, self._reading = layout, body, declared, reading
+        self._layout = layout
+        self._body = body
+        self._declared = declared
+        self._reading = reading
         self._numbers: dict[str, Numbers] = {}
         self._dates: dict[str, dates.Dates] = {}
 
@@ -75,7 +76,10 @@ class Typist:
             self._dates[header] = dates.read_dates(self._body.cells[header])
         return self._dates[header]
 
-    def _ask(self, header: str, index: int, reason: str, option: str, *choices: str) -> Question:
+    def _ask(
+        self, header: str, index: int, reason: str, *, option: str, choices: Sequence[str]
+    ) -> Question:
+        """A question that quotes the first row to hold the distinct cell `index`."""
         cells = self._body.cells[header]
         row = int(np.argmax(cells.codes == index))
         place = cell_place(self._layout.name, int(self._body.rows[row]), header)
@@ -83,13 +87,9 @@ class Typist:
 
     def _number(self, header: str, column: Column) -> Typed:
         found = self._numbers_in(header)
-        mark = next(iter(found.marks)) if len(found.marks) == 1 else None
-        if found.either_way:
-            marks = {self._reading.decimal} if self._reading.decimal else found.marks
-            if len(marks := marks or self._marks_elsewhere()) != 1:
-                first = min(found.either_way)
-                raise self._ask(header, first, "table.which_decimal", "decimal", "point", "comma")
-            found.settle(mark := next(iter(marks)))
+        mark = self._decimal_mark(header, found)
+        if mark:
+            found.settle(mark)
         unit, stated = self._unit(header, column, found)
         values = scaled(found.values, column.factors.get(unit, 1.0))
         for index, own in found.own_units.items():
@@ -99,7 +99,22 @@ class Typist:
         missing = np.isnan(values) & ~bad
         if column.kind == "whole":
             bad |= ~missing & (values != np.round(values))
-        return Typed(values, missing, bad, ColumnRead(header, unit, stated, mark))
+        how = ColumnRead(header, unit, unit_stated=stated, decimal=mark)
+        return Typed(values, missing, bad, how)
+
+    def _decimal_mark(self, header: str, found: Numbers) -> str | None:
+        """None where the column shows no one mark, and needs none."""
+        if not found.either_way:
+            return next(iter(found.marks)) if len(found.marks) == 1 else None
+        if self._reading.decimal:
+            return self._reading.decimal
+        marks = found.marks or self._marks_elsewhere()
+        if len(marks) != 1:
+            first = min(found.either_way)
+            raise self._ask(
+                header, first, "table.which_decimal", option="decimal", choices=("point", "comma")
+            )
+        return next(iter(marks))
 
     def _marks_elsewhere(self) -> set[str]:
         """What the declared numbers show, or failing that, any other column of numbers alone."""
@@ -110,6 +125,7 @@ class Typist:
         return {mark for found in others if not found.bad for mark in found.marks}
 
     def _unit(self, header: str, column: Column, found: Numbers) -> tuple[str, bool]:
+        """The unit that the column is in, and whether the file or the user stated it."""
         if not column.unit:
             return "", True
         place = cell_place(self._layout.name, self._layout.header_row, header)
@@ -119,16 +135,17 @@ class Typist:
 
         told = self._reading.units.get(column.key)
         text = told or self._body.units.get(header) or split_unit(header, column)[1]
-        bare = np.nan_to_num(found.values) != 0
+        bare = np.nan_to_num(found.values) != 0  # the cells whose value depends on the unit
         bare[list(found.own_units)] = False
-        if not text and not bare.any():
-            return next(iter(found.own_units.values()), column.unit), True
-        by_key = folded(header) == folded(column.key) and column.key_has_unit
-        if not text and (found.own_units or (column.ask_unit and not by_key)):
-            raise ask(Message("table.which_unit"))
         if not text:
+            if not bare.any():
+                return next(iter(found.own_units.values()), column.unit), True
+            by_key = folded(header) == folded(column.key) and column.key_has_unit
+            if found.own_units or (column.ask_unit and not by_key):
+                raise ask(Message("table.which_unit"))
             return column.unit, by_key
-        if (unit := column.known_unit(text)) is None:
+        unit = column.known_unit(text)
+        if unit is None:
             raise ask(Message("table.unknown_unit", unit=text, units=list(column.factors)))
         maybe_fractions = bare.any() and np.abs(found.values[bare]).max() <= 1
         if unit == "%" and not told and self._layout.percent_formats and maybe_fractions:
@@ -137,21 +154,39 @@ class Typist:
 
     def _date(self, header: str) -> Typed:
         found = self._dates_in(header)
-        hint = dates.hinted_order(header)
-        orders = {self._reading.date_order} if self._reading.date_order else found.orders
-        if hint == "ymd" and not self._reading.date_order:
-            orders = {hint}
-        if not orders and found.either_way.any():
-            others = (h for h, column in self._declared.items() if column.kind == "date")
-            orders = {hint} if hint else {o for h in others for o in self._dates_in(h).orders}
-        if len(orders) > 1 or (not orders and found.either_way.any()):
-            day, month = found.seconds[:, :2].T
-            first = int(np.argmax(found.either_way if found.either_way.any() else day != month))
-            raise self._ask(header, first, "table.which_order", "date_order", "dmy", "mdy")
-        order = next(iter(orders), None)
+        order = self._date_order(header, found)
         values = found.read(order or "dmy")
         bad = np.isnat(values) & ~found.missing
         return Typed(values, found.missing, bad, ColumnRead(header, date_order=order))
+
+    def _date_order(self, header: str, found: dates.Dates) -> str | None:
+        """None where every date reads the same in either order."""
+        if self._reading.date_order:
+            return self._reading.date_order
+        hint = dates.hinted_order(header)
+        if hint == "ymd":
+            return hint
+        orders = found.orders
+        if not orders:
+            if not found.either_way.any():
+                return None
+            if hint:
+                return hint
+            orders = self._orders_elsewhere()
+        if len(orders) == 1:
+            return next(iter(orders))
+        doubtful = found.either_way
+        if not doubtful.any():
+            day_first, month_first = found.seconds[:, :2].T
+            doubtful = day_first != month_first
+        first = int(np.argmax(doubtful))
+        raise self._ask(
+            header, first, "table.which_order", option="date_order", choices=("dmy", "mdy")
+        )
+
+    def _orders_elsewhere(self) -> set[str]:
+        headers = [header for header, column in self._declared.items() if column.kind == "date"]
+        return {order for header in headers for order in self._dates_in(header).orders}
 
     def _time(self, header: str) -> Typed:
         cells = self._body.cells[header].values
@@ -160,7 +195,10 @@ class Typist:
         return Typed(values, missing, np.isnat(values) & ~missing, ColumnRead(header))
 
     def _each(
-        self, header: str, read: Callable[[Any], Any], absent: Callable[[Any], bool] = is_missing
+        self,
+        header: str,
+        read: Callable[[RawCell], object],
+        absent: Callable[[RawCell], bool] = is_missing,
     ) -> Typed:
         """`read` gives None for a cell that it cannot use."""
         cells = self._body.cells[header].values
@@ -170,18 +208,19 @@ class Typist:
         return Typed(values, missing & unread, unread & ~missing, ColumnRead(header))
 
 
-def _text(cell: Any) -> str | None:
-    return unicodedata.normalize("NFC", as_text(cell)) or None
+def _text(cell: RawCell) -> str | None:
+    text = unicodedata.normalize("NFC", as_text(cell))
+    return text if text else None
 
 
-def _years(cell: Any) -> tuple[int, ...] | None:
+def _years(cell: RawCell) -> tuple[int, ...] | None:
     words = [word for word in _BETWEEN_YEARS.split(as_text(cell)) if word]
     if cell == "[]" or (words and all(re.fullmatch("[0-9]{4}", word) for word in words)):
         return tuple(map(int, words))
     return None
 
 
-def _chooser(column: Column) -> Callable[[Any], Any]:
+def _chooser(column: Column) -> Callable[[RawCell], ChoiceValue | None]:
     known = {
         folded(name): value
         for value, names in column.choices.items()

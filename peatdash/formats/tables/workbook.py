@@ -6,16 +6,21 @@ import zipfile
 import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import IO, Any, NamedTuple
+from typing import IO, TYPE_CHECKING, NamedTuple
 
 from peatdash.formats.decoding import MB
+from peatdash.formats.tables.cells import RawCell
 from peatdash.formats.tables.columns import Column
 from peatdash.formats.tables.headers import Fit, best_row, named
 from peatdash.formats.tables.limits import HEADER_ROWS, UNZIPPED_MB, check_extent
 from peatdash.formats.tables.reading import Reading
 from peatdash.messages import InputError, Message, Question
 
-_ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+if TYPE_CHECKING:
+    from python_calamine import CalamineSheet
+
+_ZIP = b"PK\x03\x04"
+_OLE = b"\xd0\xcf\x11\xe0"
 _FILLED_CELL = re.compile(rb"""[<:]c\s[^<>]*?\br=["']([A-Z]{1,7})(\d{1,10})["'][^<>/]*>""")
 _ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)([\s/][^<>]*)?>")
 _ODS_REPEAT = re.compile(rb"""-repeated=["'](\d{1,12})""")
@@ -39,18 +44,22 @@ class Workbook:
         from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
         with _readable():
-            self.quirks = _inspect(content) if content.startswith(_ZIP) else Quirks(True, False)
+            if content.startswith(_ZIP):
+                self.quirks = _inspect(content)
+            else:  # an xls file's formats are not looked into
+                self.quirks = Quirks(percent_formats=True, failed_formulas=False)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
         self.names = [sheet.name for sheet in sheets]
         self._visible = [s.name for s in sheets if s.visible == SheetVisibleEnum.Visible]
-        self._last: tuple[str, Any] | None = None
+        self._last: CalamineSheet | None = None
 
     def choose(self, columns: Sequence[Column], reading: Reading) -> tuple[str, Fit]:
         """The one sheet that has the required columns."""
         names = self._visible or self.names
         if reading.sheet is not None:
-            if (name := named(reading.sheet, self.names)) is None:
+            name = named(reading.sheet, self.names)
+            if name is None:
                 problem = Message("table.no_sheet", sheet=reading.sheet, sheets=self.names)
                 raise Question(problem, "sheet", self.names)
             names = [name]
@@ -59,23 +68,25 @@ class Workbook:
         fits = {name: best_row(rows, columns, reading) for name, rows in heads.items()}
         if not fits:
             raise InputError(Message("table.empty"))
-        ranks = {
-            name: (fit.required, fit.matched > 0, 0 < fit.row < len(heads[name]))
-            for name, fit in fits.items()
-        }
+        ranks = {}
+        for name, fit in fits.items():
+            has_rows_below = 0 < fit.row < len(heads[name])
+            ranks[name] = (fit.required, fit.matched > 0, has_rows_below)
         best = [name for name, rank in ranks.items() if rank == max(ranks.values())]
         if len(best) > 1 and fits[best[0]].row:
             raise Question(Message("table.which_sheet", sheets=best), "sheet", best)
         return best[0], fits[best[0]]
 
-    def rows(self, name: str, limit: int | None = None) -> list[list[Any]]:
+    def rows(self, name: str, limit: int | None = None) -> list[list[RawCell]]:
         with _readable():
-            if self._last is None or self._last[0] != name:
-                self._last = name, self._book.get_sheet_by_name(name)
-            sheet = self._last[1]
-            height, width = (n + 1 for n in sheet.end or (0, 0))
-            check_extent(height, width)
-            rows: list[list[Any]] = sheet.to_python(False, min(limit or height, height))
+            if self._last is None or self._last.name != name:
+                self._last = self._book.get_sheet_by_name(name)
+            last_row, last_column = self._last.end or (0, 0)
+            height = last_row + 1
+            check_extent(height, last_column + 1)
+            if limit:
+                height = min(limit, height)
+            rows: list[list[RawCell]] = self._last.to_python(skip_empty_area=False, nrows=height)
         for row in rows:
             if bool in map(type, row):  # or True would pass for the number 1
                 row[:] = [str(cell).upper() if isinstance(cell, bool) else cell for cell in row]
@@ -140,19 +151,29 @@ def _check_xlsx(part: IO[bytes]) -> None:
         if found := _FILLED_CELL.findall(piece):
             height = max(height, max(int(row) for _, row in found))
             for letters in {letters for letters, _ in found}:
-                width = max(width, sum((c - 64) * 26**n for n, c in enumerate(letters[::-1])))
+                width = max(width, _column_number(letters))
             check_extent(height, width)
+
+
+def _column_number(letters: bytes) -> int:
+    """A is 1, and AA is 27."""
+    number = 0
+    for letter in letters:
+        number = number * 26 + letter - ord("A") + 1
+    return number
 
 
 def _check_ods(part: IO[bytes]) -> None:
     row = column = width = 0
     for piece in _pieces(part):
         for tag, attributes in _ODS_TAG.findall(piece):
-            repeat = int(found[1]) if (found := _ODS_REPEAT.search(attributes)) else 1
+            repeated = _ODS_REPEAT.search(attributes)
+            repeat = int(repeated[1]) if repeated else 1
             if tag == b"table":
                 row = width = 0
             elif tag == b"table-row":
-                row, column = row + repeat, 0
+                row += repeat
+                column = 0
             else:
                 column += repeat
                 if b"value" in attributes:
