@@ -1,6 +1,7 @@
 """From a path or an upload to text, whatever the editor or spreadsheet saved it as."""
 
 import codecs
+import re
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,6 +15,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_HEAD = 200  # how much of a file's start its encoding is judged by
+_BINARY = re.compile(r"[\x01-\x08\x0e-\x19\x1b-\x1f]")  # control characters that no text holds
 
 
 class Upload(NamedTuple):
@@ -47,15 +50,39 @@ def decode(content: bytes) -> tuple[str, str]:
     Text that is not Unicode is read as Windows-1252, the code page of English and Indonesian
     Windows. That can misread an accent in a name, but never a number.
     """
-    encodings = [name for mark, name in _MARKS if content.startswith(mark)][:1]
-    if not encodings and b"\0" in content[:200]:
-        encodings = ["utf-16-be" if content[0] == 0 else "utf-16-le"]
-    for encoding in encodings or ("utf-8", "cp1252"):
+    for encoding in _likely_encodings(content):
         try:
             text = content.decode(encoding)
         except UnicodeDecodeError:
             continue
-        if "\0" not in text:
-            text = text.lstrip("\ufeff").rstrip("\x1a")
-            return text.replace("\r\n", "\n").replace("\r", "\n"), encoding
+        text = text.lstrip("\ufeff").rstrip("\x1a")
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+        if "\0" in text:
+            raise InputError(_nul_problem(text))
+        return text, encoding
     raise InputError(Message("file.not_text"))
+
+
+def _likely_encodings(content: bytes) -> list[str]:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return [encoding]
+    # In UTF-16, every second byte of Latin text is zero. A stray zero does not make it UTF-16.
+    head = content[:_HEAD]
+    at_even_places = head[0::2].count(0)
+    at_odd_places = head[1::2].count(0)
+    enough = max(1, len(head) // 10)
+    if at_even_places - at_odd_places > enough:
+        return ["utf-16-be"]
+    if at_odd_places - at_even_places > enough:
+        return ["utf-16-le"]
+    return ["utf-8", "cp1252"]
+
+
+def _nul_problem(text: str) -> Message:
+    """Text with a stray NUL can be mended at its line, unlike a file that is not text at all."""
+    head = text[:_HEAD]
+    if head.count("\0") * 3 > len(head) or _BINARY.search(text):
+        return Message("file.not_text")
+    line = text.count("\n", 0, text.index("\0")) + 1
+    return Message("file.nul", line=line)

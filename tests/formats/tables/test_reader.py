@@ -249,3 +249,27 @@ def test_any_text_gives_a_table_or_a_message(pieces):
             assert np.isfinite(table["depth_m"]).all()
         except InputError as error:
             assert error.lines(Say("id"))
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "cp1252", "utf-16", "utf-16-le"])
+@pytest.mark.parametrize("name", ["B\0", "B\0é", "\0\0B"])
+@pytest.mark.parametrize("rows_above", [1, 100])
+def test_a_nul_in_a_cell_is_refused_with_its_line(encoding, name, rows_above):
+    lines = ["well,depth_m", *["A,0.4"] * rows_above, f"{name},0.5", ""]
+    with pytest.raises(InputError, match=f"wells.csv: line {rows_above + 2} holds a NUL"):
+        read("\r\n".join(lines).encode(encoding))
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+def test_utf_16_with_no_mark_is_not_taken_for_text_with_nuls(encoding):
+    table = read("well,depth_m\nA,0.4\n".encode(encoding))
+    assert table.layout.encoding == encoding
+    assert table["well"].tolist() == ["A"]
+
+
+@pytest.mark.parametrize(
+    "content", [bytes(50), b"\x1f\x8b\x08\0 packed bytes", "well,depth_m\n".encode("utf-32-le")]
+)
+def test_a_file_that_is_not_text_is_not_sent_to_a_text_editor(content):
+    with pytest.raises(InputError, match="not text"):
+        read(content)
