@@ -6,7 +6,7 @@ option `cores.option.KEY` and `cores.choice.KEY.CHOICE`. Its invented example is
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Protocol
 
 from peatdash.formats.tables import Column, InputTable, Rules
@@ -17,7 +17,9 @@ from peatdash.paths import DATA_DIR
 from peatdash.present.exhibits import Exhibit
 from peatdash.present.headline import Headline
 from peatdash.science.factors import PUBLISHED, Factors
-from peatdash.text import Say
+from peatdash.text import LANGUAGES, Say
+
+OptionValue = str | float | None
 
 
 @dataclass(frozen=True)
@@ -30,19 +32,37 @@ class Option:
 
     key: str
     choices: Sequence[str] = ()
-    default: Any = None
+    default: OptionValue = None
     bounds: tuple[float, float] = (0.0, 1e9)
 
-    def checked(self, value: Any) -> Any:
+    def checked(self, value: object) -> Any:
+        """The value, or the default for None: text if there are `choices`, and else a number."""
         if value is None:
             return self.default
         if self.choices:
             if value not in self.choices:
                 raise InputError(Message("problem.choice", value=value, limit=list(self.choices)))
-        elif not (isinstance(value, int | float) and self.bounds[0] <= value <= self.bounds[1]):
-            low, high = self.bounds
+            return value
+        low, high = self.bounds
+        if not isinstance(value, int | float) or not low <= value <= high:
             raise InputError(Message("field.option_range", value=value, low=low, high=high))
         return value
+
+
+@dataclass(frozen=True)
+class Options:
+    """The checked value, or the default, of each of a kind's options."""
+
+    values: Mapping[str, OptionValue]
+
+    def choice(self, key: str) -> str:
+        """Empty where none was made."""
+        value = self.values[key]
+        return value if isinstance(value, str) else ""
+
+    def number(self, key: str) -> float | None:
+        value = self.values[key]
+        return None if isinstance(value, str) else value
 
 
 @dataclass(frozen=True)
@@ -81,7 +101,7 @@ class Analysis(Protocol):
     @property
     def spread(self) -> Spread | None: ...
 
-    def as_dict(self) -> dict[str, Any]:
+    def as_dict(self) -> dict[str, object]:
         """For JSON: plain values, unrounded, with units in the keys and None for missing."""
 
     def headline(self, say: Say) -> Headline:
@@ -107,7 +127,7 @@ class Context:
 class FieldKind:
     name: str
     columns: Sequence[Column]
-    analyse: Callable[[InputTable, Mapping[str, Any], Context], Analysis]
+    analyse: Callable[[InputTable, Options, Context], Analysis]
     options: Sequence[Option] = ()
     rules: Rules = field(default_factory=lambda: Rules(bad_cells="leave_out"))
     template: Sequence[str] = ()  # the keys of the columns for templates and typing; default: all
@@ -116,13 +136,23 @@ class FieldKind:
         return (DATA_DIR / "examples" / "field" / f"{self.name}.csv").read_bytes()
 
     def run(
-        self, table: InputTable, given: Mapping[str, Any], context: Context | None = None
+        self, table: InputTable, given: Mapping[str, object], context: Context | None = None
     ) -> Analysis:
         """Raises `InputError`, or `Question` for one of the options or the reader's own."""
         options = {option.key: option.checked(given.get(option.key)) for option in self.options}
-        return self.analyse(table, options, context or Context())
+        return self.analyse(table, Options(options), context or Context())
 
 
 def labelled(key: str) -> Mapping[str, str]:
     """A column's label in both languages, from the catalogue."""
-    return {language: Say(language)(key) for language in ("en", "id")}
+    return {language: Say(language)(key) for language in LANGUAGES}
+
+
+def with_labels(kind: str, *columns: Column) -> tuple[Column, ...]:
+    """The columns, each labelled by the text `KIND.column.KEY`."""
+    return tuple(replace(each, label=labelled(f"{kind}.column.{each.key}")) for each in columns)
+
+
+def flag_of(key: str) -> str:
+    """An option's name on the command line."""
+    return f"--{key.replace('_', '-')}"

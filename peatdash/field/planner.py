@@ -6,19 +6,21 @@ from peatdash.science import sampling
 from peatdash.text import Say
 
 PRECISION = Option("precision", default=10, bounds=(0.5, 100))  # percent of the mean
+CONFIDENCE = 0.95  # where the user is not asked
 _FEW = 5
 
 
 def needed(spread: Spread, precision: float, confidence: float) -> int | None:
     """None where the mean is zero, as a share of it then means nothing."""
     wanted = precision * abs(spread.mean)
-    return (
-        sampling.places_needed(spread.sd, wanted, confidence) if wanted > 1e-6 * spread.sd else None
-    )
+    if wanted > 1e-6 * spread.sd:
+        return sampling.places_needed(spread.sd, wanted, confidence)
+    return None
 
 
 def plan(spread: Spread, precision: float, confidence: float, say: Say) -> Headline:
-    if (count := needed(spread, precision, confidence)) is None:
+    count = needed(spread, precision, confidence)
+    if count is None:
         return Headline(say("planner.no_mean"), [], [])
     values = {
         "what": spread.what,
@@ -28,7 +30,9 @@ def plan(spread: Spread, precision: float, confidence: float, say: Say) -> Headl
     }
     key = "planner.more" if count > spread.count else "planner.enough"
     now = sampling.half_width(spread.sd, spread.count, confidence) / abs(spread.mean)
-    caveats = [say("planner.random"), *[say("planner.few")] * (spread.count < _FEW)]
+    caveats = [say("planner.random")]
+    if spread.count < _FEW:
+        caveats.append(say("planner.few"))
     return Headline(
         say(key, count=count, more=count - spread.count, **values),
         [say("planner.now", now=now, **values)],

@@ -3,15 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import asdict
 from itertools import islice
-from typing import Any
-
-import numpy as np
 
 from peatdash.field import planner
 from peatdash.field.kind import Analysis
 from peatdash.formats import tables
 from peatdash.formats.csv_text import Cell
-from peatdash.formats.tables.result import in_order
+from peatdash.formats.tables.result import count_rows, in_order
 from peatdash.messages import Message
 from peatdash.present.exhibits import Table
 from peatdash.text import Say
@@ -24,7 +21,7 @@ def left_out(table: tables.InputTable, analysis: Analysis) -> Iterator[tuple[int
 
 
 def count_left_out(table: tables.InputTable, analysis: Analysis) -> int:
-    return sum(np.size(fault.rows) for fault in (*table.faults, *analysis.left_out))
+    return count_rows([*table.faults, *analysis.left_out])
 
 
 def left_out_table(
@@ -44,8 +41,11 @@ def left_out_csv(table: tables.InputTable, analysis: Analysis, say: Say) -> byte
 
 def common(
     table: tables.InputTable, analysis: Analysis, precision: float, say: Say
-) -> dict[str, Any]:
-    spread, listed = analysis.spread, islice(left_out(table, analysis), _IN_JSON)
+) -> dict[str, object]:
+    listed = islice(left_out(table, analysis), _IN_JSON)
+    places_needed = None
+    if analysis.spread:
+        places_needed = planner.needed(analysis.spread, precision, planner.CONFIDENCE)
     return {
         "read": {key: asdict(how) for key, how in table.read.items()},
         "left_out_count": count_left_out(table, analysis),
@@ -56,9 +56,9 @@ def common(
             {
                 "key": offer.key,
                 "value": offer.value,
-                "doubt": offer.doubt and offer.doubt.worded(say),
+                "doubt": offer.doubt.worded(say) if offer.doubt else None,
             }
             for offer in analysis.offers
         ],
-        "places_needed": spread and planner.needed(spread, precision, 0.95),
+        "places_needed": places_needed,
     }

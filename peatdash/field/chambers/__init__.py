@@ -1,20 +1,14 @@
 """Closed chambers: a flux from each closure's change in concentration. See docs/field/gas.md."""
 
-from typing import Any
-
 from peatdash.field.chambers.closures import AIR
 from peatdash.field.chambers.summary import analyse
 from peatdash.field.chambers.units import CHOICES
-from peatdash.field.kind import FieldKind, Option, labelled
+from peatdash.field.kind import FieldKind, Option, with_labels
 from peatdash.formats.tables import Column
 from peatdash.science.fluxes import GASES
 
 _TIME_UNITS = ("s", "sec", "seconds", "detik", "min", "minutes", "menit", "h", "hr", "hours")
 _CONCENTRATION_UNITS = ("ppm", "ppb", "mg m3", "mg c m3", "mg n m3")
-
-
-def _column(key: str, *aliases: str, **rest: Any) -> Column:
-    return Column(key, aliases=aliases, label=labelled(f"chambers.column.{key}"), **rest)
 
 
 def _with_units(names: tuple[str, ...], units: tuple[str, ...]) -> list[str]:
@@ -32,52 +26,55 @@ def _gas(key: str) -> Column:
     return Column(key, aliases=_with_units(names, _CONCENTRATION_UNITS))
 
 
-COLUMNS = (
-    _column(
+_READINGS = (
+    Column(
         "closure",
-        "closure id",
-        "series",
-        kind="text",
+        "text",
+        aliases=("closure id", "series"),
         required=True,
         fallbacks=("id", "chamber", "chamber id", "sungkup", "collar", "plot"),
     ),
-    _column("date", kind="date"),
-    _column(
+    Column("date", "date"),
+    Column(
         "time",
-        *_with_units(("time", "elapsed", "elapsed time", "waktu"), _TIME_UNITS),
-        "seconds",
-        "minutes",
-        "hours",
-        "detik",
-        "menit",
+        aliases=(
+            *_with_units(("time", "elapsed", "elapsed time", "waktu"), _TIME_UNITS),
+            "seconds",
+            "minutes",
+            "hours",
+            "detik",
+            "menit",
+        ),
         required=True,
     ),
-    _column(
+    Column(
         "concentration",
-        *_with_units(("concentration", "conc", "konsentrasi"), _CONCENTRATION_UNITS),
+        aliases=_with_units(("concentration", "conc", "konsentrasi"), _CONCENTRATION_UNITS),
         fallbacks=("c",),
     ),
-    *map(_gas, GASES),
-    _column("volume", "v", "vol", "chamber volume", unit="m³"),
-    _column("area", "a", "luas", "chamber area", unit="m²"),
-    _column("height", "chamber height", "tinggi sungkup", unit="m"),
-    _column(
+)
+_CHAMBER_AND_AIR = (
+    Column("volume", aliases=("v", "vol", "chamber volume"), unit="m³"),
+    Column("area", aliases=("a", "luas", "chamber area"), unit="m²"),
+    Column("height", aliases=("chamber height", "tinggi sungkup"), unit="m"),
+    Column(
         "temperature_c",
-        "temp",
-        "air temperature",
-        "tair",
-        "suhu udara",
+        aliases=("temp", "air temperature", "tair", "suhu udara"),
         unit="°C",
         units={"deg C": 1, "ºC": 1, "celsius": 1},
     ),
-    _column(
+    Column(
         "pressure_kpa",
-        "air pressure",
-        "tekanan udara",
+        aliases=("air pressure", "tekanan udara"),
         unit="kPa",
         ask_unit=True,
         units={"hPa": 0.1, "mbar": 0.1, "Pa": 0.001, "bar": 100, "atm": 101.325},
     ),
+)
+COLUMNS = (
+    *with_labels("chambers", *_READINGS),
+    *map(_gas, GASES),
+    *with_labels("chambers", *_CHAMBER_AND_AIR),
 )
 
 KIND = FieldKind(

@@ -1,28 +1,24 @@
-"""The mean flux over closures, in words, figures and JSON."""
+"""The mean flux over closures, in words and JSON."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from statistics import fmean
-from typing import Any
 
 from peatdash.caching import cached
+from peatdash.field.chambers import charts
 from peatdash.field.chambers.closures import Closure, closures_of
 from peatdash.field.chambers.units import Units, settle
-from peatdash.field.kind import Context, Offer, Spread
+from peatdash.field.kind import Context, Offer, Options, Spread
 from peatdash.formats import tables
-from peatdash.formats.csv_text import Cell
 from peatdash.formats.tables.result import Fault
 from peatdash.messages import InputError, Message
-from peatdash.present import exhibits
-from peatdash.present.exhibits import Chart, Exhibit, Series, Table
+from peatdash.present.exhibits import Exhibit
 from peatdash.present.headline import Headline
 from peatdash.science.fluxes import GASES, HOURS_A_YEAR, T_HA_PER_G_M2, potential
 from peatdash.science.kfcp import C_PER_CO2
 from peatdash.science.sampling import Mean, mean_of
 from peatdash.text import Say
-
-_COLOURS = (exhibits.KFCP, exhibits.FIRE, exhibits.PROJECT, exhibits.IPCC)
 
 
 @dataclass(frozen=True)
@@ -67,22 +63,20 @@ class Summary:
     @property
     def spread(self) -> Spread | None:
         mean = self.mean
-        what = "closures" if mean.n == len(self.closures) else "places"
-        return (
-            None
-            if mean.sd is None
-            else Spread(mean.mean, mean.sd, mean.n, Message(f"chambers.{what}"))
-        )
+        if mean.sd is None:
+            return None
+        what = "chambers.closures" if mean.n == len(self.closures) else "chambers.places"
+        return Spread(mean.mean, mean.sd, mean.n, Message(what))
 
-    def as_dict(self) -> dict[str, Any]:
-        mean, units = self.mean, self.units
+    def as_dict(self) -> dict[str, object]:
+        mean = self.mean
+        units = self.units
+        mass_of = GASES[units.gas].element if units.weighs_element else units.gas.upper()
         return {
             "gas": units.gas,
             "concentration_unit": units.concentration,
             "time_unit": units.time,
-            "flux_mass_of": GASES[units.gas].element
-            if units.gas_per_weighed != 1
-            else units.gas.upper(),
+            "flux_mass_of": mass_of,
             "closure_count": len(self.closures),
             "closures_left_out": self.unusable,
             "place_count": mean.n,
@@ -106,89 +100,67 @@ class Summary:
             ],
         }
 
-    def _unit(self, say: Say) -> str:
-        return say("chambers.flux_unit", weighed=self.units.weighed)
-
     def headline(self, say: Say) -> Headline:
-        mean, gas, f = self.mean, self.units.gas, self.context.factors
-        count, counting = len(self.closures), say.counting(gas != "co2")
-        values = {"gas": GASES[gas].formula, "flux": mean.mean, "unit": self._unit(say)}
-        yearly = self.yearly_co2e(mean.mean) * C_PER_CO2
+        mean = self.mean
+        formula = GASES[self.units.gas].formula
+        values = {"gas": formula, "flux": mean.mean, "unit": charts.flux_unit(self.units, say)}
         if mean.se is None:
             sentence = say("chambers.single", **values)
-            details = [counting("chambers.scaled_single", value=yearly)]
         else:
-            sentence = say(
-                "chambers.mean", se=say.number(mean.se, figures=2), count=count, **values
-            )
-            se = say.number(counting.carbon(self.yearly_co2e(mean.se) * C_PER_CO2), figures=2)
-            details = [counting("chambers.scaled", value=yearly, se=se)]
-        if gas != "co2":
-            details.append(
-                say("flux.gwp", gas=values["gas"], value=self.potential, set=self.context.gwp)
-            )
-        caveats = [say("chambers.snapshots")]
-        if gas == "co2":
-            caveats.append(say("chambers.no_roots" if self.roots_excluded else "chambers.roots"))
+            se = say.number(mean.se, figures=2)
+            sentence = say("chambers.mean", se=se, count=len(self.closures), **values)
+        details = [self._scaled_to_a_year(say)]
+        if self.units.gas != "co2":
+            details.append(say("flux.gwp", gas=formula, value=self.potential, set=self.context.gwp))
+        return Headline(sentence, details, list(self._caveats(say)))
+
+    def _scaled_to_a_year(self, say: Say) -> str:
+        say = say.counting(self.units.gas != "co2")
+        yearly = self.yearly_co2e(self.mean.mean) * C_PER_CO2
+        if self.mean.se is None:
+            return say("chambers.scaled_single", value=yearly)
+        se = say.carbon(self.yearly_co2e(self.mean.se) * C_PER_CO2)
+        return say("chambers.scaled", value=yearly, se=say.number(se, figures=2))
+
+    def _caveats(self, say: Say) -> Iterator[str]:
+        count = len(self.closures)
+        yield say("chambers.snapshots")
+        if self.units.gas == "co2":
+            yield say("chambers.no_roots" if self.roots_excluded else "chambers.roots")
         limits = {
-            key: f[f"chambers.{key}"]
+            key: self.context.factors[f"chambers.{key}"]
             for key in ("good_r2", "longest", "temperature_c", "pressure_kpa")
         }
         for flag, flagged in sorted(self.flagged.items(), reverse=True):
-            caveats.append(say(f"chambers.caveat.{flag}", count=flagged, total=count, **limits))
+            yield say(f"chambers.caveat.{flag}", count=flagged, total=count, **limits)
         if self.unusable:
-            caveats.append(
-                say("chambers.some_left_out", count=self.unusable, total=count + self.unusable)
-            )
-        if mean.n < count:
-            caveats.append(say("chambers.by_place", count=mean.n))
-        elif mean.se is not None:
-            caveats.append(say("chambers.independent"))
-        return Headline(sentence, details, caveats)
+            yield say("chambers.some_left_out", count=self.unusable, total=count + self.unusable)
+        if self.mean.n < count:
+            yield say("chambers.by_place", count=self.mean.n)
+        elif self.mean.se is not None:
+            yield say("chambers.independent")
 
     def exhibits(self, say: Say) -> list[Exhibit]:
-        series, units = [], self.units
-        for each, colour in zip(self.plotted, _COLOURS, strict=False):
-            ends = each.times[[0, -1]]
-            fitted = each.line.intercept + each.line.slope * ends
-            series.append(Series(each.name, each.times, each.concentrations, colour, "point"))
-            series.append(Series(say("chambers.fitted", name=each.name), ends, fitted, colour))
-        unit = say(f"chambers.choice.concentration_unit.{units.concentration}")
-        chart = Chart(
-            "chamber_fits",
-            say("chambers.chart", count=len(self.plotted), total=len(self.closures)),
-            f"{say('chambers.column.time')} ({say(f'chambers.choice.time_unit.{units.time}')})",
-            f"{GASES[units.gas].formula} ({unit})",
-            series,
-        )
-        names = ("number", "closure", "points", "minutes", "flux", "se", "r2", "flags")
-        head = [say(f"chambers.head.{name}", unit=self._unit(say)) for name in names]
-        rows: list[list[Cell]] = []
-        for number, each in enumerate(self.closures, 1):
-            flags = ", ".join(say(f"chambers.flag.{flag}") for flag in each.flags)
-            rows.append(
-                [
-                    number,
-                    each.name,
-                    len(each.times),
-                    each.minutes,
-                    each.flux,
-                    each.se,
-                    each.line.r2,
-                    flags,
-                ]
-            )
-        return [chart, Table("chamber_fluxes", say("chambers.table"), head, rows)]
+        return [
+            charts.fits(self.plotted, len(self.closures), self.units, say),
+            charts.table(self.closures, self.units, say),
+        ]
 
 
-def analyse(table: tables.InputTable, options: Mapping[str, Any], context: Context) -> Summary:
+def analyse(table: tables.InputTable, options: Options, context: Context) -> Summary:
     units = settle(table, options)
     closures, faults, unusable = closures_of(table, units, options, context.factors)
-    plotted = closures[: len(_COLOURS)]
-    if number := options["plot_closure"]:
+    plotted = closures[: len(charts.COLOURS)]
+    if number := options.number("plot_closure"):
         if number != int(number) or number > len(closures):
             raise InputError(Message("chambers.no_such_closure", count=len(closures)))
         plotted = [closures[int(number) - 1]]
     return Summary(
-        units, closures, faults, unusable, options["roots"] == "excluded", plotted, context
+        units=units,
+        closures=closures,
+        left_out=faults,
+        unusable=unusable,
+        roots_excluded=options.choice("roots") == "excluded",
+        plotted=plotted,
+        context=context,
     )

@@ -1,7 +1,7 @@
 """Peat cores: carbon stock, peat depth and carbon density."""
 
-from peatdash.field.cores.layers import COLUMNS
-from peatdash.field.cores.result import Cores
+from peatdash.field.cores.analysis import Cores
+from peatdash.field.cores.columns import COLUMNS
 from peatdash.field.kind import FieldKind, Option
 from peatdash.science.warren import EQUATIONS
 

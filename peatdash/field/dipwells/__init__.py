@@ -16,24 +16,26 @@ _DISTANCE = ("distance to canal", "canal distance", "jarak kanal", "jarak dari k
 
 KIND = FieldKind(
     "dipwells",
-    (
-        Column("well", "text", _WELL, labelled("dipwells.column.well"), _PLACE),
+    columns=(
+        Column("well", "text", _WELL, label=labelled("dipwells.column.well"), fallbacks=_PLACE),
         series.DATE,
-        Column("time", "time", ("jam", "pukul"), labelled("series.time")),
+        Column("time", "time", ("jam", "pukul"), label=labelled("series.time")),
         series.reading_column(
             "level",
-            "dipwells.column.level",
-            _LEVEL,
-            ("depth", "depth below surface", "kedalaman", "reading", "value"),
+            label="dipwells.column.level",
+            names=_LEVEL,
+            vague=("depth", "depth below surface", "kedalaman", "reading", "value"),
         ),
-        Column("distance_m", "number", _DISTANCE, labelled("dipwells.column.distance"), unit="m"),
+        Column(
+            "distance_m", aliases=_DISTANCE, label=labelled("dipwells.column.distance"), unit="m"
+        ),
     ),
-    analyse,
-    (
+    analyse=analyse,
+    options=(
         Option("sign", tuple(SIGNS)),
         Option("depth_unit", tuple(series.METRES)),
         Option("suspect_wells", ("keep", "leave_out"), "keep"),
     ),
-    series.RULES,
+    rules=series.RULES,
     template=("well", "date", "level", "distance_m"),
 )

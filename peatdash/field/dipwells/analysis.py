@@ -1,8 +1,7 @@
 """From a table of dipwell readings to the result, its checks and its offer to the scenario."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -10,7 +9,7 @@ from peatdash.field import series
 from peatdash.field.dipwells import charts
 from peatdash.field.dipwells.depths import as_depths
 from peatdash.field.dipwells.site import Site, Well
-from peatdash.field.kind import Context, Offer, Spread
+from peatdash.field.kind import Context, Offer, Options, Spread
 from peatdash.formats.tables import InputTable
 from peatdash.formats.tables.result import Fault
 from peatdash.messages import Message
@@ -19,21 +18,21 @@ from peatdash.present.headline import Headline
 from peatdash.text import Say
 
 
-def analyse(table: InputTable, options: Mapping[str, Any], context: Context) -> "Dipwells":
+def analyse(table: InputTable, options: Options, context: Context) -> "Dipwells":
     f = context.factors
-    found = as_depths(
-        series.gather(table, "well", "level"), options["depth_unit"], options["sign"], f
-    )
+    found = series.gather(table, "well", "level")
+    found = as_depths(found, options.choice("depth_unit"), options.choice("sign"), f)
     counts = dict(zip(found.names, np.bincount(found.place).tolist(), strict=False))
     distances = _distances(found)
     wells = [Well.of(r, counts[r.name], distances.get(r.name), f) for r in found.records()]
     suspect = [well.record.name for well in wells if well.suspect]
-    if suspect and options["suspect_wells"] == "leave_out":
+    if suspect and options.choice("suspect_wells") == "leave_out":
         chosen = np.isin(found.names, suspect)[found.place]
         found = found.without(chosen, "dipwells.suspect_row")
         found = found.noting(Message("dipwells.suspect_left_out", names=series.some(suspect)))
         wells = [well for well in wells if not well.suspect]
-    if "distance_m" in table and (lacking := [w.record.name for w in wells if not w.distance_m]):
+    lacking = [well.record.name for well in wells if well.distance_m is None]
+    if lacking and "distance_m" in table:
         found = found.noting(Message("dipwells.no_distance", names=series.some(lacking)))
     return Dipwells(Site(wells, f), found.faults, found.notes)
 
@@ -42,7 +41,8 @@ def _distances(found: series.Readings) -> dict[str, float]:
     """For each well whose rows give one distance, and a positive one."""
     if "distance_m" not in found.table or "level" not in found.table:
         return {}
-    low, high = np.full((2, len(found.names)), np.nan)
+    low = np.full(len(found.names), np.nan)
+    high = np.full(len(found.names), np.nan)
     given = found.table["distance_m"][found.index]
     np.fmin.at(low, found.place, given)
     np.fmax.at(high, found.place, given)
@@ -57,18 +57,19 @@ class Dipwells:
 
     @property
     def offers(self) -> Sequence[Offer]:
-        site, doubts = self.site, list(self._doubts())
-        basis = Message("dipwells.basis", count=site.depth.n, **site.period)
-        return [Offer("water_table_depth_m", site.depth.mean, basis, series.joined(doubts), "CDE")]
+        depth = self.site.depth
+        basis = Message("dipwells.basis", count=depth.n, **self.site.period)
+        doubt = series.joined(list(self._doubts()))
+        return [Offer("water_table_depth_m", depth.mean, basis, doubt, covers="CDE")]
 
     @property
     def spread(self) -> Spread | None:
         mean, sd, _, count = self.site.depth
         return None if sd is None else Spread(mean, sd, count, Message("dipwells.places"))
 
-    def as_dict(self) -> dict[str, Any]:
+    def as_dict(self) -> dict[str, object]:
         site = self.site
-        month, low = site.low or (None, None)
+        month, low = site.low if site.low else (None, None)
         return {
             "mean_depth_m": site.depth.mean,
             "se_m": site.depth.se,
@@ -89,32 +90,36 @@ class Dipwells:
 
     def headline(self, say: Say) -> Headline:
         site = self.site
-        side = "above" if site.depth.mean < 0 else "below"
         size = series.with_error(site.depth._replace(mean=abs(site.depth.mean)), 100, say)
-        level = say(f"dipwells.{side}", size=size)
-        sentence = say(f"dipwells.{'annual' if site.annual else 'not_annual'}", level=level)
-        counts = {"count": site.depth.n, "readings": site.readings, **site.period}
+        level = say("dipwells.above" if site.depth.mean < 0 else "dipwells.below", size=size)
+        sentence = say("dipwells.annual" if site.annual else "dipwells.not_annual", level=level)
+        source = "dipwells.from_wells" if site.depth.n > 1 else "dipwells.from_one"
         details = [
-            say(f"dipwells.{'from_wells' if site.depth.n > 1 else 'from_one'}", **counts),
+            say(source, count=site.depth.n, readings=site.readings, **site.period),
             say("dipwells.share", share=site.share_deeper, limit=site.f["limit.legal_depth"]),
         ]
         if site.low:
-            key = "dry_low" if site.covers_seasons else "deepest_month"
-            details.append(say(f"dipwells.{key}", month=site.low[0], depth=site.low[1] * 100))
+            month, depth_m = site.low
+            key = "dipwells.dry_low" if site.covers_seasons else "dipwells.deepest_month"
+            details.append(say(key, month=month, depth=depth_m * 100))
         caveats = [*self._doubts(), *self._cautions(), *self.notes]
         return Headline(sentence, details, [each.worded(say) for each in caveats])
 
     def exhibits(self, say: Say) -> list[Exhibit]:
-        profile = [charts.profile(self.site, say)] if len(self.site.placed[0]) else []
-        return [charts.hydrograph(self.site, say), *profile, charts.wells(self.site, say)]
+        shown: list[Exhibit] = [charts.hydrograph(self.site, say)]
+        if self.site.has_distances:
+            shown.append(charts.profile(self.site, say))
+        shown.append(charts.wells(self.site, say))
+        return shown
 
-    def _flag(self, flag: str, **values: Any) -> Iterator[Message]:
+    def _flag(self, flag: str, **values: object) -> Iterator[Message]:
         if names := self.site.flagged(flag):
             counts = {"count": len(names), "total": self.site.depth.n}
             yield Message(f"dipwells.check.{flag}", names=series.some(names), **counts, **values)
 
     def _doubts(self) -> Iterator[Message]:
-        site, f = self.site, self.site.f
+        site = self.site
+        f = site.f
         yield from self._flag("part_year", days=f["dipwells.unseen"])
         if site.covers_seasons and not site.annual:
             yield Message("dipwells.uneven", depth=site.balanced_m * 100)
@@ -128,5 +133,5 @@ class Dipwells:
         yield from self._flag("spikes", size=f["dipwells.spike"])
         yield from self._flag("flooded")
         yield from self._flag("gaps", days=f["dipwells.gap"])
-        if len(self.site.placed[0]) and not self.site.profile:
+        if self.site.has_distances and not self.site.profile:
             yield Message("dipwells.no_fit")

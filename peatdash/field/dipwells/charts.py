@@ -17,23 +17,32 @@ def hydrograph(site: Site, say: Say) -> Chart:
     step = series.plot_step(records)
     gap = max(site.f["dipwells.gap"], 2 * step)
     coarse = [series.coarsened(record, step) for record in records]
-    notes, lines = [say("dipwells.chart.step", days=step)], []
+    notes = [say("dipwells.chart.step", days=step)]
+    lines = []
     if len(records) > series.MOST_DRAWN:
         notes.append(say("series.mean_only", most=series.MOST_DRAWN))
     elif len(records) > 1:
-        pairs = zip(records, coarse, strict=True)
-        lines = [series.line_cm(record.name, *each[1:], gap) for record, each in pairs]
+        for record, (_, days, depths) in zip(records, coarse, strict=True):
+            lines.append(series.line_cm(record.name, days, depths, gap))
+
     periods, days, depths = map(np.concatenate, zip(*coarse, strict=True))
-    days, depths = (series.means_by(periods, each)[1] for each in (days, depths))
-    mean = series.line_cm(say("dipwells.chart.mean"), days, depths, gap)
+    _, mean_days = series.means_by(periods, days)
+    _, mean_depths = series.means_by(periods, depths)
+    mean = series.line_cm(say("dipwells.chart.mean"), mean_days, mean_depths, gap)
+    lines.append(replace(mean, colour=KFCP, style="line" if len(mean_days) > 1 else "point"))
+
     limit = site.f["limit.legal_depth"]
-    name, ends = say("dipwells.chart.limit", limit=limit), list(site.period.values())
-    lines += [
-        replace(mean, colour=KFCP, style="line" if len(days) > 1 else "point"),
-        Series(name, ends, [limit * 100] * 2, FIRE, "dash"),
-    ]
-    titles = say("dipwells.chart.hydrograph"), say("series.date"), say("axis.depth")
-    return Chart("hydrograph", *titles, lines, downward=True, notes=notes)
+    name = say("dipwells.chart.limit", limit=limit)
+    lines.append(Series(name, list(site.period.values()), [limit * 100] * 2, FIRE, "dash"))
+    return Chart(
+        "hydrograph",
+        say("dipwells.chart.hydrograph"),
+        x_title=say("series.date"),
+        y_title=say("axis.depth"),
+        series=lines,
+        downward=True,
+        notes=notes,
+    )
 
 
 def profile(site: Site, say: Say) -> Chart:
@@ -57,12 +66,19 @@ def profile(site: Site, say: Say) -> Chart:
             count=fit.wells,
         )
         notes.insert(0, equation)
-    titles = say("dipwells.chart.profile"), say("axis.distance"), say("axis.depth")
-    return Chart("canal_profile", *titles, lines, downward=True, notes=notes)
+    return Chart(
+        "canal_profile",
+        say("dipwells.chart.profile"),
+        x_title=say("axis.distance"),
+        y_title=say("axis.depth"),
+        series=lines,
+        downward=True,
+        notes=notes,
+    )
 
 
 def wells(site: Site, say: Say) -> Table:
-    head = [say("dipwells.column.well"), *map(say, ("series.readings", "series.period"))]
+    head = [say("dipwells.column.well"), say("series.readings"), say("series.period")]
     limit = site.f["limit.legal_depth"]
     head += [say(f"dipwells.head.{name}", limit=limit) for name in ("mean", "share", "low")]
     rows: list[list[Cell]] = [

@@ -17,25 +17,36 @@ _NOT_OF_THE_TABLE = re.compile(r"water[\W_]*depth|kedalaman[\W_]*(air|genangan)"
 _LARGE = 90  # the percentile that stands for the larger readings, whatever the few wild ones
 
 
-def as_depths(found: Readings, unit: str | None, sign: str | None, f: Factors) -> Readings:
-    stated, inferred = series.stated_units(found), ""
-    if not unit and not all(stated):
-        bare = np.array([not each for each in stated])[found.column]
-        size = float(np.percentile(np.abs(found.values[bare]), _LARGE)) if bare.any() else 0.0
-        if not (inferred := _unit(found.values[bare], size, f)):
-            problem = Message("dipwells.which_unit", size=size)
-            raise Question(problem, "depth_unit", tuple(series.METRES)).at(found.table.layout.name)
-        found = found.noting(Message("dipwells.unit_inferred", unit=inferred, size=size))
-    found = series.in_metres(found, stated, unit, inferred)
-    note = Message("dipwells.sign_given", sign=Message(f"dipwells.sign.{sign}"))
-    if not sign:
+def as_depths(found: Readings, unit: str, sign: str, f: Factors) -> Readings:
+    """An empty `unit` or `sign` is inferred, or else asked about."""
+    found = _in_metres(found, unit, f)
+    if sign:
+        note = Message("dipwells.sign_given", sign=Message(f"dipwells.sign.{sign}"))
+    else:
         sign, share = _sign(found, f)
         words = Message(f"dipwells.sign.{sign}")
         note = Message("dipwells.sign_inferred", sign=words, share=share)
-    found = replace(found, values=found.values * SIGNS[sign] + 0.0).noting(note)
-    deep, high = f["dipwells.deepest"], f["dipwells.highest"]
+    depths = found.values * SIGNS[sign] + 0.0  # adding zero turns −0 into 0
+    found = replace(found, values=depths).noting(note)
+    deep = f["dipwells.deepest"]
+    high = f["dipwells.highest"]
     impossible = (found.values > deep) | (found.values < -high)
     return found.without(impossible, "dipwells.impossible", deep=deep, high=high)
+
+
+def _in_metres(found: Readings, unit: str, f: Factors) -> Readings:
+    stated = series.stated_units(found)
+    if unit or all(stated):
+        return series.in_metres(found, stated, unit)
+    lacks_unit = np.array([not each for each in stated])
+    values = found.values[lacks_unit[found.column]]
+    size = float(np.percentile(np.abs(values), _LARGE)) if len(values) else 0.0
+    inferred = _unit(values, size, f)
+    if not inferred:
+        problem = Message("dipwells.which_unit", size=size)
+        raise Question(problem, "depth_unit", tuple(series.METRES)).at(found.table.layout.name)
+    found = found.noting(Message("dipwells.unit_inferred", unit=inferred, size=size))
+    return series.in_metres(found, stated, given="", rest=inferred)
 
 
 def _unit(values: Array, size: float, f: Factors) -> str:
@@ -44,7 +55,9 @@ def _unit(values: Array, size: float, f: Factors) -> str:
         return "m"
     if f["dipwells.centimetres_from"] <= size <= f["dipwells.centimetres_to"]:
         return "cm"
-    return "mm" if f["dipwells.deepest"] * 100 < size <= f["dipwells.metres_to"] * 1000 else ""
+    if f["dipwells.deepest"] * 100 < size <= f["dipwells.metres_to"] * 1000:
+        return "mm"
+    return ""
 
 
 def _sign(found: Readings, f: Factors) -> tuple[str, float]:
@@ -56,9 +69,9 @@ def _sign(found: Readings, f: Factors) -> tuple[str, float]:
     for name, factor in SIGNS.items():
         below = found.values[found.values * factor > 0] * factor
         share = len(below) / max(1, int(np.count_nonzero(found.values)))
-        if share >= f["dipwells.sign_share"] and (
-            np.percentile(below, _LARGE) >= f["dipwells.sign_depth"] or (says_depth and factor > 0)
-        ):
-            return name, share
+        if share >= f["dipwells.sign_share"]:
+            too_deep_for_a_flood = np.percentile(below, _LARGE) >= f["dipwells.sign_depth"]
+            if too_deep_for_a_flood or (says_depth and name == "positive_below"):
+                return name, share
     problem = Message("dipwells.which_sign")
     raise Question(problem, "sign", tuple(SIGNS)).at(found.table.layout.name)

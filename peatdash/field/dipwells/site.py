@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from peatdash.arrays import Array
 from peatdash.caching import cached
-from peatdash.field.series import Record, iso, means_by
+from peatdash.field.series import Record, first_and_last, iso, means_by
 from peatdash.science import dipwells
 from peatdash.science.factors import Factors
 from peatdash.science.sampling import Mean, mean_of
@@ -23,41 +23,48 @@ class Well:
     distance_m: float | None
     mean_m: float
     share_deeper: float
-    months: Any
+    months: NDArray[np.int64]
     monthly_m: Array
     balanced_m: float  # with each month of the calendar counted equally
     flags: Sequence[str]
 
     @classmethod
     def of(cls, record: Record, readings: int, distance_m: float | None, f: Factors) -> "Well":
-        days, depth = record.days, record.values
+        days = record.days
+        depth = record.values
         weights = dipwells.weights(days, f["dipwells.gap"], f["dipwells.outage"])
-        mean, months = float(np.average(depth, weights=weights)), record.months
-        stuck = f["dipwells.stuck_days"], f["dipwells.stuck_count"]
+        mean = float(np.average(depth, weights=weights))
+        deeper = np.round(depth, 9) > f["limit.legal_depth"]
+        month_of_reading = record.months
+        months, monthly_m = means_by(month_of_reading, depth, weights)
+        _, by_calendar_month = means_by(month_of_reading % 12, depth, weights)
         checks = {
             "part_year": dipwells.longest_unseen_days(days) > f["dipwells.unseen"],
             "gaps": (np.diff(days) > f["dipwells.gap"]).any(),
-            "stuck": dipwells.stuck_readings(days, depth, *stuck),
+            "stuck": dipwells.stuck_readings(
+                days, depth, f["dipwells.stuck_days"], f["dipwells.stuck_count"]
+            ),
             "too_deep": mean > f["dipwells.suspect_mean"],
             "spikes": dipwells.spikes(days, depth, f["dipwells.spike"], f["dipwells.spike_days"]),
             "flooded": mean < 0,
         }
         return cls(
-            record,
-            readings,
-            distance_m,
-            mean,
-            float(np.average(np.round(depth, 9) > f["limit.legal_depth"], weights=weights)),
-            *means_by(months, depth, weights),
-            float(means_by(months % 12, depth, weights)[1].mean()),
-            [name for name, found in checks.items() if found],
+            record=record,
+            readings=readings,
+            distance_m=distance_m,
+            mean_m=mean,
+            share_deeper=float(np.average(deeper, weights=weights)),
+            months=months,
+            monthly_m=monthly_m,
+            balanced_m=float(by_calendar_month.mean()),
+            flags=[name for name, found in checks.items() if found],
         )
 
     @property
     def suspect(self) -> bool:
         return any(flag in SUSPECT for flag in self.flags)
 
-    def as_dict(self) -> dict[str, Any]:
+    def as_dict(self) -> dict[str, object]:
         return {
             "name": self.record.name,
             "mean_depth_m": self.mean_m,
@@ -110,8 +117,7 @@ class Site:
 
     @property
     def period(self) -> dict[str, str]:
-        days = [day for well in self.wells for day in well.record.days[[0, -1]]]
-        return {"first": iso(min(days)), "last": iso(max(days))}
+        return first_and_last([well.record for well in self.wells])
 
     @property
     def share_deeper(self) -> float:
@@ -122,11 +128,16 @@ class Site:
         """The month with the deepest mean, of those in which at least half the wells were read."""
         read = np.concatenate([well.months for well in self.wells])
         months, means = means_by(read, np.concatenate([well.monthly_m for well in self.wells]))
-        enough = np.unique(read, return_counts=True)[1] * 2 >= len(self.wells)
+        _, wells_read = np.unique(read, return_counts=True)
+        enough = wells_read * 2 >= len(self.wells)
         if not enough.any():
             return None
         deepest = int(np.argmax(np.where(enough, means, -np.inf)))
         return str(np.datetime64(int(months[deepest]), "M")), float(means[deepest])
+
+    @property
+    def has_distances(self) -> bool:
+        return any(well.distance_m is not None for well in self.wells)
 
     @property
     def placed(self) -> tuple[Array, Array]:

@@ -17,13 +17,13 @@ _VAGUE += ["distance", "jarak"]
 
 KIND = FieldKind(
     "subsidence",
-    (
-        Column("pole", "text", _POLE, labelled("subsidence.column.pole"), _PLACE),
+    columns=(
+        Column("pole", "text", _POLE, label=labelled("subsidence.column.pole"), fallbacks=_PLACE),
         series.DATE,
         series.reading_column("reading", "subsidence.column.reading", _READING, _VAGUE),
     ),
-    analyse,
-    (
+    analyse=analyse,
+    options=(
         Option("measures", tuple(MEASURES)),
         Option("reading_unit", tuple(series.METRES)),
         Option("wet_month", default=1, bounds=(1, 12)),
@@ -33,5 +33,5 @@ KIND = FieldKind(
         Option("carbon_percent", bounds=(5, 70)),
         Option("oxidation_percent", bounds=(5, 100)),
     ),
-    series.RULES,
+    rules=series.RULES,
 )

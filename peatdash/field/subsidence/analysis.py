@@ -1,11 +1,10 @@
 """From a table of pole readings to the result, its checks and its offer to the scenario."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from peatdash.field import series
-from peatdash.field.kind import Context, Offer, Spread
+from peatdash.field.kind import Context, Offer, Options, Spread
 from peatdash.field.subsidence import charts
 from peatdash.field.subsidence.carbon import Carbon, carbon
 from peatdash.field.subsidence.poles import Pole, as_heights
@@ -21,21 +20,34 @@ from peatdash.text import Say
 _MOST_TC_HA_YR = 500  # that a stratum accepts
 
 
-def analyse(table: InputTable, options: Mapping[str, Any], context: Context) -> "Subsidence":
-    f, month = context.factors, int(options["wet_month"])
-    if month != options["wet_month"]:
-        raise InputError(Message("subsidence.whole_month"))
+def analyse(table: InputTable, options: Options, context: Context) -> "Subsidence":
+    f = context.factors
+    month = _wet_month(options)
     found = as_heights(series.gather(table, "pole", "reading"), options)
     poles = [Pole.of(record, month, f) for record in found.records()]
-    reach = int(f["poles.wet_months"])
-    start, end = ((month - 1 + step) % 12 + 1 for step in (-reach, reach))
-    notes = [Message("subsidence.wet_season", start=start, end=end), *found.notes]
-    rate = factor = None
+    rate = None
+    factor = None
     if rated := [(pole.record, pole.rate) for pole in poles if pole.rate]:
         rate = mean_of([each.m_yr for _, each in rated])
-        first = min(record.days[each.used][0] for record, each in rated)
-        factor = carbon(rate.mean, int(series.iso(first)[:4]), options, f)
-    return Subsidence(poles, rate, factor, f, found.faults, notes)
+        first_day = min(record.days[each.used][0] for record, each in rated)
+        first_year = int(series.iso(first_day)[:4])
+        factor = carbon(rate.mean, first_year, options, f)
+    notes = [_wet_season(month, f), *found.notes]
+    return Subsidence(poles, rate, carbon=factor, f=f, left_out=found.faults, notes=notes)
+
+
+def _wet_month(options: Options) -> int:
+    month = options.number("wet_month")
+    if month is None or month != int(month):
+        raise InputError(Message("subsidence.whole_month"))
+    return int(month)
+
+
+def _wet_season(month: int, f: Factors) -> Message:
+    reach = int(f["poles.wet_months"])
+    start = (month - 1 - reach) % 12 + 1
+    end = (month - 1 + reach) % 12 + 1
+    return Message("subsidence.wet_season", start=start, end=end)
 
 
 @dataclass(frozen=True)
@@ -53,20 +65,23 @@ class Subsidence:
 
     @property
     def period(self) -> dict[str, str]:
-        poles = [pole for pole in self.poles if pole.rate] or self.poles
-        days = [day for pole in poles for day in pole.record.days[[0, -1]]]
-        return {"first": series.iso(min(days)), "last": series.iso(max(days))}
+        """Of the poles that have a rate, if any has."""
+        records = [pole.record for pole in self.poles if pole.rate]
+        if not records:
+            records = [pole.record for pole in self.poles]
+        return series.first_and_last(records)
 
     @property
     def offers(self) -> Sequence[Offer]:
         if not (self.rate and self.tc_ha_m):
             return []
-        if (loss := self.rate.mean * self.tc_ha_m) > _MOST_TC_HA_YR:
+        loss = self.rate.mean * self.tc_ha_m
+        if loss > _MOST_TC_HA_YR:
             return []
         values = {"count": self.rate.n, "rate": self.rate.mean * 100, **self.period}
         basis = Message("subsidence.basis", factor=round(self.tc_ha_m, 1), **values)
         doubt = series.joined(list(self._doubts()))
-        return [Offer("measured_loss_tc_ha_yr", loss, basis, doubt, "CDE")]
+        return [Offer("measured_loss_tc_ha_yr", loss, basis, doubt, covers="CDE")]
 
     @property
     def spread(self) -> Spread | None:
@@ -74,8 +89,8 @@ class Subsidence:
             return None
         return Spread(self.rate.mean, self.rate.sd, self.rate.n, Message("subsidence.places"))
 
-    def as_dict(self) -> dict[str, Any]:
-        mean, sd, se, count = self.rate or (None, None, None, 0)
+    def as_dict(self) -> dict[str, object]:
+        mean, sd, se, count = self.rate if self.rate else (None, None, None, 0)
 
         def times(value: float | None, factor: float | None) -> float | None:
             return None if value is None or factor is None else value * factor
@@ -100,18 +115,18 @@ class Subsidence:
                 say("subsidence.no_rate", years=self.f["poles.least_years"]), [], worded
             )
         rate = series.with_error(self.rate._replace(mean=abs(self.rate.mean)), 100, say)
-        sentence = say(f"subsidence.{'rose' if self.rate.mean < 0 else 'sank'}", rate=rate)
+        sentence = say("subsidence.rose" if self.rate.mean < 0 else "subsidence.sank", rate=rate)
         if self.tc_ha_m:
             loss = series.with_error(self.rate, say.carbon(self.tc_ha_m), say)
             sentence += " " + say("subsidence.loss", loss=loss, unit=say.unit("t_ha_yr"))
-        key = "from_poles" if self.rate.n > 1 else "from_one"
-        source = say(f"subsidence.{key}", count=self.rate.n, **self.period)
+        key = "subsidence.from_poles" if self.rate.n > 1 else "subsidence.from_one"
+        source = say(key, count=self.rate.n, **self.period)
         return Headline(sentence, [source, self.carbon.basis.worded(say)], worded)
 
     def exhibits(self, say: Say) -> list[Exhibit]:
         return [charts.trend(self.poles, say), charts.table(self.poles, self.tc_ha_m, say)]
 
-    def _flag(self, flag: str, **values: Any) -> Iterator[Message]:
+    def _flag(self, flag: str, **values: object) -> Iterator[Message]:
         if names := [pole.record.name for pole in self.poles if flag in pole.flags]:
             counts = {"count": len(names), "total": len(self.poles)}
             yield Message(f"subsidence.check.{flag}", names=series.some(names), **counts, **values)
@@ -126,4 +141,5 @@ class Subsidence:
         yield from self._flag("too_short", years=least)
         yield from self._flag("no_pair", years=least, days=self.f["poles.pair_days"])
         yield from self._flag("rising")
-        yield from self.carbon.cautions if self.carbon else ()
+        if self.carbon:
+            yield from self.carbon.cautions

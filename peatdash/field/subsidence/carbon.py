@@ -1,8 +1,8 @@
 """Whether a rate of subsidence may be turned into carbon, and by what factor."""
 
-from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from peatdash.field.kind import Options
 from peatdash.messages import Message
 from peatdash.science.factors import Factors
 from peatdash.science.subsidence import carbon_tc_ha_m
@@ -16,28 +16,47 @@ class Carbon(NamedTuple):
     cautions: tuple[Message, ...] = ()
 
 
-def carbon(rate_m_yr: float, first_year: int, options: Mapping[str, Any], f: Factors) -> Carbon:
-    drained, peak = options["drained_year"], int(f["limit.peak_years"])
-    if options["land"] == "lightly_drained_forest":
-        return Carbon(None, Message("subsidence.no_carbon.forest"))
-    if drained is not None and first_year < int(drained) + peak:
-        since = int(drained) + peak
-        return Carbon(None, Message("subsidence.no_carbon.early", years=peak, since=since))
-    if rate_m_yr <= 0:
-        return Carbon(None, Message("subsidence.no_carbon.rising"))
-    own = options["bulk_density"], options["carbon_percent"], options["oxidation_percent"]
-    density = own[0] or f["kfcp.bulk_density"]
-    fraction = own[1] / 100 if own[1] else f["kfcp.carbon_fraction"]
-    share = own[2] / 100 if own[2] else 1.0
+def carbon(rate_m_yr: float, first_year: int, options: Options, f: Factors) -> Carbon:
+    if reason := _why_not(rate_m_yr, first_year, options, f):
+        return Carbon(None, reason)
+    own_density = options.number("bulk_density")
+    own_carbon = options.number("carbon_percent")
+    own_oxidation = options.number("oxidation_percent")
+    density = own_density if own_density else f["kfcp.bulk_density"]
+    fraction = own_carbon / 100 if own_carbon else f["kfcp.carbon_fraction"]
+    share = own_oxidation / 100 if own_oxidation else 1.0
     factor = float(carbon_tc_ha_m(density, fraction, share))
-    yours, kfcp = Message("subsidence.yours"), Message("subsidence.kfcp")
-    replaced = ("kfcp.bulk_density" in f.replaced, "kfcp.carbon_fraction" in f.replaced, False)
-    a, b, c = (yours if x or y else kfcp for x, y in zip(own, replaced, strict=True))
-    values = {"density": density, "carbon": fraction * 100, "share": share * 100}
-    basis = Message("subsidence.factor", factor=round(factor, 1), a=a, b=b, c=c, **values)
-    cautions = [Message("subsidence.holds_for", years=peak)]
-    if own[0] and not own[2]:
+    basis = Message(
+        "subsidence.factor",
+        factor=round(factor, 1),
+        density=density,
+        a=_whose(own_density is not None or "kfcp.bulk_density" in f.replaced),
+        carbon=fraction * 100,
+        b=_whose(own_carbon is not None or "kfcp.carbon_fraction" in f.replaced),
+        share=share * 100,
+        c=_whose(own_oxidation is not None),
+    )
+    cautions = [Message("subsidence.holds_for", years=int(f["limit.peak_years"]))]
+    if own_density and not own_oxidation:
         cautions.append(Message("subsidence.whole_share"))
-    if own[2] and share < 1 and not own[0]:
+    if share < 1 and not own_density:
         cautions.append(Message("subsidence.part_share"))
     return Carbon(factor, basis, tuple(cautions))
+
+
+def _why_not(rate_m_yr: float, first_year: int, options: Options, f: Factors) -> Message | None:
+    if options.choice("land") == "lightly_drained_forest":
+        return Message("subsidence.no_carbon.forest")
+    drained = options.number("drained_year")
+    if drained is not None:
+        peak_years = int(f["limit.peak_years"])
+        since = int(drained) + peak_years
+        if first_year < since:
+            return Message("subsidence.no_carbon.early", years=peak_years, since=since)
+    if rate_m_yr <= 0:
+        return Message("subsidence.no_carbon.rising")
+    return None
+
+
+def _whose(is_own: bool) -> Message:
+    return Message("subsidence.yours" if is_own else "subsidence.kfcp")

@@ -17,13 +17,16 @@ def trend(poles: Sequence[Pole], say: Say) -> Chart:
     """Poles with a rate start from where their own trend stood at the first paired reading."""
     rated = [(pole.record, pole.rate) for pole in poles if pole.rate]
     paired = [day for record, rate in rated for day in record.days[rate.used][[0, -1]]]
-    start, end = min(paired, default=0.0), max(paired, default=0.0)
-    step, lines = series.plot_step([pole.record for pole in poles]), []
+    start = min(paired, default=0.0)
+    end = max(paired, default=0.0)
+    step = series.plot_step([pole.record for pole in poles])
+    lines = []
     notes = [say("subsidence.chart.zero")]
     if len(poles) > series.MOST_DRAWN:
         notes.append(say("subsidence.chart.first_only", most=series.MOST_DRAWN))
     for pole in poles[: series.MOST_DRAWN]:
-        record, rate = pole.record, pole.rate
+        record = pole.record
+        rate = pole.rate
         zero = record.values[0]
         if rate:
             restored = record.values + rate.m_yr * (record.days - start) / YEAR_DAYS
@@ -35,14 +38,27 @@ def trend(poles: Sequence[Pole], say: Say) -> Chart:
         fall = float(np.mean([rate.m_yr for _, rate in rated]) * (end - start) / YEAR_DAYS)
         x = [series.iso(start), series.iso(end)]
         lines.append(Series(say("subsidence.chart.mean"), x, [0.0, fall * 100], KFCP))
-    titles = say("subsidence.chart.trend"), say("series.date"), say("subsidence.chart.axis")
-    return Chart("subsidence_trend", *titles, lines, downward=True, notes=notes)
+    return Chart(
+        "subsidence_trend",
+        say("subsidence.chart.trend"),
+        x_title=say("series.date"),
+        y_title=say("subsidence.chart.axis"),
+        series=lines,
+        downward=True,
+        notes=notes,
+    )
 
 
 def table(poles: Sequence[Pole], tc_ha_m: float | None, say: Say) -> Table:
-    head = [say("subsidence.column.pole"), say("series.readings"), say("series.period")]
-    head += [say("subsidence.head.years"), say("subsidence.head.rate")]
-    head += [say("subsidence.head.loss", unit=say.unit("t_ha_yr")), say("series.checks")]
+    head = [
+        say("subsidence.column.pole"),
+        say("series.readings"),
+        say("series.period"),
+        say("subsidence.head.years"),
+        say("subsidence.head.rate"),
+        say("subsidence.head.loss", unit=say.unit("t_ha_yr")),
+        say("series.checks"),
+    ]
     rows: list[list[Cell]] = [
         [
             pole.record.name,

@@ -1,13 +1,13 @@
 """From readings as written to each pole's surface heights and rate."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
 from peatdash.field import series
+from peatdash.field.kind import Options
 from peatdash.field.series import Readings, Record
 from peatdash.formats.tables.units import folded
 from peatdash.messages import Message, Question
@@ -22,21 +22,30 @@ _PLAIN = {
 }
 
 
-def as_heights(found: Readings, options: Mapping[str, Any]) -> Readings:
+def as_heights(found: Readings, options: Options) -> Readings:
     """In metres, rising with the surface. The data alone can settle neither unit nor direction."""
-    stated, file = series.stated_units(found), found.table.layout.name
-    if not options["reading_unit"] and not all(stated):
+    stated = series.stated_units(found)
+    unit = options.choice("reading_unit")
+    if not unit and not all(stated):
         problem = Message("subsidence.which_unit", header=found.headers[stated.index("")])
-        raise Question(problem, "reading_unit", tuple(series.METRES)).at(file)
-    found = series.in_metres(found, stated, options["reading_unit"])
+        raise Question(problem, "reading_unit", tuple(series.METRES)).at(found.table.layout.name)
+    found = series.in_metres(found, stated, unit)
+    measure = options.choice("measures")
+    key = "subsidence.measure_given"
+    if not measure:
+        measure = _stated_measure(found)
+        key = "subsidence.measure_stated"
+    note = Message(key, measure=Message(f"subsidence.measure.{measure}"))
+    return replace(found, values=found.values * MEASURES[measure]).noting(note)
+
+
+def _stated_measure(found: Readings) -> str:
     headers = [folded(header) for header in found.headers]
     plain = [name for name, words in _PLAIN.items() if all(map(words.search, headers))]
-    if not options["measures"] and len(plain) != 1:
-        raise Question(Message("subsidence.which_measure"), "measures", tuple(MEASURES)).at(file)
-    measure = options["measures"] or plain[0]
-    key = "measure_given" if options["measures"] else "measure_stated"
-    note = Message(f"subsidence.{key}", measure=Message(f"subsidence.measure.{measure}"))
-    return replace(found, values=found.values * MEASURES[measure]).noting(note)
+    if len(plain) != 1:
+        problem = Message("subsidence.which_measure")
+        raise Question(problem, "measures", tuple(MEASURES)).at(found.table.layout.name)
+    return plain[0]
 
 
 @dataclass(frozen=True)
@@ -47,8 +56,9 @@ class Pole:
 
     @classmethod
     def of(cls, record: Record, wet_month: int, f: Factors) -> "Pole":
-        apart = np.abs((record.months - (wet_month - 1) + 6) % 12 - 6)
-        wet, within = apart <= f["poles.wet_months"], f["poles.pair_days"]
+        months_from_wettest = np.abs((record.months - (wet_month - 1) + 6) % 12 - 6)
+        wet = months_from_wettest <= f["poles.wet_months"]
+        within = f["poles.pair_days"]
         rate = wet_season_rate(record.days, record.values, wet, within)
         if rate and rate.years < f["poles.least_years"]:
             rate = None
@@ -56,15 +66,15 @@ class Pole:
         years = np.maximum(np.diff(record.days) / YEAR_DAYS, 1)
         checks = {
             "too_short": short,
-            "no_pair": not rate and not short,
-            "brief": rate and rate.years < f["poles.advised_years"],
+            "no_pair": rate is None and not short,
+            "brief": rate is not None and rate.years < f["poles.advised_years"],
             "jump": (np.abs(np.diff(record.values)) > f["poles.jump"] * years).any(),
-            "fast": rate and abs(rate.m_yr) * 100 > f["poles.fast"],
-            "rising": rate and rate.m_yr < 0,
+            "fast": rate is not None and abs(rate.m_yr) * 100 > f["poles.fast"],
+            "rising": rate is not None and rate.m_yr < 0,
         }
         return cls(record, rate, [name for name, found in checks.items() if found])
 
-    def as_dict(self, tc_ha_m: float | None) -> dict[str, Any]:
+    def as_dict(self, tc_ha_m: float | None) -> dict[str, object]:
         rate = self.rate
         return {
             "name": self.record.name,

@@ -1,37 +1,35 @@
 """Flux towers: a gap-filled annual balance from a half-hourly series. See docs/field/gas.md."""
 
-from typing import Any
-
-from peatdash.field.kind import FieldKind, Option, labelled
+from peatdash.field.kind import FieldKind, Option, with_labels
 from peatdash.field.towers.balance import SIGNS, analyse
 from peatdash.field.towers.units import CHOICES
 from peatdash.formats.tables import Column
 
 
-def _column(key: str, *aliases: str, **rest: Any) -> Column:
-    aliases += tuple(f"{key} {unit}" for unit in CHOICES.get(key, ()))
-    return Column(key, aliases=aliases, label=labelled(f"towers.column.{key}"), **rest)
+def _flux_names(key: str, *names: str) -> tuple[str, ...]:
+    """The names, and the key followed by each of its units."""
+    return (*names, *(f"{key} {unit}" for unit in CHOICES[key]))
 
 
-COLUMNS = (
-    _column(
+COLUMNS = with_labels(
+    "towers",
+    Column(
         "timestamp",
-        "timestamp start",
-        "date time",
-        kind="text",
-        required=True,
+        "text",
+        aliases=("timestamp start", "date time"),
         fallbacks=("timestamp end", "date", "tanggal"),
+        required=True,
     ),
-    _column("clock", "time", "pukul", "waktu", kind="time"),
-    _column(
+    Column("clock", "time", aliases=("time", "pukul", "waktu")),
+    Column(
         "nee",
-        "net ecosystem exchange",
+        aliases=_flux_names("nee", "net ecosystem exchange"),
+        fallbacks=("nee pi", "fc", "co2 flux", "fluks co2", "fco2"),
         required=True,
         gaps=True,
-        fallbacks=("nee pi", "fc", "co2 flux", "fluks co2", "fco2"),
     ),
-    _column("ch4", "fch4"),
-    _column("n2o", "fn2o"),
+    Column("ch4", aliases=_flux_names("ch4", "fch4")),
+    Column("n2o", aliases=_flux_names("n2o", "fn2o")),
 )
 
 KIND = FieldKind(

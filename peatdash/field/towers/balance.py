@@ -1,21 +1,21 @@
-"""The tower's balance, in words, figures and JSON."""
+"""The tower's balance, in words and JSON."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from peatdash.field.kind import Context, Offer
-from peatdash.field.towers.record import DAY_S, TowerRecord, record_of
+from peatdash.field.kind import Context, Offer, Options
+from peatdash.field.towers import charts
+from peatdash.field.towers.record import TowerRecord, record_of
 from peatdash.field.towers.totals import FluxTotal, GasRecord, gas_record, higher_by_day
 from peatdash.field.towers.units import settle
 from peatdash.formats import tables
-from peatdash.formats.csv_text import Cell
-from peatdash.formats.tables.result import Fault
+from peatdash.formats.tables.dates import DAY_S
+from peatdash.formats.tables.result import Fault, count_rows
 from peatdash.messages import InputError, Message, Question
-from peatdash.present.exhibits import GREY, KFCP, Chart, Exhibit, Series, Table
+from peatdash.present.exhibits import Exhibit
 from peatdash.present.headline import Headline
 from peatdash.science.fluxes import GASES
 from peatdash.science.kfcp import C_PER_CO2
@@ -29,7 +29,7 @@ class TowerBalance:
     record: TowerRecord
     units: Mapping[str, str]
     gases: Mapping[str, GasRecord]
-    positive: str | None
+    positive: str  # one of `SIGNS`, or empty where the user did not say
     context: Context
     spread: None = None
 
@@ -47,7 +47,7 @@ class TowerBalance:
 
     @property
     def annual(self) -> bool:
-        return bool(self.record.years) and "co2" in self.totals
+        return self.record.years > 0 and "co2" in self.totals
 
     @property
     def together(self) -> tuple[float, float]:
@@ -68,21 +68,22 @@ class TowerBalance:
         loss = self.totals["co2"].value * C_PER_CO2
         return [Offer("measured_loss_tc_ha_yr", loss, basis, Message("towers.not_peat_loss"))]
 
-    def as_dict(self) -> dict[str, Any]:
-        years, nee = self.record.years, self.totals.get("co2")
+    def as_dict(self) -> dict[str, object]:
+        years = self.record.years
+        nee = self.totals.get("co2")
         balance, se = self.together if self.annual else (None, None)
         gases = {}
         for gas, each in self.gases.items():
-            yearly = each.total if years else None
+            total = each.total
             gases[gas] = {
                 "unit": self.units[gas],
                 "gap_share": each.gap_share,
                 "longest_gap_days": each.longest_gap_days,
                 "warming_potential": each.potential,
-                "record_tco2e_ha": each.total and each.total.value * max(years, 1),
-                "record_se_tco2e_ha": each.total and each.total.se * max(years, 1),
-                "tco2e_ha_yr": yearly and yearly.value,
-                "se_tco2e_ha_yr": yearly and yearly.se,
+                "record_tco2e_ha": total.value * max(years, 1) if total else None,
+                "record_se_tco2e_ha": total.se * max(years, 1) if total else None,
+                "tco2e_ha_yr": total.value if total and years else None,
+                "se_tco2e_ha_yr": total.se if total and years else None,
             }
         return {
             "first_date": self.dates[0],
@@ -104,14 +105,28 @@ class TowerBalance:
         return say.unit("t_ha_yr" if self.record.years else "t_ha")
 
     def _amount(self, co2e: float, se: float, say: Say) -> str:
-        value, error = say.carbon(co2e * C_PER_CO2), say.carbon(se * C_PER_CO2)
+        value = say.carbon(co2e * C_PER_CO2)
+        error = say.carbon(se * C_PER_CO2)
         return f"{say.number(value)} ± {say.number(error, figures=2)} {self._unit(say)}"
 
     def headline(self, say: Say) -> Headline:
-        f, totals, (first, last) = self.context.factors, self.totals, self.dates
-        when = {"first": first, "last": last}
+        first, last = self.dates
+        details, caveats = self._gaps(say)
+        nee = self.totals.get("co2")
+        if nee is None:
+            return Headline(say("towers.no_total", first=first, last=last), [], caveats)
+        key = "towers.annual" if self.annual else "towers.short"
+        sentence = say(key, amount=self._amount(nee.value, nee.se, say), first=first, last=last)
+        if len(self.totals) > 1:
+            details.insert(0, self._all_gases(say))
+        return Headline(sentence, details, [*caveats, *self._caveats(say)])
+
+    def _gaps(self, say: Say) -> tuple[list[str], list[str]]:
+        """A line for each gas whose gaps were filled, and one for each whose gaps were not."""
+        f = self.context.factors
         limits = {"most": f["towers.most_filled"], "widest": f["towers.longest_gap"]}
-        details, caveats = [], []
+        filled = []
+        unfilled = []
         for gas, each in self.gases.items():
             gaps = {
                 "gas": GASES[gas].formula,
@@ -119,68 +134,44 @@ class TowerBalance:
                 "days": each.longest_gap_days,
             }
             if each.total:
-                details.append(say("towers.filled", **gaps))
+                filled.append(say("towers.filled", **gaps))
             else:
-                caveats.append(say("towers.unfilled", **gaps, **limits))
-        if "co2" not in totals:
-            return Headline(say("towers.no_total", **when), [], caveats)
-        amount = self._amount(totals["co2"].value, totals["co2"].se, say)
-        sentence = say("towers.annual" if self.annual else "towers.short", amount=amount, **when)
-        if len(totals) > 1:
-            amount, names = (
-                self._amount(*self.together, say.counting(True)),
-                [GASES[g].formula for g in totals],
-            )
-            details.insert(
-                0,
-                say(
-                    "towers.together", gases=" + ".join(names), amount=amount, set=self.context.gwp
-                ),
-            )
+                unfilled.append(say("towers.unfilled", **gaps, **limits))
+        return filled, unfilled
+
+    def _all_gases(self, say: Say) -> str:
+        total, se = self.together
+        amount = self._amount(total, se, say.counting(all_gases=True))
+        names = " + ".join(GASES[gas].formula for gas in self.totals)
+        return say("towers.together", gases=names, amount=amount, set=self.context.gwp)
+
+    def _caveats(self, say: Say) -> Iterator[str]:
         if self.missing:
-            caveats.append(
-                say("towers.missing", gases=[GASES[gas].formula for gas in self.missing])
-            )
-        caveats += map(say, ("towers.not_peat_loss", "towers.error", "towers.as_given"))
-        caveats.append(say(f"towers.sign.{self.positive or 'unstated'}"))
-        if count := sum(len(fault.rows) for fault in self.left_out):
-            caveats.append(say("towers.some_left_out", count=count))
-        return Headline(sentence, details, caveats)
+            yield say("towers.missing", gases=[GASES[gas].formula for gas in self.missing])
+        yield say("towers.not_peat_loss")
+        yield say("towers.error")
+        yield say("towers.as_given")
+        yield say(f"towers.sign.{self.positive or 'unstated'}")
+        if count := count_rows(self.left_out):
+            yield say("towers.some_left_out", count=count)
 
     def exhibits(self, say: Say) -> list[Exhibit]:
-        days, which = np.unique(self.record.seconds // DAY_S, return_inverse=True)
-        dates, x_title = days.astype("datetime64[D]").astype(str).tolist(), say("towers.date")
         shown: list[Exhibit] = []
         if nee := self.totals.get("co2"):
-            carbon = say.carbon(np.bincount(which, nee.steps).cumsum() * C_PER_CO2)
-            series = [Series("NEE", dates, carbon, KFCP)]
-            shown.append(
-                Chart("tower_cumulative", say("towers.chart"), x_title, say.unit("t_ha"), series)
-            )
-        seen = 100 * np.bincount(which, ~np.isnan(self.record.fluxes["co2"])) / np.bincount(which)
-        series = [Series("NEE", dates, seen, GREY, "bar")]
-        shown.append(Chart("tower_coverage", say("towers.coverage"), x_title, "%", series, 100))
-        rows: list[list[Cell]] = []
-        for gas, about in GASES.items():
-            if (each := self.gases.get(gas)) is None:
-                rows.append([about.formula, None, None, None, None])
-            else:
-                amounts = (each.total.value, each.total.se) if each.total else (None, None)
-                rows.append([about.formula, *amounts, each.potential, each.gap_share * 100])
-        unit = self._unit(say.counting(True))
-        head = [
-            say(f"towers.head.{name}", unit=unit) for name in ("gas", "total", "se", "gwp", "gaps")
-        ]
-        return [*shown, Table("tower_gases", say("towers.table"), head, rows)]
+            shown.append(charts.cumulative(self.record, nee, say))
+        shown.append(charts.coverage(self.record, say))
+        shown.append(charts.table(self.gases, self._unit(say.counting(all_gases=True)), say))
+        return shown
 
 
-def analyse(table: tables.InputTable, options: Mapping[str, Any], context: Context) -> TowerBalance:
-    units, positive = settle(table, options), options["positive_nee"]
+def analyse(table: tables.InputTable, options: Options, context: Context) -> TowerBalance:
+    units = settle(table, options)
+    positive = options.choice("positive_nee")
     if "co2" not in units:
         raise InputError(Message("towers.no_nee"))
-    record = record_of(table, units, options["timestamp_order"], context.factors)
-    if positive is None and higher_by_day(record):
+    record = record_of(table, units, options.choice("timestamp_order"), context.factors)
+    if not positive and higher_by_day(record):
         raise Question(Message("towers.which_sign"), "positive_nee", tuple(SIGNS))
     signs = {"co2": SIGNS[positive or "emission"]}
     gases = {gas: gas_record(record, gas, signs.get(gas, 1), context) for gas in units}
-    return TowerBalance(record, units, gases, positive, context)
+    return TowerBalance(record, units, gases, positive=positive, context=context)

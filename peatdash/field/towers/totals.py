@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from peatdash.arrays import Array
 from peatdash.field.kind import Context
-from peatdash.field.towers.record import DAY_S, TowerRecord
+from peatdash.field.towers.record import TowerRecord
+from peatdash.formats.tables.dates import DAY_S
 from peatdash.science import fluxes
-from peatdash.science.fluxes import Floats
 
 
 @dataclass(frozen=True)
@@ -20,7 +21,7 @@ class FluxTotal:
 
     value: float
     se: float
-    steps: Floats
+    steps: Array
 
 
 @dataclass(frozen=True)
@@ -34,13 +35,19 @@ class GasRecord:
 
 
 def gas_record(record: TowerRecord, gas: str, sign: int, context: Context) -> GasRecord:
-    f, series, per_day = context.factors, record.fluxes[gas] * sign, DAY_S // record.step
-    share, longest = float(np.isnan(series).mean()), fluxes.longest_gap(series) / per_day
-    window, widest = int(f["towers.window"]), int(f["towers.longest_gap"])
+    f = context.factors
+    series = record.fluxes[gas] * sign
+    per_day = DAY_S // record.step
+    share = float(np.isnan(series).mean())
+    longest = fluxes.longest_gap(series) / per_day
+    window = int(f["towers.window"])
+    widest = int(f["towers.longest_gap"])
     filled = fluxes.fill_gaps(series, per_day, (window, 2 * window, widest))
     potential = fluxes.potential(f, context.gwp, gas)
     scale = record.step * 1e-6 * fluxes.GASES[gas].grams * fluxes.T_HA_PER_G_M2 * potential
-    value, se = (float(x) * scale / max(record.years, 1) for x in (filled.values.sum(), filled.se))
+    years = max(record.years, 1)
+    value = float(filled.values.sum()) * scale / years
+    se = float(filled.se) * scale / years
     usable = share <= f["towers.most_filled"] and longest <= widest and not math.isnan(value + se)
     total = FluxTotal(value, se, filled.values * scale) if usable else None
     return GasRecord(share, longest, potential, total)
@@ -48,6 +55,10 @@ def gas_record(record: TowerRecord, gas: str, sign: int, context: Context) -> Ga
 
 def higher_by_day(record: TowerRecord) -> bool:
     """Whether NEE is higher around noon than at night, as it would be with its sign reversed."""
-    hour, nee = record.seconds % DAY_S / 3600, record.fluxes["co2"]
-    noon, night = (nee[when & ~np.isnan(nee)] for when in (abs(hour - 12) < 2, abs(hour - 12) > 8))
-    return bool(len(noon) and len(night) and noon.mean() > night.mean() + 1e-9)
+    nee = record.fluxes["co2"]
+    hours_from_noon = np.abs(record.seconds % DAY_S / 3600 - 12)
+    noon = nee[(hours_from_noon < 2) & ~np.isnan(nee)]
+    night = nee[(hours_from_noon > 8) & ~np.isnan(nee)]
+    if not len(noon) or not len(night):
+        return False
+    return float(noon.mean()) > float(night.mean()) + 1e-9

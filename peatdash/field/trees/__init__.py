@@ -3,7 +3,14 @@
 from dataclasses import replace
 
 from peatdash.field.kind import FieldKind, Option, labelled
-from peatdash.field.trees import survey
+from peatdash.field.survey.columns import (
+    FRACTION,
+    PLOT,
+    SITE,
+    STATED_DENSITY,
+    SUBPLOT,
+    WOOD_DENSITY,
+)
 from peatdash.field.trees.analysis import Trees
 from peatdash.field.trees.equations import EQUATIONS
 from peatdash.field.trees.stock import ROOTS
@@ -11,9 +18,9 @@ from peatdash.field.trees.tally import HEIGHT, QUADRATS
 from peatdash.formats.tables import Column
 
 COLUMNS = (
-    survey.SITE,
-    replace(survey.PLOT, required=True, gaps=True),
-    survey.SUBPLOT,
+    SITE,
+    replace(PLOT, required=True, gaps=True),
+    SUBPLOT,
     Column(
         "species",
         "text",
@@ -51,7 +58,7 @@ COLUMNS = (
         fallbacks=("h",),
         unit="m",
     ),
-    survey.WOOD_DENSITY,
+    WOOD_DENSITY,
     Column(
         "status", "text", ("tree status", "condition", "kondisi"), labelled("trees.column.status")
     ),
@@ -75,12 +82,12 @@ OPTIONS = (
     Option("roots", ROOTS, "niiyama"),
     Option("areas", ("table", *QUADRATS), "table"),
     Option("plot_area_ha", bounds=(0.0001, 100)),
-    survey.STATED_DENSITY,
+    STATED_DENSITY,
     Option("height_m", bounds=HEIGHT),
     Option("own_a", bounds=(0.0001, 10)),
     Option("own_b", bounds=(1, 4)),
-    Option("carbon_fraction", bounds=survey.FRACTION),
-    Option("root_carbon_fraction", bounds=survey.FRACTION),
+    Option("carbon_fraction", bounds=FRACTION),
+    Option("root_carbon_fraction", bounds=FRACTION),
     Option("measured", ("standing", "felled"), "standing"),
 )
 TEMPLATE = (

@@ -3,8 +3,8 @@
 import numpy as np
 
 from peatdash.field.kind import Offer, Spread
+from peatdash.field.survey.means import amount, spread_of
 from peatdash.field.trees.result import PLOTS, TreeStock
-from peatdash.field.trees.survey import amount, spread_of
 from peatdash.formats.csv_text import Cell
 from peatdash.formats.tables.result import Fault
 from peatdash.messages import Message
@@ -35,17 +35,23 @@ class Trees(TreeStock):
         return spread_of(self.mean, PLOTS)
 
     def headline(self, say: Say) -> Headline:
-        stock, (low, high) = self.stock, self.dead_wood_tc_ha
-        parts = {"above": stock.above_tc_ha, "mass": stock.above_t_ha, "roots": stock.roots_tc_ha}
-        details = [
-            say("trees.parts", **{k: float(v.mean()) for k, v in parts.items()}, **self._methods),
-            say("trees.source", source=self.chosen.source(self.options, say)),
-            self.tally.sieve.tally.worded(say),
-        ]
-        if len(totals := [float(each.tc_ha.mean()) for each in self.stocks.values()]) > 1:
-            details.insert(1, say("trees.span", low=min(totals), high=max(totals)))
-        if (dead := int(self.tally.dead.sum())) and (mass := self.with_dead_t_ha) is not None:
-            details.append(say("trees.with_dead", count=dead, mass=mass))
+        parts = say(
+            "trees.parts",
+            above=float(self.stock.above_tc_ha.mean()),
+            mass=float(self.stock.above_t_ha.mean()),
+            roots=float(self.stock.roots_tc_ha.mean()),
+            **self._methods,
+        )
+        details = [parts]
+        totals = [float(each.tc_ha.mean()) for each in self.stocks.values()]
+        if len(totals) > 1:
+            details.append(say("trees.span", low=min(totals), high=max(totals)))
+        details.append(say("trees.source", source=self.chosen.source(self.options, say)))
+        details.append(self.tally.sieve.tally.worded(say))
+        dead = int(self.tally.dead.sum())
+        if dead and self.with_dead_t_ha is not None:
+            details.append(say("trees.with_dead", count=dead, mass=self.with_dead_t_ha))
+        low, high = self.dead_wood_tc_ha
         details.append(say("trees.dead_wood", low=low, high=high))
         sentence = say("trees.sentence", amount=amount(self.mean, PLOTS, say))
         return Headline(sentence, details, self.flags.worded(say))
@@ -69,10 +75,11 @@ class Trees(TreeStock):
     def _equations(self, say: Say) -> Exhibit:
         rows: list[list[Cell]] = []
         notes = []
+        began_own = any(self.options.number(key) for key in ("own_a", "own_b"))
         for key, equation in self.equations.items():
             name = equation.name.worded(say)
             if equation.lack:
-                if key != "own" or self.options["own_a"] or self.options["own_b"]:
+                if key != "own" or began_own:
                     notes.append(say("trees.unavailable", equation=name, reason=equation.lack.why))
                 continue
             stock = self.stocks[key]
@@ -82,8 +89,9 @@ class Trees(TreeStock):
             rows.append([label, float(stock.above_t_ha.mean()), mean.mean, mean.se, source])
             if key in self.checks:
                 notes.append(f"{name}: {self.checks[key].message.worded(say)}")
-        head = [say("trees.show.equation"), say("trees.show.above")]
-        head += [
+        head = [
+            say("trees.show.equation"),
+            say("trees.show.above"),
             say("trees.show.total", unit=say.unit("t_ha")),
             say("survey.se"),
             say("word.source"),
@@ -95,14 +103,21 @@ class Trees(TreeStock):
         if check is None or not check.rows.any():
             return []
         rows = np.flatnonzero(check.rows)[np.argsort(self.tally.dbh[check.rows])]
-        dbh, measured = self.tally.dbh[rows], self.tally.sieve.table["measured_kg"][rows]
+        dbh = self.tally.dbh[rows]
+        measured = self.tally.sieve.table["measured_kg"][rows]
         series = [
             Series(self.chosen.name.worded(say), dbh, self.chosen.kg[rows], PROJECT),
             Series(say("trees.column.measured_kg"), dbh, measured, INK, "point"),
         ]
-        axes = f"{say('trees.column.dbh_cm')} (cm)", say("trees.show.kg")
-        notes = [check.message.worded(say)]
-        return [Chart("tree_check", say("trees.show.check"), *axes, series, notes=notes)]
+        chart = Chart(
+            "tree_check",
+            say("trees.show.check"),
+            x_title=f"{say('trees.column.dbh_cm')} (cm)",
+            y_title=say("trees.show.kg"),
+            series=series,
+            notes=[check.message.worded(say)],
+        )
+        return [chart]
 
     def _roots(self, say: Say) -> Exhibit:
         bars = [
@@ -119,6 +134,8 @@ class Trees(TreeStock):
     def _plots(self, say: Say) -> Exhibit:
         head = [say("survey.column.plot"), say("trees.show.basal"), say("trees.show.above")]
         head.append(say("trees.show.total", unit=say.unit("t_ha")))
-        columns = self.tally.basal_m2_ha, self.stock.above_t_ha, say.carbon(self.stock.tc_ha)
-        rows = list(zip(self.tally.plots.names, *(each.tolist() for each in columns), strict=True))
+        basal = self.tally.basal_m2_ha.tolist()
+        above = self.stock.above_t_ha.tolist()
+        carbon = say.carbon(self.stock.tc_ha).tolist()
+        rows = list(zip(self.tally.plots.names, basal, above, carbon, strict=True))
         return Table("tree_plots", say("trees.show.plots"), head, rows)

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from peatdash.arrays import Array, Mask
+from peatdash.field.survey.flags import Flags
 from peatdash.field.trees.equations import Equation
-from peatdash.field.trees.survey import Flags
 from peatdash.field.trees.tally import Tally
 from peatdash.messages import Message
 from peatdash.science.factors import Factors
@@ -32,8 +32,11 @@ class Check:
 
 
 def _repeats(measured: Array, predicted: Array, rows: Mask) -> bool:
+    """Whether the "measured" masses are only an equation's, rounded."""
     rows = rows & ~np.isnan(predicted)
-    return rows.sum() > 2 and np.allclose(measured[rows], predicted[rows], _ROUNDING, _ROUNDING)
+    if rows.sum() <= 2:
+        return False
+    return np.allclose(measured[rows], predicted[rows], rtol=_ROUNDING, atol=_ROUNDING)
 
 
 def check_all(
@@ -47,12 +50,19 @@ def check_all(
     computed = any(_repeats(measured, each.kg, rows) for each in equations.values())
     if how == "standing":
         rows &= tally.dbh >= factors["tree_check.smallest"]
-    needed, checks = int(factors[f"tree_check.{how}"]), {}
+    needed = int(factors[f"tree_check.{how}"])
+    checks = {}
     for key, equation in equations.items():
         used = rows & ~np.isnan(equation.kg)
         below = int((measured[used] < equation.kg[used]).sum())
-        verdict = "rejected" if below > factors["tree_check.below"] * used.sum() else "accepted"
-        verdict = "computed" if computed else "too_few" if used.sum() < needed else verdict
+        if computed:
+            verdict = "computed"
+        elif used.sum() < needed:
+            verdict = "too_few"
+        elif below > factors["tree_check.below"] * used.sum():
+            verdict = "rejected"
+        else:
+            verdict = "accepted"
         checks[key] = Check(verdict, used, below, needed)
     return checks
 
@@ -65,8 +75,7 @@ def flag(check: Check | None, tally: Tally, flags: Flags) -> None:
         return
     flags.add(check.message, doubt=check.verdict == "rejected")
     if check.verdict == "accepted":
-        checked, largest = (
-            float(tally.dbh[rows].max(initial=0)) for rows in (check.rows, tally.living)
-        )
+        checked = float(tally.dbh[check.rows].max(initial=0))
+        largest = float(tally.dbh[tally.living].max(initial=0))
         if checked < largest:
             flags.add(Message("trees.check.small", checked=checked, largest=largest))

@@ -5,7 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from peatdash.arrays import Array
-from peatdash.field.trees.survey import DENSITY, Flags, Options, filled
+from peatdash.field.kind import Options
+from peatdash.field.sieve import filled
+from peatdash.field.survey.columns import DENSITY
+from peatdash.field.survey.flags import Flags
 from peatdash.field.trees.tally import HEIGHT, Tally
 from peatdash.messages import InputError, Message, Question
 from peatdash.science import allometry
@@ -13,6 +16,10 @@ from peatdash.science.factors import Factors, factor_rows
 from peatdash.text import Say
 
 EQUATIONS = ("manuri", "chave_height", "chave", "basuki", "hashimoto", "own")
+_INPUTS = {  # the believable range, the unit and the label of each
+    "height_m": (HEIGHT, "m", "trees.column.height_m"),
+    "wood_density": (DENSITY, "g/cm³", "survey.column.wood_density"),
+}
 
 
 @dataclass(frozen=True)
@@ -35,50 +42,59 @@ class Equation:
 
     def source(self, options: Options, say: Say) -> str:
         if self.key == "own":
-            return say("trees.own_source", a=options["own_a"], b=options["own_b"])
-        row = factor_rows()[f"allometry.{self.key}{'.all' * (self.key == 'hashimoto')}.a"]
+            return say("trees.own_source", a=options.number("own_a"), b=options.number("own_b"))
+        name = "hashimoto.all" if self.key == "hashimoto" else self.key
+        row = factor_rows()[f"allometry.{name}.a"]
         return say("trees.second_hand", source=say.source(row.source))
 
     def require(self) -> None:
         if self.lack:
             problem = Message("trees.unavailable", equation=self.name, reason=self.lack.why)
-            raise Question(problem, self.lack.option) if self.lack.option else InputError(problem)
+            if self.lack.option:
+                raise Question(problem, self.lack.option)
+            raise InputError(problem)
 
 
 def _input(tally: Tally, options: Options, key: str) -> tuple[Array, Lack | None]:
     """Heights or wood densities, with NaN for the unbelievable."""
-    (low, high), unit, column = {
-        "height_m": (HEIGHT, "m", "trees.column.height_m"),
-        "wood_density": (DENSITY, "g/cm³", "survey.column.wood_density"),
-    }[key]
+    (low, high), unit, column = _INPUTS[key]
     table = tally.sieve.table
-    values = filled(table[key], options[key])
-    odd, lack = (values < low) | (values > high), None
-    if len(rows := table.rows[odd & tally.living]):
-        where = {"column": Message(column), "count": len(rows), "row": int(rows[0])}
+    values = filled(table[key], options.number(key))
+    odd = (values < low) | (values > high)
+    odd_rows = table.rows[odd & tally.living]
+    gaps = int(np.isnan(values[tally.living]).sum())
+    lack = None
+    if len(odd_rows):
+        where = {"column": Message(column), "count": len(odd_rows), "row": int(odd_rows[0])}
         lack = Lack(Message("trees.odd", low=low, high=high, unit=unit, **where))
-    elif count := int(np.isnan(values[tally.living]).sum()):
-        lack = Lack(Message(f"trees.lacks.{key}", count=count), key)
+    elif gaps:
+        lack = Lack(Message(f"trees.lacks.{key}", count=gaps), key)
     return np.where(odd, np.nan, values), lack
 
 
+def _own(dbh: Array, options: Options, flags: Flags) -> Equation:
+    a = options.number("own_a")
+    b = options.number("own_b")
+    begun = a is not None or b is not None
+    if begun and options.choice("equation") != "own":
+        flags.add(Message("trees.own_unused"))
+    if a is None or b is None:
+        absent = "own_a" if a is None else "own_b"
+        return Equation("own", np.full(len(dbh), np.nan), Lack(Message("trees.lacks.own"), absent))
+    return Equation("own", allometry.power_law(dbh, a, b), None)
+
+
 def predict(tally: Tally, options: Options, factors: Factors, flags: Flags) -> dict[str, Equation]:
-    table, dbh = tally.sieve.table, tally.dbh
+    table = tally.sieve.table
+    dbh = tally.dbh
     density, no_density = _input(tally, options, "wood_density")
     height, no_height = _input(tally, options, "height_m")
-    flags.stated(
-        "survey.stated_density", options["wood_density"], table["wood_density"][tally.living]
-    )
-    flags.stated("trees.stated_height", options["height_m"], table["height_m"][tally.living])
+    notes = {"wood_density": "survey.stated_density", "height_m": "trees.stated_height"}
+    for key, note in notes.items():
+        flags.stated(note, options.number(key), table[key][tally.living])
     by_species = allometry.hashimoto(factors, dbh, list(table["species"]))
     outside = int(np.isnan(by_species[tally.living]).sum())
     beyond = Lack(Message("trees.lacks.range", count=outside)) if outside else None
-    if absent := [key for key in ("own_a", "own_b") if options[key] is None]:
-        own = Equation("own", dbh * np.nan, Lack(Message("trees.lacks.own"), absent[0]))
-    else:
-        own = Equation("own", allometry.power_law(dbh, options["own_a"], options["own_b"]), None)
-    if len(absent) < 2 and options["equation"] != "own":
-        flags.add(Message("trees.own_unused"))
     with_height = allometry.chave_height(factors, dbh, density, height)
     found = (
         Equation("manuri", allometry.manuri(factors, dbh), None),
@@ -86,6 +102,6 @@ def predict(tally: Tally, options: Options, factors: Factors, flags: Flags) -> d
         Equation("chave", allometry.chave(factors, dbh, density), no_density),
         Equation("basuki", allometry.basuki(factors, dbh, density), no_density),
         Equation("hashimoto", by_species, beyond),
-        own,
+        _own(dbh, options, flags),
     )
     return {equation.key: equation for equation in found}

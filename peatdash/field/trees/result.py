@@ -1,14 +1,15 @@
 """The numbers that a tree table gives."""
 
 from itertools import zip_longest
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from peatdash.field.kind import Context
+from peatdash.field.kind import Context, Options
+from peatdash.field.survey.flags import Flags
+from peatdash.field.survey.places import by_place, means_of
 from peatdash.field.trees import check, equations, tally
 from peatdash.field.trees.stock import ROOTS, Scaler
-from peatdash.field.trees.survey import Flags, Options
 from peatdash.formats.tables import InputTable
 from peatdash.messages import Message
 from peatdash.science import necromass
@@ -27,23 +28,31 @@ class DiameterClass(NamedTuple):
 
 class TreeStock:
     def __init__(self, table: InputTable, options: Options, context: Context) -> None:
-        factors, flags = context.factors, Flags()
-        self.options, self.flags = options, flags
-        self.tally = trees = tally.count(table, options, factors, flags)
+        factors = context.factors
+        flags = Flags()
+        trees = tally.count(table, options, factors, flags)
+        self.options = options
+        self.flags = flags
+        self.tally = trees
         self.equations = equations.predict(trees, options, factors, flags)
-        self.chosen = self.equations[options["equation"]]
+        self.chosen = self.equations[options.choice("equation")]
         self.chosen.require()
         if self.chosen.key not in ("manuri", "own"):
             flags.add(Message("trees.off_peat"))
-        self.checks = check.check_all(trees, self.equations, options["measured"], factors)
+        self.checks = check.check_all(trees, self.equations, options.choice("measured"), factors)
         check.flag(self.checks.get(self.chosen.key), trees, flags)
         flags.sampling(factors, trees.sieve, trees.plots.groups, PLOTS)
-        if len(dbh := trees.dbh[trees.living]):
+        dbh = trees.dbh[trees.living]
+        if len(dbh):
             ends = {"smallest": float(dbh.min()), "largest": float(dbh.max())}
             flags.add(Message("trees.sampling_only", **ends))
-        self.scaler = scaler = Scaler(trees, options, factors, flags)
-        self.stocks = {k: scaler.stock(e.kg) for k, e in self.equations.items() if not e.lack}
-        self.by_roots = {method: scaler.stock(self.chosen.kg, method) for method in ROOTS}
+        self.scaler = Scaler(trees, options, factors, flags)
+        self.stocks = {
+            key: self.scaler.stock(equation.kg)
+            for key, equation in self.equations.items()
+            if not equation.lack
+        }
+        self.by_roots = {method: self.scaler.stock(self.chosen.kg, method) for method in ROOTS}
         self.stock = self.stocks[self.chosen.key]
         self.mean = mean_of(self.stock.tc_ha)
         dead_wood = necromass.dead_wood_range(factors, float(self.stock.above_t_ha.mean()))
@@ -57,24 +66,28 @@ class TreeStock:
 
     @property
     def classes(self) -> list[DiameterClass]:
-        found, dbh = [], self.tally.dbh
+        found = []
         for low, high in zip_longest(_CLASS_EDGES_CM, _CLASS_EDGES_CM[1:]):
-            rows = self.tally.living & (dbh >= low) & (dbh < (high or np.inf))
+            rows = self.tally.living & (self.tally.dbh >= low)
+            if high is not None:
+                rows &= self.tally.dbh < high
             if rows.any():
                 tc_ha = float(self.scaler.stock(self.chosen.kg, rows=rows).tc_ha.mean())
                 found.append(DiameterClass(low, high, int(rows.sum()), tc_ha))
         return found
 
-    def _equation(self, key: str) -> dict[str, Any]:
-        stock, checked = self.stocks.get(key), self.checks.get(key)
+    def _equation(self, key: str) -> dict[str, object]:
+        stock = self.stocks.get(key)
+        checked = self.checks.get(key)
         return {
-            "above_ground_t_ha": stock and mean_of(stock.above_t_ha)._asdict(),
-            "vegetation_tc_ha": stock and mean_of(stock.tc_ha)._asdict(),
-            "check": checked and checked.as_dict(),
+            "above_ground_t_ha": mean_of(stock.above_t_ha)._asdict() if stock else None,
+            "vegetation_tc_ha": mean_of(stock.tc_ha)._asdict() if stock else None,
+            "check": checked.as_dict() if checked else None,
         }
 
-    def as_dict(self) -> dict[str, Any]:
-        trees, stock = self.tally, self.stock
+    def as_dict(self) -> dict[str, object]:
+        trees = self.tally
+        stock = self.stock
         pools = {
             "vegetation_tc_ha": stock.tc_ha,
             "above_ground_t_ha": stock.above_t_ha,
@@ -92,16 +105,13 @@ class TreeStock:
             "roots": self.scaler.method,
             "carbon_fraction": self.scaler.fraction,
             "root_carbon_fraction": self.scaler.root_fraction(self.scaler.method),
-            **{key: mean_of(values)._asdict() for key, values in pools.items()},
+            **means_of(pools),
             "above_ground_with_dead_t_ha": self.with_dead_t_ha,
             "dead_wood_by_ratio_tc_ha": self.dead_wood_tc_ha,
             "equations": {key: self._equation(key) for key in self.equations},
             "roots_by_method_tc_ha": {
-                k: float(s.roots_tc_ha.mean()) for k, s in self.by_roots.items()
+                method: float(each.roots_tc_ha.mean()) for method, each in self.by_roots.items()
             },
             "diameter_classes": [each._asdict() for each in self.classes],
-            "plots": [
-                {"plot": name, **{key: float(values[n]) for key, values in pools.items()}}
-                for n, name in enumerate(trees.plots.names)
-            ],
+            "plots": by_place(pools, trees.plots, "plot"),
         }

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from peatdash.arrays import Array, Mask
-from peatdash.field.trees.survey import Flags, Options
+from peatdash.field.kind import Options
+from peatdash.field.survey.flags import Flags
 from peatdash.field.trees.tally import Tally
 from peatdash.messages import Message
 from peatdash.science import allometry
@@ -30,10 +31,13 @@ class Scaler:
     """The user's choice of roots and carbon fractions, applied to any equation's masses."""
 
     def __init__(self, tally: Tally, options: Options, factors: Factors, flags: Flags) -> None:
-        self.tally, self.factors, self.method = tally, factors, options["roots"]
-        living, self._stated = factors["biomass_carbon.living"], options["root_carbon_fraction"]
+        self.tally = tally
+        self.factors = factors
+        self.method = options.choice("roots")
+        self._stated = options.number("root_carbon_fraction")
+        living = factors["biomass_carbon.living"]
         self.fraction = flags.fraction(
-            "trees.option.carbon_fraction", options["carbon_fraction"], living
+            "trees.option.carbon_fraction", options.number("carbon_fraction"), living
         )
         if self._stated is None and self.method != "oil_palm":
             flags.add(Message("trees.root_fraction", value=self.root_fraction(self.method)))
@@ -43,11 +47,14 @@ class Scaler:
             flags.add(Message("trees.palm_roots"), doubt=True)
 
     def root_fraction(self, method: str) -> float:
+        if self._stated is not None:
+            return float(self._stated)
         pool = "living" if method == "oil_palm" else "forest_roots"
-        return float(self._stated or self.factors[f"biomass_carbon.{pool}"])
+        return float(self.factors[f"biomass_carbon.{pool}"])
 
     def stock(self, kg: Array, method: str = "", rows: Mask | None = None) -> Stock:
-        tally, method = self.tally, method or self.method
+        tally = self.tally
+        method = method or self.method
         above = tally.t_ha(kg, rows)
         roots = tally.t_ha(allometry.roots(self.factors, method, tally.dbh, kg), rows)
         return Stock(above, roots, above * self.fraction, roots * self.root_fraction(method))

@@ -4,9 +4,13 @@ import re
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from peatdash.arrays import Array, Mask
-from peatdash.field.trees.survey import Flags, Options, Places, Sieve, blank
+from peatdash.field.kind import Options
+from peatdash.field.sieve import Sieve, blank
+from peatdash.field.survey.flags import Flags
+from peatdash.field.survey.places import Places
 from peatdash.formats.tables import InputTable
 from peatdash.formats.tables.units import folded
 from peatdash.messages import Message
@@ -51,13 +55,10 @@ class Tally:
         return self.plots.sums(np.pi * (self.dbh / 200) ** 2 / self.area_ha, self.living)
 
 
-def _status(table: InputTable) -> np.ndarray:
-    """Decay classes 1 to 3 mean dead only under a header such as `Status (live/1/2/3)`."""
-    classes = "status" in table and "123" in folded(table.read["status"].header)
-    known: dict[str | None, str] = {}
-    for text in set(table["status"]):
-        word = "dead" if classes and text in ("1", "2", "3") else folded(text or "")
-        known[text] = next((k for k, words in _STATUSES.items() if re.fullmatch(words, word)), "")
+def _status(table: InputTable) -> NDArray[np.str_]:
+    """One of `_STATUSES` for each row, or "" where it is not understood."""
+    by_class = "status" in table and "123" in folded(table.read["status"].header)
+    known = {text: _status_of(text or "", by_class=by_class) for text in set(table["status"])}
     status = np.array([known[text] for text in table["status"]], dtype="U5")
     for key in ("species", "local_name"):
         palms = {name for name in set(table[key]) if name and _PALM.search(name.casefold())}
@@ -65,8 +66,19 @@ def _status(table: InputTable) -> np.ndarray:
     return status
 
 
+def _status_of(text: str, *, by_class: bool) -> str:
+    """Decay classes 1 to 3 mean dead only under a header such as `Status (live/1/2/3)`."""
+    if by_class and text in ("1", "2", "3"):
+        return "dead"
+    for status, words in _STATUSES.items():
+        if re.fullmatch(words, folded(text)):
+            return status
+    return ""
+
+
 def _areas(sieve: Sieve, living: Mask, options: Options, factors: Factors, flags: Flags) -> Array:
-    table, design = sieve.table, options["areas"]
+    table = sieve.table
+    design = options.choice("areas")
     if design in QUADRATS:
         flags.add(Message("trees.nested", design=Message(f"trees.choice.areas.{design}")))
         large = table["dbh_cm"] > factors["tree_plot.split"]
@@ -75,9 +87,10 @@ def _areas(sieve: Sieve, living: Mask, options: Options, factors: Factors, flags
             large, factors["tree_plot.large"] / _M2_PER_HA, small_m2 / _M2_PER_HA
         )
         return areas
-    given, stated = table["plot_area_ha"], options["plot_area_ha"]
+    given = table["plot_area_ha"]
+    stated = options.number("plot_area_ha")
     flags.stated("trees.stated_area", stated, given[living])
-    areas = sieve.sizes(given, "plot_area_ha", stated, "trees.ask_area", living)
+    areas = sieve.sizes(given, "plot_area_ha", stated=stated, ask="trees.ask_area", needed=living)
     return np.where(areas > 0, areas, np.nan)
 
 
@@ -95,15 +108,17 @@ def _nests_named_apart(tally: Tally) -> bool:
 
 
 def count(table: InputTable, options: Options, factors: Factors, flags: Flags) -> Tally:
-    sieve, status, given = Sieve(table), _status(table), table["dbh_cm"]
+    sieve = Sieve(table)
+    status = _status(table)
+    design = options.choice("areas")
+    given = table["dbh_cm"]
     largest = factors["survey_limit.diameter"]
     dbh = np.where((given > 0) & (given <= largest), given, np.nan)
     checkable = (status == "live") & ~np.isnan(dbh)
     spare = checkable & blank(table["plot"]) & (table["measured_kg"] > 0)
     sieve.drop(spare, Message("trees.out.check_only"), "plot", lost=False)
     sieve.drop_unnamed(("site", "plot"))
-    split = {plot for plot, sub in zip(table["plot"], table["subplot"], strict=True) if sub}
-    in_split = np.array([plot in split for plot in table["plot"]], dtype=bool)
+    in_split = _in_split_plot(table)
     sieve.drop(in_split & blank(table["subplot"]), Message("survey.no_name"), "subplot")
     sieve.drop(status == "", Message("trees.out.status"), "status")
     dead = sieve.drop(status == "dead", Message("trees.out.dead"), "status", lost=False)
@@ -113,20 +128,40 @@ def count(table: InputTable, options: Options, factors: Factors, flags: Flags) -
     sieve.drop(live & np.isnan(given), Message("survey.no_diameter"), "dbh_cm")
     sieve.drop(live & np.isnan(dbh), Message("survey.odd_diameter", limit=largest), "dbh_cm")
     sampled = sieve.kept | dead | palms
-    if options["areas"] in QUADRATS:
+    if design in QUADRATS:
         limit = factors["tree_plot.smallest"]
         sieve.drop(dbh < limit, Message("trees.out.small", limit=limit), "dbh_cm", lost=False)
     sieve.require_some()
     living = sieve.kept & live
     plots = Places.of(table, ("site", "plot", "subplot"), sampled)
     areas = _areas(sieve, living, options, factors, flags)
-    tally = Tally(sieve, plots, dbh, areas, living, dead, palms, checkable)
-    if split and options["areas"] == "table" and _nests_named_apart(tally):
+    tally = Tally(
+        sieve=sieve,
+        plots=plots,
+        dbh=dbh,
+        area_ha=areas,
+        living=living,
+        dead=dead,
+        palms=palms,
+        checkable=checkable,
+    )
+    if in_split.any() and design == "table" and _nests_named_apart(tally):
         flags.add(Message("trees.unequal"), doubt=True)
-    if palms.any():
-        many = palms.sum() > factors["survey_limit.lost"] * sieve.read
-        flags.add(Message("trees.palms", count=int(palms.sum())), doubt=bool(many))
-    if (basal := tally.basal_m2_ha).max() > factors["survey_limit.basal_area"]:
-        densest = plots.names[int(basal.argmax())]
-        flags.add(Message("trees.dense", value=float(basal.max()), plot=densest), doubt=True)
+    _flag_palms_and_density(tally, factors, flags)
     return tally
+
+
+def _in_split_plot(table: InputTable) -> Mask:
+    """The rows of the plots that have sub-plots."""
+    split = {plot for plot, sub in zip(table["plot"], table["subplot"], strict=True) if sub}
+    return np.array([plot in split for plot in table["plot"]], dtype=bool)
+
+
+def _flag_palms_and_density(tally: Tally, factors: Factors, flags: Flags) -> None:
+    if palms := int(tally.palms.sum()):
+        many = palms > factors["survey_limit.lost"] * tally.sieve.read
+        flags.add(Message("trees.palms", count=palms), doubt=many)
+    basal = tally.basal_m2_ha
+    if basal.max() > factors["survey_limit.basal_area"]:
+        densest = tally.plots.names[int(basal.argmax())]
+        flags.add(Message("trees.dense", value=float(basal.max()), plot=densest), doubt=True)

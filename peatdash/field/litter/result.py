@@ -1,0 +1,102 @@
+"""The mass and carbon of litter and of understorey in each quadrat."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from peatdash.arrays import Array, Mask
+from peatdash.field.kind import Context, Options
+from peatdash.field.litter.quadrats import PLACE, dry_g, quadrats_of
+from peatdash.field.sieve import Sieve, blank
+from peatdash.field.survey.flags import Flags
+from peatdash.field.survey.places import Places
+from peatdash.formats.tables import InputTable
+from peatdash.messages import Message
+from peatdash.science import necromass
+from peatdash.science.sampling import Mean, mean_of
+
+QUADRATS = Message("litter.quadrats")
+POOLS = {
+    "litter": ("litter", "serasah", "seresah"),
+    "understorey": ("understorey", "understory", "undergrowth", "tumbuhan bawah"),
+}
+FRACTIONS = {  # the option, and the factor that it replaces
+    "litter": ("carbon_fraction", "biomass_carbon.litter"),
+    "understorey": ("understorey_carbon_fraction", "biomass_carbon.living"),
+}
+
+
+@dataclass(frozen=True)
+class Pool:
+    quadrats: Places
+    t_ha: Array
+    fraction: float
+
+    @property
+    def tc_ha(self) -> Array:
+        return self.t_ha * self.fraction
+
+    @property
+    def mean(self) -> Mean:
+        return mean_of(self.tc_ha)
+
+    def each(self, values: Array) -> list[tuple[str, float]]:
+        return list(zip(self.quadrats.names, values.tolist(), strict=True))
+
+
+class LitterStock:
+    def __init__(self, table: InputTable, options: Options, context: Context) -> None:
+        factors = context.factors
+        sieve = Sieve(table)
+        flags = Flags()
+        sieve.drop_unnamed(PLACE)
+        rows = _rows_by_pool(sieve, flags)
+        dry = dry_g(sieve)
+        repeats = options.choice("repeats")
+        quadrats = {name: quadrats_of(sieve, rows[name], repeats) for name in POOLS}
+        sieve.require_some()
+
+        area = table["area_m2"]
+        stated = options.number("area_m2")
+        flags.stated("litter.stated_area", stated, area[sieve.kept])
+        area = sieve.sizes(area, "area_m2", stated=stated, ask="litter.ask_area", needed=sieve.kept)
+        t_ha = necromass.quadrat_t_ha(dry, np.where(sieve.kept, area, np.nan))
+
+        self.sieve = sieve
+        self.flags = flags
+        self.pools: dict[str, Pool] = {}
+        for name, places in quadrats.items():
+            if places.names:
+                option, factor = FRACTIONS[name]
+                label = f"litter.option.{option}"
+                fraction = flags.fraction(label, options.number(option), factors[factor])
+                self.pools[name] = Pool(places, places.sums(t_ha, places.index >= 0), fraction)
+        self.main = next(iter(self.pools.values()))  # litter, if there is any
+        flags.sampling(factors, sieve, self.main.quadrats.groups, QUADRATS)
+        if "litter" in self.pools:
+            flags.ceiling(self.main.mean.mean, factors["necromass.litter_high"])
+        if "understorey" in self.pools:
+            flags.add(Message("litter.apart"))
+
+    def as_dict(self) -> dict[str, object]:
+        found: dict[str, object] = dict(self.sieve.counts)
+        for name in POOLS:
+            pool = self.pools.get(name)
+            found[f"{name}_tc_ha"] = pool.mean._asdict() if pool else None
+            found[f"{name}_dry_t_ha"] = mean_of(pool.t_ha)._asdict() if pool else None
+            found[f"{name}_carbon_fraction"] = pool.fraction if pool else None
+        found["quadrats"] = [
+            {"quadrat": quadrat, "pool": name, "dry_t_ha": t_ha, "tc_ha": t_ha * pool.fraction}
+            for name, pool in self.pools.items()
+            for quadrat, t_ha in pool.each(pool.t_ha)
+        ]
+        return found
+
+
+def _rows_by_pool(sieve: Sieve, flags: Flags) -> dict[str, Mask]:
+    pool = sieve.table["pool"]
+    if blank(pool).all():
+        pool = np.full(len(pool), "litter")
+        flags.add(Message("litter.all_litter"))
+    sieve.drop(blank(pool), Message("litter.out.pool"), "pool")
+    return {name: sieve.kept & (pool == name) for name in POOLS}

@@ -1,0 +1,31 @@
+"""Dated readings at named places, from a long table or from one with a column for each place."""
+
+from peatdash.field.series.columns import DATE, RULES, reading_column
+from peatdash.field.series.gathering import gather
+from peatdash.field.series.plots import MOST_DRAWN, coarsened, line_cm, plot_step
+from peatdash.field.series.readings import Readings, Record, means_by
+from peatdash.field.series.units import METRES, in_metres, stated_units
+from peatdash.field.series.wording import first_and_last, iso, joined, period, some, with_error
+
+__all__ = [
+    "DATE",
+    "METRES",
+    "MOST_DRAWN",
+    "RULES",
+    "Readings",
+    "Record",
+    "coarsened",
+    "first_and_last",
+    "gather",
+    "in_metres",
+    "iso",
+    "joined",
+    "line_cm",
+    "means_by",
+    "period",
+    "plot_step",
+    "reading_column",
+    "some",
+    "stated_units",
+    "with_error",
+]

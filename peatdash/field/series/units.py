@@ -1,0 +1,64 @@
+"""The unit of length that readings are in."""
+
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from peatdash.field.series.readings import Readings
+from peatdash.formats.tables import Column, InputTable
+from peatdash.formats.tables.headers import split_unit
+from peatdash.formats.tables.units import FOREIGN, folded
+from peatdash.messages import InputError, Message
+
+METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001}
+_LENGTH = Column("length", unit="m")
+
+
+def name_and_unit(header: str) -> tuple[str, str]:
+    """The name and the unit of length. "Plot M" is a name, and so is "A1 (north)"."""
+    name, text = split_unit(unicodedata.normalize("NFKC", header), _LENGTH)
+    is_letter = text == "M" and "(" not in header and "[" not in header
+    if name and not is_letter:
+        if unit := _LENGTH.known_unit(text):
+            return name, unit
+        if folded(text) in FOREIGN:
+            return name, text
+    return header, ""
+
+
+def stated_units(found: Readings) -> list[str]:
+    """For each column, the unit in its header or in a row of units beneath; "" if it has none."""
+    beneath = _units_beneath(found.table)
+    units = []
+    for header in found.headers:
+        unit = name_and_unit(header)[1] or beneath.get(header, "")
+        if unit and unit not in METRES:
+            problem = Message("series.foreign_unit", header=header, unit=unit)
+            raise InputError(problem).at(found.table.layout.name)
+        units.append(unit)
+    return units
+
+
+def _units_beneath(table: InputTable) -> dict[str, str]:
+    """By header. The reader has left such a row out, as its cells are not numbers."""
+    units = {}
+    for fault in table.faults:
+        if fault.cells and fault.rows[0] == table.layout.header_row + 1:
+            text = fault.cells.text(0).strip("()[] ")
+            units[fault.header] = name_and_unit(f"x ({text})")[1]
+    return units
+
+
+def in_metres(found: Readings, stated: Sequence[str], given: str, rest: str = "") -> Readings:
+    """A `given` unit outranks the headers'. `rest` is for the columns that have neither."""
+    if given:
+        notes = [Message("series.unit_given", unit=given)]
+        if overruled := sorted(set(stated) - {"", given}):
+            notes.append(Message("series.unit_overruled", units=overruled, unit=given))
+    else:
+        units = sorted(set(stated) - {""})
+        notes = [Message("series.unit_stated", units=units)] if units else []
+    factors = np.array([METRES[given or unit or rest] for unit in stated])
+    return replace(found, values=np.round(found.values * factors[found.column], 9)).noting(*notes)

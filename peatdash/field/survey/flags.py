@@ -1,0 +1,71 @@
+"""The caveats of a survey."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from peatdash.arrays import Array
+from peatdash.field.kind import Offer
+from peatdash.field.sieve import Sieve
+from peatdash.messages import Message
+from peatdash.science.factors import Factors
+from peatdash.science.sampling import Mean
+from peatdash.text import Say
+
+
+class Flags:
+    """Caveats. The `doubts` among them hold an offer back until the user agrees."""
+
+    def __init__(self) -> None:
+        self.doubts: list[Message] = []
+        self.notes: list[Message] = []
+
+    def add(self, message: Message, *, doubt: bool = False) -> None:
+        if doubt:
+            self.doubts.append(message)
+        else:
+            self.notes.append(message)
+
+    def stated(self, key: str, value: float | None, given: Array) -> None:
+        """Note how many gaps in a column the user's one value fills."""
+        count = int(np.isnan(given).sum())
+        if count and value is not None:
+            self.add(Message(key, value=value, count=count))
+
+    def fraction(self, label: str, stated: float | None, published: float) -> float:
+        """The carbon fraction to use, with a note of where it is from."""
+        key = "survey.estate_fraction" if stated is None else "survey.own_fraction"
+        value = published if stated is None else stated
+        self.add(Message(key, what=Message(label), value=value))
+        return value
+
+    def sampling(
+        self, factors: Factors, sieve: Sieve, groups: Sequence[tuple[str, ...]], what: Message
+    ) -> None:
+        if len(groups) == 1:
+            self.add(Message("survey.single"), doubt=True)
+        elif 1 < len(set(groups)) < len(groups):
+            self.add(Message("survey.clustered", what=what, groups=len(set(groups))))
+        if sieve.lost:
+            many = sieve.lost > factors["survey_limit.lost"] * sieve.read
+            self.add(Message("survey.lost", count=sieve.lost, read=sieve.read), doubt=many)
+
+    def ceiling(self, tc_ha: float, limit: float) -> None:
+        if tc_ha > limit:
+            self.add(Message("survey.too_high", limit=limit), doubt=True)
+
+    def offer(self, key: str, mean: Mean, basis: Message) -> Offer:
+        doubt = Message("survey.doubts", doubts=_Sentences(self.doubts)) if self.doubts else None
+        return Offer(key, mean.mean, basis, doubt)
+
+    def worded(self, say: Say) -> list[str]:
+        return [message.worded(say) for message in (*self.doubts, *self.notes)]
+
+
+@dataclass(frozen=True)
+class _Sentences:
+    messages: Sequence[Message]
+
+    def worded(self, say: Say) -> str:
+        return " ".join(message.worded(say) for message in self.messages)
