@@ -4,24 +4,26 @@ import argparse
 import sys
 from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Any
+from typing import TypeAlias
 
 from pydantic_core import to_json
 
 from peatdash.messages import InputError, Message
 from peatdash.text import LANGUAGES, Say
 
+Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+
 
 def add_command(
-    commands: Any, name: str, summary: str, action: Callable[[argparse.Namespace], None]
+    commands: Commands, name: str, summary: str, action: Callable[[argparse.Namespace], None]
 ) -> argparse.ArgumentParser:
-    parser: argparse.ArgumentParser = commands.add_parser(name, help=summary, description=summary)
+    parser = commands.add_parser(name, help=summary, description=summary)
     parser.add_argument("--lang", choices=LANGUAGES, default="en", help="language of the wording")
     parser.set_defaults(action=action)
     return parser
 
 
-def print_json(data: Any) -> None:
+def print_json(data: object) -> None:
     print(to_json(data, indent=2, ensure_ascii=True, inf_nan_mode="null").decode())
 
 

@@ -4,17 +4,17 @@ import argparse
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import Any
 
 from peatdash import field
-from peatdash.commands import add_command, print_json, print_notes, write_file
+from peatdash.commands import Commands, add_command, print_json, print_notes, write_file
 from peatdash.commands.table_flags import add_table_flags, naming_flags, reading_from
 from peatdash.field import planner, report
-from peatdash.field.kind import Context, FieldKind
+from peatdash.field.kind import Analysis, Context, FieldKind, Option, flag_of
 from peatdash.formats import tables
 from peatdash.formats.decoding import Upload, read_bytes
 from peatdash.messages import InputError, Message, Question
 from peatdash.present.exhibits import Bars, Table
+from peatdash.present.headline import Headline
 from peatdash.reports.plain_text import exhibit_text
 from peatdash.science.gases import GWP_SETS
 from peatdash.text import SPECIES, Say, numbers
@@ -22,48 +22,48 @@ from peatdash.text import SPECIES, Say, numbers
 _LISTED = 20  # rows left out that the notes name
 
 
-def _flag(key: str) -> str:
-    return f"--{key.replace('_', '-')}"
-
-
-def register(commands: Any, wanted: str) -> None:
+def register(commands: Commands, wanted: str) -> None:
     """Only the `wanted` command gets its flags, as loading a kind loads its libraries."""
     say = Say()
     for name in field.KINDS:
-        parser = add_command(
-            commands, name, say(f"field.command.{name}"), partial(_summarise, name)
-        )
-        if name != wanted:
-            continue
-        parser.add_argument("file", metavar="FILE")
-        parser.add_argument("--format", choices=("text", "json"), default="text")
-        parser.add_argument(
-            "--species", choices=SPECIES, default="co2", help="t CO2 or t C, in text"
-        )
-        parser.add_argument("--gwp", choices=GWP_SETS, default=Context().gwp)
-        parser.add_argument(
-            "--precision",
-            type=numbers.parse,
-            default=10,
-            metavar="PERCENT",
-            help="to plan a sample for",
-        )
-        parser.add_argument(
-            "--left-out", metavar="FILE.csv", help="write every row left out, and why"
-        )
-        for option in field.kind(name).options:
-            text = say(f"{name}.option.{option.key}").replace("%", "%%")
-            text += f" (default: {option.default})" * (option.default is not None)
-            kind: dict[str, Any] = (
-                {"choices": option.choices}
-                if option.choices
-                else {"type": numbers.parse, "metavar": "N"}
-            )
-            parser.add_argument(_flag(option.key), dest=f"option_{option.key}", help=text, **kind)
-        add_table_flags(parser)
+        summary = say(f"field.command.{name}")
+        parser = add_command(commands, name, summary, partial(_summarise, name))
+        if name == wanted:
+            _add_common_flags(parser)
+            for option in field.kind(name).options:
+                _add_option(parser, option, say(f"{name}.option.{option.key}"))
+            add_table_flags(parser)
 
 
-def _analysed(kind: FieldKind, args: argparse.Namespace) -> tuple[tables.InputTable, Any]:
+def _add_common_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", metavar="FILE")
+    add("--format", choices=("text", "json"), default="text")
+    add("--species", choices=SPECIES, default="co2", help="t CO2 or t C, in text")
+    add("--gwp", choices=GWP_SETS, default=Context().gwp)
+    add(
+        "--precision",
+        type=numbers.parse,
+        default=planner.PRECISION.default,
+        metavar="PERCENT",
+        help="to plan a sample for",
+    )
+    add("--left-out", metavar="FILE.csv", help="write every row left out, and why")
+
+
+def _add_option(parser: argparse.ArgumentParser, option: Option, label: str) -> None:
+    text = label.replace("%", "%%")
+    if option.default is not None:
+        text += f" (default: {option.default})"
+    flag = flag_of(option.key)
+    dest = f"option_{option.key}"
+    if option.choices:
+        parser.add_argument(flag, dest=dest, help=text, choices=option.choices)
+    else:
+        parser.add_argument(flag, dest=dest, help=text, type=numbers.parse, metavar="N")
+
+
+def _analysed(kind: FieldKind, args: argparse.Namespace) -> tuple[tables.InputTable, Analysis]:
     try:
         upload = Upload(args.file, read_bytes(Path(args.file), tables.LIMIT_MB))
     except InputError as error:
@@ -73,7 +73,7 @@ def _analysed(kind: FieldKind, args: argparse.Namespace) -> tuple[tables.InputTa
         try:
             given[option.key] = option.checked(getattr(args, f"option_{option.key}"))
         except InputError as error:
-            raise error.at(_flag(option.key)) from None
+            raise error.at(flag_of(option.key)) from None
     with naming_flags():
         table = tables.read_table(upload, kind.columns, reading_from(args), kind.rules)
         try:
@@ -81,12 +81,14 @@ def _analysed(kind: FieldKind, args: argparse.Namespace) -> tuple[tables.InputTa
         except Question as question:
             if question.option not in given:
                 raise
-            flag = f"{_flag(question.option)} {'|'.join(question.choices) or 'N'}"
+            value = "|".join(question.choices) if question.choices else "N"
+            flag = f"{flag_of(question.option)} {value}"
             raise InputError(*question.problems, Message("landscape.use_flag", flag=flag)) from None
 
 
 def _summarise(name: str, args: argparse.Namespace) -> None:
-    say, precision = Say(args.lang, args.species), planner.PRECISION.checked(args.precision) / 100
+    say = Say(args.lang, args.species)
+    precision = planner.PRECISION.checked(args.precision) / 100
     table, analysis = _analysed(field.kind(name), args)
     answer = analysis.headline(say)
     notes = [*(note.worded(say) for note in table.notes), *answer.caveats]
@@ -97,16 +99,27 @@ def _summarise(name: str, args: argparse.Namespace) -> None:
             analysis.as_dict() | report.common(table, analysis, precision, say) | {"notes": notes}
         )
     else:
-        blocks = ["\n".join([answer.sentence, *answer.details])]
-        shown = (each for each in analysis.exhibits(say) if isinstance(each, Table | Bars))
-        blocks += [exhibit_text(each, say, notes=True, most=100) for each in shown]
-        if analysis.spread:
-            blocks.append(" ".join(planner.plan(analysis.spread, precision, 0.95, say).lines))
-        print(*blocks, sep="\n\n")
+        print(_as_text(analysis, answer, precision, say))
+    print_notes([*notes, *_rows_left_out(table, analysis, say)], say)
+
+
+def _as_text(analysis: Analysis, answer: Headline, precision: float, say: Say) -> str:
+    blocks = ["\n".join([answer.sentence, *answer.details])]
+    for exhibit in analysis.exhibits(say):
+        if isinstance(exhibit, Table | Bars):
+            blocks.append(exhibit_text(exhibit, say, notes=True, most=100))
+    if analysis.spread:
+        plan = planner.plan(analysis.spread, precision, planner.CONFIDENCE, say)
+        blocks.append(" ".join(plan.lines))
+    return "\n\n".join(blocks)
+
+
+def _rows_left_out(table: tables.InputTable, analysis: Analysis, say: Say) -> list[str]:
     rows = [
         say("field.row_left_out", row=row, reason=why)
         for row, _, why in islice(report.left_out(table, analysis), _LISTED)
     ]
-    if (more := report.count_left_out(table, analysis) - _LISTED) > 0:
+    more = report.count_left_out(table, analysis) - _LISTED
+    if more > 0:
         rows.append(say("field.more_left_out", count=more))
-    print_notes([*notes, *rows], say)
+    return rows

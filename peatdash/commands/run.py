@@ -1,17 +1,27 @@
 """`peatdash run` and `peatdash example`."""
 
 import argparse
-from typing import Any
+from typing import TypedDict
 
 from peatdash import api
-from peatdash.commands import add_command, print_json, print_notes
+from peatdash.commands import Commands, add_command, print_json, print_notes
 from peatdash.commands.table_flags import add_table_flags, naming_flags, reading_from
+from peatdash.formats.tables import Reading
 from peatdash.inputs import scenario_file
 from peatdash.model import units
 from peatdash.text import SPECIES, Say, numbers
 
 
-def register(commands: Any) -> None:
+class ScenarioFlags(TypedDict):
+    """The keywords that `api.run` and `api.open_source` share."""
+
+    start_year: int | None
+    years: int | None
+    target_m: float | None
+    reading: Reading
+
+
+def register(commands: Commands) -> None:
     parser = add_command(commands, "run", "Compute a scenario file or a table of strata.", _run)
     parser.add_argument("--format", choices=("text", "json", "csv"), default="text")
     parser.add_argument("--draws", type=int, metavar="N", help="add 90%% intervals from N draws")
@@ -37,24 +47,31 @@ def add_scenario_flags(parser: argparse.ArgumentParser) -> None:
     add_table_flags(parser)
 
 
-def scenario_options(args: argparse.Namespace) -> dict[str, Any]:
-    given = {key: getattr(args, key) for key in ("start_year", "years", "target_m")}
-    return given | {"reading": reading_from(args)}
+def scenario_options(args: argparse.Namespace) -> ScenarioFlags:
+    return ScenarioFlags(
+        start_year=args.start_year,
+        years=args.years,
+        target_m=args.target_m,
+        reading=reading_from(args),
+    )
 
 
 def _run(args: argparse.Namespace) -> None:
     with naming_flags():
-        options = {
-            "language": args.lang,
-            "species": args.species,
-            "draws": args.draws,
-            "full": args.full,
-        }
-        result = api.run(args.file, **options, **scenario_options(args))
+        result = api.run(
+            args.file,
+            language=args.lang,
+            species=args.species,
+            draws=args.draws,
+            full=args.full,
+            **scenario_options(args),
+        )
     if args.format == "json":
         print_json(result.to_dict())
+    elif args.format == "csv":
+        print(result.to_csv(), end="")
     else:
-        print(result.to_csv() if args.format == "csv" else result.to_text(), end="")
+        print(result.to_text(), end="")
     print_notes(result.notes, Say(args.lang))
 
 

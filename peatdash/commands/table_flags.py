@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from peatdash.formats.tables import Reading
+from peatdash.formats.tables.result import first_few
 from peatdash.messages import InputError, Message, Question
 
 _FLAGS = {
@@ -39,9 +40,13 @@ def add_table_flags(parser: argparse.ArgumentParser, prefix: str = "") -> None:
 
 
 def reading_from(args: argparse.Namespace, prefix: str = "") -> Reading:
-    given = {f: getattr(args, f"{prefix}{name}".replace("-", "_")) for f, name in _FLAGS.items()}
-    pairs = {field: dict(given[field] or ()) for field in ("columns", "units")}
-    data = {field: value for field, value in (given | pairs).items() if value is not None}
+    data = {}
+    for field, name in _FLAGS.items():
+        value = getattr(args, f"{prefix}{name}".replace("-", "_"))
+        if field in ("columns", "units"):
+            data[field] = dict(value) if value else {}
+        elif value is not None:
+            data[field] = value
     return Reading.check(data, lambda path: f"--{prefix}{_FLAGS[str(path[0])]}")
 
 
@@ -50,11 +55,13 @@ def how_to_answer(question: Question, prefix: str = "") -> Message | None:
     field, _, key = question.option.partition(".")
     if field not in _FLAGS:
         return None
-    values = [f"{key}={choice}" if key else choice for choice in question.choices[:_LISTED]]
-    words = [value if re.fullmatch(r"[\w=%./-]+", value) else f'"{value}"' for value in values]
-    flags = [f"--{prefix}{_FLAGS[field]} {word}" for word in words]
-    more = ["…"] * (len(question.choices) > _LISTED)
-    return Message("table.flag_answer", flags=[*flags, *more])
+    flags = []
+    for choice in question.choices:
+        value = f"{key}={choice}" if key else choice
+        if not re.fullmatch(r"[\w=%./-]+", value):  # a shell would split or expand it
+            value = f'"{value}"'
+        flags.append(f"--{prefix}{_FLAGS[field]} {value}")
+    return Message("table.flag_answer", flags=first_few(flags, _LISTED))
 
 
 @contextmanager
@@ -63,9 +70,11 @@ def naming_flags(prefix: str = "") -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        if isinstance(error, Question) and (answer := how_to_answer(error, prefix)):
+        answer = how_to_answer(error, prefix) if isinstance(error, Question) else None
+        if answer:
             raise InputError(*error.problems, answer) from None
-        if any(p.values.get("problem", p).key == "table.unknown_header" for p in error.problems):
+        unplaced = [problem.values.get("problem", problem) for problem in error.problems]
+        if any(problem.key == "table.unknown_header" for problem in unplaced):
             raise InputError(*error.problems, Message("table.flag_columns", p=prefix)) from None
         raise
 

@@ -42,7 +42,8 @@ def read_hotspots(upload: Upload, reading: Reading | None = None) -> Hotspots:
 
 def hotspots_of(table: InputTable) -> Hotspots:
     """From a table that was read with `COLUMNS` and `RULES`."""
-    lon, lat = table["longitude"], table["latitude"]
+    lon = table["longitude"]
+    lat = table["latitude"]
     kinds = set(table["type"].tolist()) - {None}
     codes = [kind for kind in kinds if kind[0].isdigit() and kind.strip("0.,")]  # FIRMS: 0 is fire
     other = np.isin(table["type"], codes)
@@ -53,7 +54,8 @@ def hotspots_of(table: InputTable) -> Hotspots:
     if nowhere.any():
         first = int(table.rows[nowhere][0])
         notes.append(Message("hotspot_table.nowhere", count=int(nowhere.sum()), row=first))
-    if not (keep := ~other & ~nowhere).any():
+    keep = ~other & ~nowhere
+    if not keep.any():
         raise InputError(Message("hotspot_table.none"), *notes).at(table.layout.name)
     day = table["date"][keep].astype("datetime64[D]")
     return Hotspots(table.layout.name, lon[keep], lat[keep], day, notes)

@@ -3,14 +3,16 @@
 import json
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from datetime import date
 from functools import cache
 from pathlib import PurePath
-from typing import Any, Literal, get_args, get_origin
+from typing import Literal, get_args, get_origin
 
 import numpy as np
 
-from peatdash.formats.checked import KeyPath
+from peatdash.formats.checked import Checked, KeyPath
+from peatdash.formats.csv_text import Cell
 from peatdash.formats.decoding import Upload
 from peatdash.formats.tables import (
     Column,
@@ -22,9 +24,10 @@ from peatdash.formats.tables import (
     capped,
     read_table,
 )
-from peatdash.formats.tables.columns import ValueKind
+from peatdash.formats.tables.columns import ChoiceValue, ValueKind
 from peatdash.formats.tables.numbers import scaled
 from peatdash.inputs.scenario_file import Opened
+from peatdash.inputs.table_entries import entries_of, name_of, place_of
 from peatdash.messages import InputError, Message
 from peatdash.model.scenario import MAX_STRATA, Scenario, Stratum
 from peatdash.text import LANGUAGES, Say
@@ -58,7 +61,7 @@ _ALIASES = {
 }
 _FALLBACKS = {"name": ("block", "blok"), "land_cover": ("class", "kelas")}
 _SHOWN_UNITS = {"water_table_depth_m": "cm", "fire_probability": "%", "blocked_share": "%"}
-_SYNONYMS: dict[Any, tuple[str, ...]] = {
+_SYNONYMS: dict[ChoiceValue, tuple[str, ...]] = {
     "oil_palm": ("sawit",),
     "rice": ("padi",),
     "plantation": ("perkebunan",),
@@ -67,7 +70,7 @@ _SYNONYMS: dict[Any, tuple[str, ...]] = {
     True: ("y", "1", "benar"),
     False: ("n", "0", "salah"),
 }
-_EXAMPLES: dict[str, dict[str, Any]] = {
+_EXAMPLES: dict[str, dict[str, object]] = {
     "forest": {"area_ha": 1200, "land_cover": "C", "peat_depth_m": 6.5, "canal_spacing_m": 2600},
     "burnt": {
         "area_ha": 800,
@@ -83,32 +86,17 @@ _EXAMPLES: dict[str, dict[str, Any]] = {
 @cache
 def columns() -> tuple[Column, ...]:
     """One for each key of a stratum that fits in a cell."""
-    keys = [key for key in Stratum.model_fields if key != "map_part"]
-    return tuple(column for key in keys if (column := _column(key)))
+    found = [_column(key) for key in Stratum.model_fields if key != "map_part"]
+    return tuple(column for column in found if column)
 
 
 def _column(key: str) -> Column | None:
     field = Stratum.model_fields[key]
     parts = list(_parts(field.annotation))
-    options = [option for part in parts if get_origin(part) is Literal for option in get_args(part)]
-    options += [True, False] * (bool in parts)
-    kind: ValueKind
-    if any(get_origin(part) in (tuple, dict) for part in parts):
-        if key not in BANDS and not key.endswith("_years"):
-            return None
-        kind = "text" if key in BANDS else "years"
-    else:
-        kind = (
-            "choice"
-            if options
-            else "number"
-            if float in parts
-            else "whole"
-            if int in parts
-            else "text"
-        )
-    suffix = key.rpartition("_")[2]
-    unit = "fraction" if _SHOWN_UNITS.get(key) == "%" else suffix * (suffix in ("m", "km", "ha"))
+    kind = _kind(key, parts)
+    if kind is None:
+        return None
+    unit = _unit(key)
     labels = catalogue().get(f"key.{key}", {})
     return Column(
         key,
@@ -120,24 +108,53 @@ def _column(key: str) -> Column | None:
         unit=unit,
         ask_unit=unit == "fraction",
         shown_unit=_SHOWN_UNITS.get(key, ""),
-        choices={option: _spellings(key, option) for option in options},
+        choices={option: _spellings(key, option) for option in _options(parts)},
     )
 
 
-def _parts(annotation: Any) -> Iterator[Any]:
+def _kind(key: str, parts: Sequence[object]) -> ValueKind | None:
+    """None for a list or a table that does not fit in a cell."""
+    if key in BANDS:
+        return "text"
+    if any(get_origin(part) in (tuple, dict) for part in parts):
+        return "years" if key.endswith("_years") else None
+    if _options(parts):
+        return "choice"
+    if float in parts:
+        return "number"
+    if int in parts:
+        return "whole"
+    return "text"
+
+
+def _options(parts: Sequence[object]) -> list[ChoiceValue]:
+    options = [option for part in parts if get_origin(part) is Literal for option in get_args(part)]
+    if bool in parts:
+        options += [True, False]
+    return options
+
+
+def _unit(key: str) -> str:
+    if _SHOWN_UNITS.get(key) == "%":
+        return "fraction"
+    suffix = key.rpartition("_")[2]
+    return suffix if suffix in ("m", "km", "ha") else ""
+
+
+def _parts(annotation: object) -> Iterator[object]:
     yield annotation
     for inner in get_args(annotation):
         yield from _parts(inner)
 
 
-def choice_label(key: str, option: Any, say: Say) -> str:
+def choice_label(key: str, option: ChoiceValue, say: Say) -> str:
     if isinstance(option, bool):
         return say("word.yes" if option else "word.no")
-    name = f"{'cover' if key == 'land_cover' else key}.{option}"
+    name = f"cover.{option}" if key == "land_cover" else f"{key}.{option}"
     return say(name) if say.has(name) else str(option)
 
 
-def _spellings(key: str, option: Any) -> list[str]:
+def _spellings(key: str, option: ChoiceValue) -> list[str]:
     labels = [choice_label(key, option, Say(code)) for code in LANGUAGES]
     labels += [label.partition("·")[2] for label in labels if "·" in label]
     return [*labels, f"class {option}", f"kelas {option}", *_SYNONYMS.get(option, ())]
@@ -146,9 +163,12 @@ def _spellings(key: str, option: Any) -> list[str]:
 def is_table(upload: Upload) -> bool:
     """As against a scenario file. The extension decides, or else the content."""
     suffix = PurePath(upload.name).suffix.casefold()
-    if suffix in (".toml", *_SUFFIXES):
-        return suffix != ".toml"
-    return bool(upload.content) and not _TOML.search(upload.content[:100_000].replace(b"\0", b""))
+    if suffix in _SUFFIXES:
+        return True
+    if suffix == ".toml" or not upload.content:
+        return False
+    start = upload.content[:100_000].replace(b"\0", b"")  # without UTF-16's zeros
+    return not _TOML.search(start)
 
 
 def read_strata(
@@ -173,50 +193,47 @@ def with_strata(scenario: Scenario, table: InputTable) -> Scenario:
 def strata_notes(table: InputTable) -> list[Message]:
     """Loggers write a water table below the surface as negative, which here means a flood."""
     rows = table.rows[table["water_table_depth_m"] < 0].tolist()
-    return [Message("strata_table.above_surface", count=len(rows), row=rows[0])] if rows else []
+    if not rows:
+        return []
+    return [Message("strata_table.above_surface", count=len(rows), row=rows[0])]
 
 
-def _scenario(table: InputTable, settings: dict[str, Any]) -> Scenario:
+def _scenario(table: InputTable, settings: dict[str, object]) -> Scenario:
     file = table.layout.name
     if len(table) > MAX_STRATA:
         many = Message("strata_table.too_many", count=len(table), limit=MAX_STRATA)
         raise InputError(many).at(file)
-    strata: list[dict[str, Any]] = [{} for _ in range(len(table))]
-    for column in (column for column in columns() if column.key in table):
-        for index, value in enumerate(table[column.key].tolist()):
-            if value is not None and value == value:
-                if column.key in BANDS:
-                    value = _bands(value, table, index, column.key)
-                strata[index][column.key] = int(value) if column.kind == "whole" else value
+    strata = entries_of(table, columns())
+    for key in BANDS:
+        for index, stratum in enumerate(strata):
+            if key in stratum:
+                stratum[key] = _bands(str(stratum[key]), table.place(index, key))
 
     def place(path: KeyPath) -> str | Message:
         match path:
             case ("strata", int(index), str(key), *_):
-                unit = next(column.unit for column in columns() if column.key == key)
-                if key in table and table.read[key].unit != unit:
-                    return Message("strata_table.converted", at=table.place(index, key), unit=unit)
-                return table.place(index, key)
+                return place_of(table, columns(), index, key)
         return ", ".join(map(str, path))
 
-    name = PurePath(file).stem.strip()[:200] or "Scenario"
+    name = name_of(table) or "Scenario"
     try:
         return Scenario.check(settings | {"name": name, "strata": strata}, place)
     except InputError as error:
         raise capped(error.problems, len(error.problems), file) from None
 
 
-def _bands(text: str, table: InputTable, index: int, key: str) -> Any:
-    try:
-        if np.array(bands := json.loads(text), float).shape[1:] == (2,) or bands == []:
+def _bands(text: str, place: Message) -> object:
+    """A list of pairs of numbers, written as JSON. The stratum checks their values."""
+    with suppress(ValueError, TypeError, OverflowError, RecursionError):
+        bands = json.loads(text)
+        if bands == [] or np.array(bands, float).shape[1:] == (2,):
             return bands
-    except (ValueError, TypeError, OverflowError, RecursionError):
-        pass
-    raise InputError(Message("strata_table.not_bands")).at(table.place(index, key))
+    raise InputError(Message("strata_table.not_bands")).at(place)
 
 
-def cell(stratum: Stratum, column: Column, say: Say) -> Any:
-    """A value as a template or a grid shows it."""
-    value = getattr(stratum, column.key)
+def cell(entry: Checked, column: Column, say: Say) -> Cell:
+    """A value of a stratum or a block as a template or a grid shows it."""
+    value = getattr(entry, column.key)
     if column.key == "blocked_bands" and value == ():
         return "[]"  # an empty cell would say that every canal is blocked
     if value is None or value == ():
@@ -227,7 +244,8 @@ def cell(stratum: Stratum, column: Column, say: Say) -> Any:
         return float(f"{scaled(value, 1 / column.factors[column.shown_unit]):.15g}")
     if column.kind == "years":
         return ", ".join(map(str, value))
-    return json.dumps(value) if column.key in BANDS else value
+    shown: Cell = json.dumps(value) if column.key in BANDS else value
+    return shown
 
 
 def is_given(key: str, strata: Sequence[Stratum]) -> bool:
@@ -238,8 +256,15 @@ def is_given(key: str, strata: Sequence[Stratum]) -> bool:
 def write_strata(strata: Sequence[Stratum], say: Say, form: Literal["csv", "xlsx"]) -> bytes:
     """A table that reads back as these strata, apart from their sources."""
     shown = [c for c in columns() if c.key not in OCCASIONAL or is_given(c.key, strata)]
-    rows = [[column.header(say) for column in shown]]
-    rows += [[cell(stratum, column, say) for column in shown] for stratum in strata]
+    return write_entries(strata, shown, say, form)
+
+
+def write_entries(
+    entries: Sequence[Checked], shown: Sequence[Column], say: Say, form: Literal["csv", "xlsx"]
+) -> bytes:
+    """A row for each stratum or block. In a workbook, a column of choices gets a list."""
+    rows: list[list[Cell]] = [[column.header(say) for column in shown]]
+    rows += [[cell(entry, column, say) for column in shown] for entry in entries]
     if form == "csv":
         return as_csv(rows, say.language)
     lists = {
