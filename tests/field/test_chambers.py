@@ -5,18 +5,16 @@ import pytest
 
 from peatdash.field.chambers import KIND
 from peatdash.field.kind import Context
-from peatdash.formats.decoding import Upload
-from peatdash.formats.tables import read_table
 from peatdash.messages import InputError, Question
 from peatdash.science import fluxes
 from peatdash.text import Say
+from tests.support.field_tables import analysed
 
 BY_MASS = {"gas": "n2o", "concentration_unit": "mg_n_m3", "time_unit": "h"}
 
 
 def run(text, context=None, **options):
-    table = read_table(Upload("gas.csv", text.encode()), KIND.columns, None, KIND.rules)
-    return KIND.run(table, options, context)
+    return analysed(KIND, text, options, context)
 
 
 def rising(header="CO2 (ppm)"):
@@ -123,8 +121,7 @@ def test_the_gasfluxes_file(samples, command):
     code, _, errors = command("chambers", file)
     assert code
     assert all(flag in errors for flag in flags)
-    _, out, _ = command(
-        "chambers", file, "--format", "json", *(w for f in flags.items() for w in f)
-    )
+    words = [word for flag in flags.items() for word in flag]
+    _, out, _ = command("chambers", file, "--format", "json", *words)
     found = {each["closure"]: each["flux_mg_m2_h"] for each in json.loads(out)["closures"]}
     assert (found["ID6"], found["ID11"]) == pytest.approx((0.0844683, 0.1139995), abs=5e-8)

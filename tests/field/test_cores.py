@@ -6,22 +6,18 @@ import pytest
 from peatdash import field
 from peatdash.field import planner
 from peatdash.field.kind import Spread
-from peatdash.formats.decoding import Upload
-from peatdash.formats.tables import read_table
 from peatdash.messages import Question
 from peatdash.science import sampling, warren
 from peatdash.science.factors import PUBLISHED
 from peatdash.text import Say
+from tests.support.field_tables import analysed
 from tests.support.scenarios import hectare, run
 
 HEAD = "Core,Depth interval (cm),Bulk density (g/cm3),Carbon content (%),Total depth (cm)\n"
 
 
 def cores(text, **options):
-    kind = field.kind("cores")
-    return kind.run(
-        read_table(Upload("c.csv", text.encode()), kind.columns, None, kind.rules), options
-    )
+    return analysed(field.kind("cores"), text, options)
 
 
 def test_warren_equations_1_and_2():
@@ -77,17 +73,12 @@ def test_an_unclear_unit_is_a_question(text, option):
 
 
 def test_katingan(command, samples):
-    found = json.loads(
-        command("cores", samples / "field/SWAMP_Soil_carbon_Katingan_2015.csv", "--format", "json")[
-            1
-        ]
-    )
+    file = samples / "field/SWAMP_Soil_carbon_Katingan_2015.csv"
+    _, out, _ = command("cores", file, "--format", "json")
+    found = json.loads(out)
     stocks = {core["name"]: core["stock_tc_ha"] for core in found["cores"]}
-    assert (len(stocks), round(min(stocks.values())), round(max(stocks.values()))) == (
-        10,
-        1166,
-        2458,
-    )
+    assert len(stocks) == 10
+    assert (round(min(stocks.values())), round(max(stocks.values()))) == (1166, 2458)
     assert stocks["North 1"] == pytest.approx(2457.6, abs=0.05)
     assert (found["equation"]["samples_checked"], round(found["equation"]["bias"], 2)) == (53, 0.05)
 

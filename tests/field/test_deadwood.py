@@ -2,18 +2,16 @@ import pytest
 from pytest import approx
 
 from peatdash.field import kind
-from peatdash.formats.decoding import Upload
-from peatdash.formats.tables import Reading, read_table
 from peatdash.messages import InputError, Question
 from peatdash.text import Say
+from tests.support.field_tables import analysed
 
 KIND = kind("deadwood")
 HEAD = "Transect,Length (m),Diameter (cm),Wood density (kg/m3)"
 
 
 def run(*lines, **options):
-    upload = Upload("wood.csv", "\n".join(lines).encode())
-    return KIND.run(read_table(upload, KIND.columns, Reading(), KIND.rules), options)
+    return analysed(KIND, "\n".join(lines), options)
 
 
 def test_line_intersect_by_hand_with_an_empty_transect():
@@ -36,7 +34,8 @@ def test_a_missing_diameter_is_not_an_empty_transect():
 
 
 def test_length_and_density_are_asked_for_and_flagged():
-    rows, given = ("Plot,Transect,Diameter (cm)", "A,1,20", "B,1,20"), {}
+    rows = ("Plot,Transect,Diameter (cm)", "A,1,20", "B,1,20")
+    given = {}
     for option, value in {"length_m": 100, "wood_density": 0.4}.items():
         with pytest.raises(Question) as asked:
             run(*rows, **given)

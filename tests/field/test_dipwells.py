@@ -6,17 +6,14 @@ import pytest
 from pytest import approx
 
 from peatdash.field.dipwells import KIND
-from peatdash.formats.decoding import Upload
-from peatdash.formats.tables import read_table
 from peatdash.messages import InputError, Question
 from peatdash.science import dipwells
 from peatdash.text import Say
+from tests.support.field_tables import analysed
 
 
 def run(text, **options):
-    data = text if isinstance(text, bytes) else text.encode()
-    table = read_table(Upload("wells.csv", data), KIND.columns, None, KIND.rules)
-    return KIND.run(table, options)
+    return analysed(KIND, text, options)
 
 
 def daily(values, header="depth (cm)", well="A", start="2023-01-01"):
@@ -142,7 +139,8 @@ def test_only_even_cover_of_the_seasons_is_an_annual_mean(days, annual):
 
 @pytest.mark.parametrize("language", ["en", "id"])
 def test_the_example_passes_its_checks_and_is_drawn(language):
-    result, say = run(KIND.example()), Say(language)
+    result = run(KIND.example())
+    say = Say(language)
     assert result.offers[0].doubt is None
     assert result.spread.count == result.as_dict()["distance_fit"]["wells"] == 6
     hydrograph, *others = result.exhibits(say)

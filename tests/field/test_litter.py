@@ -2,18 +2,16 @@ import pytest
 from pytest import approx
 
 from peatdash.field import kind
-from peatdash.formats.decoding import Upload
-from peatdash.formats.tables import Reading, read_table
 from peatdash.messages import Question
 from peatdash.text import Say
+from tests.support.field_tables import analysed
 
 KIND = kind("litter")
 HEAD = KIND.example().decode().splitlines()[0]
 
 
 def run(*lines, **options):
-    upload = Upload("litter.csv", "\n".join(lines).encode())
-    return KIND.run(read_table(upload, KIND.columns, Reading(), KIND.rules), options)
+    return analysed(KIND, "\n".join(lines), options)
 
 
 def test_dry_mass_and_subsamples_by_hand_with_understorey_apart():

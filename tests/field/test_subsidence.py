@@ -5,16 +5,14 @@ import pytest
 from pytest import approx
 
 from peatdash.field.subsidence import KIND
-from peatdash.formats.decoding import Upload
-from peatdash.formats.tables import read_table
 from peatdash.messages import Question
 from peatdash.science.subsidence import carbon_tc_ha_m, wet_season_rate
 from peatdash.text import Say
+from tests.support.field_tables import analysed
 
 
 def run(text, **options):
-    table = read_table(Upload("poles.csv", text.encode()), KIND.columns, None, KIND.rules)
-    return KIND.run(table, options)
+    return analysed(KIND, text, options)
 
 
 def swinging(first, last, step="M", header="elevation (cm)", cm_yr=2.0):
@@ -27,7 +25,8 @@ def swinging(first, last, step="M", header="elevation (cm)", cm_yr=2.0):
 
 
 def test_rate_by_hand():
-    days, heights = np.arange(4) * 365.25, np.array([0, -0.03, -0.03, -0.06])
+    days = np.arange(4) * 365.25
+    heights = np.array([0, -0.03, -0.03, -0.06])
     rate = wet_season_rate(days, heights, np.ones(4, bool), 25)
     assert (rate.m_yr, rate.years) == approx(((0.06 + 2 * 0.06 + 3 * 0.06) / (3 + 8 + 9), 3))
 
@@ -109,7 +108,8 @@ def test_a_jump_is_a_doubt():
 
 @pytest.mark.parametrize("language", ["en", "id"])
 def test_the_example_passes_its_checks(command, tmp_path, language):
-    (file := tmp_path / "poles.csv").write_bytes(KIND.example())
+    file = tmp_path / "poles.csv"
+    file.write_bytes(KIND.example())
     code, out, _ = command("subsidence", file, "--format", "json", "--lang", language)
     found = json.loads(out)
     assert (code, found["poles_with_rate"], found["for_scenario"][0]["doubt"]) == (0, 5, None)

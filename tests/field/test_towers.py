@@ -6,19 +6,17 @@ import pytest
 
 from peatdash.field.towers import KIND
 from peatdash.field.towers.units import micromoles
-from peatdash.formats.decoding import Upload
-from peatdash.formats.tables import read_table
 from peatdash.messages import InputError, Question
 from peatdash.science import fluxes
 from peatdash.text import Say
+from tests.support.field_tables import analysed
 
 TC_HA_YR = 3.78432  # 1 µmol/m²/s × 31,536,000 s × 12 g/mol
 HEAD = "TIMESTAMP_START,NEE (umol m-2 s-1)"
 
 
 def run(text, **options):
-    table = read_table(Upload("tower.csv", text.encode()), KIND.columns, None, KIND.rules)
-    return KIND.run(table, options)
+    return analysed(KIND, text, options)
 
 
 def series(values, head=HEAD, minutes=60, stamp="%Y%m%d%H%M", start=datetime(2023, 1, 1)):
@@ -44,7 +42,9 @@ def test_gap_filling_gives_back_a_known_total(per_day):
 
 
 def test_the_error_is_no_smaller_than_the_scatter_of_repeated_years():
-    random, totals, errors = np.random.default_rng(2), [], []
+    random = np.random.default_rng(2)
+    totals = []
+    errors = []
     for _ in range(100):
         values = course(365) + random.normal(0, 2, 8760) + random.normal(0, 1, 365).repeat(24)
         values[random.random(8760) < 0.4] = np.nan
@@ -78,7 +78,8 @@ def test_units_worked_by_hand():
 @pytest.mark.parametrize("values", [course(364), [1] * 4000 + [-9999] * 800 + [1] * 3960, [1] * 3])
 def test_less_than_a_year_is_no_annual_balance(values):
     found = run(series(values))
-    assert found.as_dict()["nee_tc_ha_yr"] is found.as_dict()["balance_tco2e_ha_yr"] is None
+    assert found.as_dict()["nee_tc_ha_yr"] is None
+    assert found.as_dict()["balance_tco2e_ha_yr"] is None
     assert not found.offers
     assert "/yr" not in found.headline(Say()).sentence
     assert found.exhibits(Say())

@@ -6,12 +6,11 @@ import pytest
 from pytest import approx
 
 from peatdash.field import kind
-from peatdash.formats.decoding import Upload
-from peatdash.formats.tables import Reading, read_table
 from peatdash.messages import InputError, Question
 from peatdash.science import allometry
 from peatdash.science.factors import PUBLISHED
 from peatdash.text import Say
+from tests.support.field_tables import analysed
 
 KIND = kind("trees")
 HEAD = "Plot,DBH (cm),Plot area (ha)"
@@ -19,8 +18,7 @@ SQUARE = {"equation": "own", "own_a": 1, "own_b": 2}  # kg = DBH², to work by h
 
 
 def run(*lines, **options):
-    upload = Upload("trees.csv", "\n".join(lines).encode("cp1252"))
-    return KIND.run(read_table(upload, KIND.columns, Reading(), KIND.rules), options)
+    return analysed(KIND, "\n".join(lines).encode("cp1252"), options)
 
 
 def reasons(result):
@@ -29,7 +27,9 @@ def reasons(result):
 
 def test_equations_against_values_worked_by_hand():
     # ln 20 = 2.995732, ln 0.6 = -0.510826, and 0.6 × 20² × 25 = 6,000, whose ln is 8.699515
-    dbh, density, height = np.array([20.0]), np.array([0.6]), np.array([25.0])
+    dbh = np.array([20.0])
+    density = np.array([0.6])
+    height = np.array([25.0])
     assert allometry.manuri(PUBLISHED, dbh) == approx([252.95], rel=1e-4)
     assert allometry.chave_height(PUBLISHED, dbh, density, height) == approx([276.26], rel=1e-4)
     assert allometry.chave(PUBLISHED, dbh, density) == approx([197.15], rel=1e-4)
@@ -148,7 +148,7 @@ def test_an_equations_own_values_do_not_check_it():
 
 @pytest.mark.parametrize("language", ["en", "id"])
 def test_the_example(language):
-    result = KIND.run(read_table(Upload("t.csv", KIND.example()), KIND.columns, Reading()), {})
+    result = analysed(KIND, KIND.example(), {})
     assert len(result.stocks) == 4
     assert result.offers[0].doubt is None
     assert all(each.data(Say(language)) for each in result.exhibits(Say(language)))
@@ -157,7 +157,8 @@ def test_the_example(language):
 def test_katingan_unedited(samples, command):
     file = samples / "field" / "SWAMP_Trees_Katingan_2015.csv"
     code, out, _ = command("trees", file, "--format", "json")
-    found, rows = json.loads(out), list(csv.DictReader(file.read_text("cp1252").splitlines()))
+    found = json.loads(out)
+    rows = list(csv.DictReader(file.read_text("cp1252").splitlines()))
     assert (code, found["rows_read"], found["rows_used"]) == (0, 2818, 2719)
     assert (len(found["plots"]), found["dead_trees"], found["left_out_count"]) == (50, 98, 99)
     living = [row for row in rows if not row["Status (live/1/2/3)"]]

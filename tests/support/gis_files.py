@@ -52,7 +52,10 @@ def notes(read):
 
 def refusal(files, kind="polygon", read=read_layer, **options):
     with pytest.raises(InputError) as caught:
-        read(files, kind, **options) if read is read_layer else read(files, **options)
+        if read is read_layer:
+            read(files, kind, **options)
+        else:
+            read(files, **options)
     assert all(caught.value.lines(Say(code)) for code in LANGUAGES)
     return caught.value
 

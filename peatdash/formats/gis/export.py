@@ -85,7 +85,8 @@ def _value(value: object) -> object:
 def _distinct(names: Iterable[str]) -> list[str]:
     taken: dict[str, str] = {}
     for name in names:
-        free, number = name, 1
+        free = name
+        number = 1
         while not free or free.lower() in taken:
             number += 1
             free = f"{name}_{number}"

@@ -149,8 +149,10 @@ def _cells(image: DatasetReader, row: Indices, column: Indices) -> Array:
     order = np.argsort(window, kind="stable")
     values = np.empty(len(row))
     for points in np.split(order, np.flatnonzero(np.diff(window[order])) + 1):
-        rows, columns = row[points], column[points]
-        top, left = rows.min(), columns.min()
+        rows = row[points]
+        columns = column[points]
+        top = rows.min()
+        left = columns.min()
         part = Window(left, top, columns.max() - left + 1, rows.max() - top + 1)
         cells = image.read(1, window=part, masked=True)[rows - top, columns - left]
         values[points] = cells.astype(float).filled(np.nan)

@@ -135,7 +135,8 @@ def _faults(body: Body, column: Column, typed: Typed, *, needed: bool) -> Iterat
 def _by_row(
     typed: Mapping[str, Typed], body: Body, keep: Mask
 ) -> tuple[dict[str, ColumnValues], dict[str, ColumnRead]]:
-    values, read = {}, {}
+    values = {}
+    read = {}
     for name, each in typed.items():
         codes = body.cells[each.how.header].codes[keep]
         values[name] = each.values[codes]

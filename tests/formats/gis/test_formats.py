@@ -111,7 +111,11 @@ def test_an_unusable_file_is_named_with_its_problem(files, problem):
 
 def test_a_zipped_shapefile_in_folders_and_mixed_case_among_litter():
     parts = shapefile(shapely.force_3d(projected(PLOT)), crs="EPSG:32750")
-    members = [(f"Peta/2018/{n.upper() if n[-1] in 'pj' else n}", content) for n, content in parts]
+    members = []
+    for name, content in parts:
+        if name.endswith((".shp", ".prj")):
+            name = name.upper()
+        members.append((f"Peta/2018/{name}", content))
     members += [("__MACOSX/Peta/._plots.shp", b"\0\5"), ("about.json", b"{}"), ("a.pdf", b"%PDF")]
     layer = read_layer(zipped(members), "polygon")
     assert is_plot(layer)

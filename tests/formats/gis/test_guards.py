@@ -36,7 +36,8 @@ def address(monkeypatch):
     """A loopback server of the test's own, which fails the test if anything connects to it."""
     for name in ("no_proxy", "NO_PROXY"):
         monkeypatch.setenv(name, "127.0.0.1")
-    callers, done = [], threading.Event()
+    callers = []
+    done = threading.Event()
 
     def serve():
         while True:
@@ -93,7 +94,9 @@ def test_an_uploads_name_is_never_a_path(address, private):
 
 
 def test_a_projection_kept_elsewhere_is_asked_about(address, tmp_path):
-    (path := tmp_path / "a.prj").write_text(wkt := CRS(4326).to_wkt("WKT1_GDAL"))
+    wkt = CRS(4326).to_wkt("WKT1_GDAL")
+    path = tmp_path / "a.prj"
+    path.write_text(wkt)
     for target in (address, path.as_posix()):
         extended = f'{wkt[:-1]},EXTENSION["PROJ4","+proj=longlat +nadgrids={target}"]]'
         for files in (

@@ -1,7 +1,6 @@
 """The invented example, and real public files where they are at hand."""
 
 import json
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -13,8 +12,6 @@ from peatdash.paths import DATA_DIR
 from tests.support.gis_files import hectares, notes, projected
 
 EXAMPLE = DATA_DIR / "examples" / "landscape"
-SAMPLES = Path(__file__).parents[4] / "shared" / "samples"
-real = pytest.mark.skipif(not SAMPLES.is_dir(), reason="the real sample files are not distributed")
 
 
 def example(name, kind="polygon"):
@@ -25,8 +22,9 @@ def example(name, kind="polygon"):
     return projected(layer.shapes), layer.fields
 
 
-def sample(name, kind="polygon"):
-    return read_layer(files_at(SAMPLES / name), kind)
+@pytest.fixture
+def sample(samples):
+    return lambda name, kind="polygon": read_layer(files_at(samples / name), kind)
 
 
 def test_the_example_hangs_together():
@@ -44,8 +42,7 @@ def test_the_example_hangs_together():
     assert shapely.within(example("burns")[0], open_land).all()
 
 
-@real
-def test_siak():
+def test_siak(sample, samples):
     cover = sample("siak/LC_2018_clip.shp")
     assert hectares(cover.shapes) == pytest.approx(115_131, abs=1)
     timber = np.array(cover.fields["PL_18_ID"]) == 2006
@@ -54,13 +51,12 @@ def test_siak():
     assert sum(map(Geod(ellps="WGS84").geometry_length, canals)) == pytest.approx(1593e3, abs=1e3)
     dams = sample("siak/Canal_block.shp", "point")
     assert (len(dams.shapes), list(notes(dams))) == (57, ["taken_as_degrees"])
-    depth = read_raster(files_at(SAMPLES / "siak" / "Peattypedepth_clip.tif")[0])
+    depth = read_raster(files_at(samples / "siak" / "Peattypedepth_clip.tif")[0])
     classes = depth.sample(*shapely.get_coordinates(canals).T)
     assert np.isin(classes, range(2, 9)).mean() > 0.9
 
 
-@real
-def test_national_layers():
+def test_national_layers(sample):
     peat = sample("national/Indonesia_peat_lands.json")
     assert (len(peat.shapes), notes(peat)) == (1524, {"repaired": 61})
     assert hectares(peat.shapes) == pytest.approx(14.96e6, rel=1e-3)
