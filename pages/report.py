@@ -10,7 +10,7 @@ from peatdash.reports import documents
 from peatdash.text import LANGUAGES
 from peatdash.ui import levers, shell
 from peatdash.ui.kit import show
-from peatdash.ui.work import sharing
+from peatdash.ui.work import pieces, sharing
 
 visit = shell.enter()
 say, scenario = visit.say, visit.scenario
@@ -26,24 +26,13 @@ for column, (name, suffix) in zip(columns, documents.KINDS.items(), strict=True)
         show.small(say(f"report.{name}_about"))
         with st.container(horizontal=True):
             for code in sorted(LANGUAGES, key=lambda code: code != say.language):
-                make = partial(
-                    documents.write,
-                    suffix,
-                    scenario,
-                    replace(say, language=code),
-                    visit.on_landscape,
-                )
+                make = partial(documents.write, suffix, visit.work, replace(say, language=code))
                 file = sharing.file_name(scenario, f"_{code}{suffix}")
-                show.download(
-                    LANGUAGES[code],
-                    f"{name}_{code}",
-                    file,
-                    make,
-                    type="primary" if code == say.language else "secondary",
-                )
+                label, key = LANGUAGES[code], f"{name}_{code}"
+                show.download(label, key, file, make, primary=code == say.language)
 
 show.heading(say("saving.heading"))
-for pair in ((sharing.save_buttons, sharing.opener), (sharing.link_box, sharing.kept_note)):
+for pair in ((sharing.save_buttons, sharing.opener), (sharing.link_box, pieces.kept_note)):
     for column, draw in zip(st.columns(2, gap="medium"), pair, strict=True):
         with column, st.container(border=True, height="stretch"):
             draw(visit)

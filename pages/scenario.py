@@ -1,5 +1,7 @@
 """Pick a unit, set the levers, and see everything at a glance."""
 
+from functools import partial
+
 import streamlit as st
 
 from peatdash.model import units
@@ -7,7 +9,7 @@ from peatdash.present import comparison, inputs, stratum
 from peatdash.present.blocking import reference_levels
 from peatdash.present.headline import headline
 from peatdash.ui import levers, shell
-from peatdash.ui.kit import show
+from peatdash.ui.kit import fields, show
 from peatdash.ui.maps.unit_map import unit_map
 
 visit = shell.enter()
@@ -45,12 +47,12 @@ show.on_demand("sources", say("inputs.title"), sources)
 
 # The map's libraries are slow to load, so it is drawn last.
 with map_column:
-    if visit.on_landscape:
+    if visit.work.mapped:
         from peatdash.ui.landscape.own_map import scenario_map
 
-        picked = scenario_map(visit)
+        picked = scenario_map(visit.work.mapped, say)
     else:
         picked = unit_map(scenario, say)
     if picked:
-        visit.open_unit(picked)
+        fields.guarded("unit", partial(visit.open_unit, picked))()
         st.rerun()

@@ -1,15 +1,15 @@
 """The public functions. `peatdash/__init__.py` offers them, and docs/formats.md describes them."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from peatdash.formats import tables
 from peatdash.formats.decoding import Upload, read_bytes
 from peatdash.formats.tables import Reading
 from peatdash.inputs import scenario_file, strata_table
-from peatdash.messages import InputError
+from peatdash.messages import InputError, Message
 from peatdash.model.outcome import Outcome
 from peatdash.model.pathways.courses import follow_all
 from peatdash.model.scenario import Scenario
@@ -17,55 +17,73 @@ from peatdash.reports.run import decision, results
 from peatdash.reports.run.decision import Extent
 from peatdash.text import LANGUAGES, SPECIES, Say
 from peatdash.work import bundle
+from peatdash.work.stored import Stored
 
-Source = str | os.PathLike[str] | Mapping[str, Any] | Scenario
-Corrections = Reading | Mapping[str, Any] | None
+ScenarioSource = str | os.PathLike[str] | Mapping[str, object] | Scenario
+Corrections = Reading | Mapping[str, object] | None
+
+
+class OpenSource(NamedTuple):
+    """A scenario, with anything that had to be assumed in reading it."""
+
+    scenario: Scenario
+    notes: Sequence[Message] = ()
+    stored: Stored | None = None  # where it came in a file with the rest of its work
 
 
 def open_source(
-    source: Source,
+    source: ScenarioSource,
     reading: Corrections,
     start_year: int | None,
     years: int | None,
     target_m: float | None,
-) -> scenario_file.Opened:
+) -> OpenSource:
     if isinstance(source, Scenario):
-        opened = scenario_file.Opened(source)
+        opened = OpenSource(source)
     elif isinstance(source, Mapping):
-        opened = scenario_file.Opened(Scenario.check(source))
+        opened = OpenSource(Scenario.check(source))
     else:
         opened = _open_file(Path(source), reading, start_year)
-    scenario = opened.scenario
-    given = {"start_year": start_year, "years": years}
-    if changes := {k: v for k, v in given.items() if v not in (None, getattr(scenario, k))}:
-        scenario = scenario.changed(**changes)
-    if target_m is not None:
-        scenario = scenario.with_project(water_table_target_m=target_m)
+    scenario = _with_flags(opened.scenario, start_year, years, target_m)
     try:
         follow_all(scenario)
     except InputError as error:
-        raise error.at(str(source)) if isinstance(source, str | os.PathLike) else error from None
+        if isinstance(source, str | os.PathLike):
+            raise error.at(str(source)) from None
+        raise
     return opened._replace(scenario=scenario)
 
 
-def _open_file(path: Path, reading: Corrections, start_year: int | None) -> scenario_file.Opened:
+def _with_flags(
+    scenario: Scenario, start_year: int | None, years: int | None, target_m: float | None
+) -> Scenario:
+    given = {"start_year": start_year, "years": years}
+    changes = {key: new for key, new in given.items() if new not in (None, getattr(scenario, key))}
+    if changes:
+        scenario = scenario.changed(**changes)
+    if target_m is not None:
+        scenario = scenario.with_project(water_table_target_m=target_m)
+    return scenario
+
+
+def _open_file(path: Path, reading: Corrections, start_year: int | None) -> OpenSource:
     limits = {".toml": scenario_file.LIMIT_MB, bundle.SUFFIX: bundle.LIMIT_MB}
     suffix = path.suffix.casefold()
     try:
         upload = Upload(str(path), read_bytes(path, limits.get(suffix, tables.LIMIT_MB)))
         if suffix == bundle.SUFFIX or bundle.is_bundle(upload.content):
-            work = bundle.loads(upload.content)
-            return scenario_file.Opened(work.scenario, layers=work.built)
+            stored = bundle.loads(upload.content)
+            return OpenSource(stored.scenario, stored=stored)
         if not strata_table.is_table(upload):
-            return scenario_file.loads(upload.content)
+            return OpenSource(*scenario_file.loads(upload.content))
     except InputError as error:
         raise error.at(str(path)) from None
     checked = reading if isinstance(reading, Reading) else Reading.check(reading or {})
-    return strata_table.read_strata(upload, checked, start_year)
+    return OpenSource(*strata_table.read_strata(upload, checked, start_year))
 
 
 def load(
-    source: Source,
+    source: ScenarioSource,
     *,
     start_year: int | None = None,
     years: int | None = None,
@@ -83,7 +101,7 @@ def load(
 class Result:
     """What `run` returns."""
 
-    def __init__(self, opened: scenario_file.Opened, say: Say, extent: Extent) -> None:
+    def __init__(self, opened: OpenSource, say: Say, extent: Extent) -> None:
         self._outcome, self._read_notes = Outcome(opened.scenario), opened.notes
         self._say, self._extent = say, extent
 
@@ -109,7 +127,7 @@ class Result:
 
 
 def run(
-    source: Source,
+    source: ScenarioSource,
     *,
     language: str = "en",
     species: str = "co2",
@@ -129,6 +147,7 @@ def run(
         raise ValueError(f"language is one of {list(LANGUAGES)}, and species of {list(SPECIES)}")
     opened = open_source(source, reading, start_year, years, target_m)
     settings = opened.scenario.uncertainty
-    draws = settings.draws if draws is None else settings.changed(draws=draws).draws
+    if draws is not None:
+        settings = settings.changed(draws=draws)
     full = full or len(opened.scenario.strata) <= decision.FULL_STRATA
-    return Result(opened, Say(language, species), Extent(draws, full))
+    return Result(opened, Say(language, species), Extent(settings.draws, full))

@@ -88,7 +88,8 @@ def _analysed(kind: FieldKind, args: argparse.Namespace) -> tuple[tables.InputTa
 
 def _summarise(name: str, args: argparse.Namespace) -> None:
     say = Say(args.lang, args.species)
-    precision = planner.PRECISION.checked(args.precision) / 100
+    planner.PRECISION.checked(args.precision)
+    precision = args.precision / 100
     table, analysis = _analysed(field.kind(name), args)
     answer = analysis.headline(say)
     notes = [*(note.worded(say) for note in table.notes), *answer.caveats]

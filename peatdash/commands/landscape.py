@@ -2,18 +2,21 @@
 
 import argparse
 import sys
+from collections.abc import Collection
 from datetime import date
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from peatdash.commands import add_command, print_json, print_notes, write_file
+from peatdash.commands import Commands, add_command, print_json, print_notes, write_file
 from peatdash.commands.table_flags import add_table_flags, naming_flags, reading_from
 from peatdash.inputs import scenario_file
-from peatdash.inputs.workspace import Workspace
+from peatdash.inputs.map_layers import MapLayers
 from peatdash.messages import InputError, Message, Question, nearest
 from peatdash.model.landscape.choices import COVERS, DEPTH_UNITS, PURPOSES, ROLES, WHOLE, Choices
 from peatdash.model.outcome import Outcome
 from peatdash.model.scenario import Scenario
+from peatdash.present.exhibits import Table
 from peatdash.present.headline import headline
 from peatdash.reports.csv_out import exhibit_csv
 from peatdash.reports.plain_text import exhibit_text
@@ -21,16 +24,19 @@ from peatdash.text import Say, numbers
 
 if TYPE_CHECKING:
     from peatdash.model.landscape.landscape import Landscape
+    from peatdash.model.landscape.mapped import MappedScenario
+    from peatdash.model.landscape.ranking import Ranking
 
 _HOTSPOTS = "hotspots-"  # leads the flags for reading that table
-_FLAG_OF = {"land_cover": "--cover D", "depth_unit": "--depth-unit m|cm|classes"}
-_FLAG_OF |= {
+_FLAG_OF = {
+    "land_cover": "--cover D",
+    "depth_unit": "--depth-unit m|cm|classes",
     "classes": "--class ENTRY=D",
     "depth_classes": "--depth-class CLASS=1.5|not_peat|unknown",
 }
 
 
-def register(commands: Any) -> None:
+def register(commands: Commands) -> None:
     parser = add_command(commands, "landscape", "Build strata from GIS layers.", _landscape)
     add = parser.add_argument
     about = {
@@ -56,19 +62,15 @@ def register(commands: Any) -> None:
     )
     add("--format", choices=("text", "json"), default="text")
     add("--unit", metavar="NAME", help="write this unit alone")
-    pairs: dict[str, Any] = {"action": "append", "default": [], "type": _pair}
-    add("--field", metavar="PURPOSE=NAME", help=f"purposes: {', '.join(PURPOSES)}", **pairs)
-    add("--crs", metavar="ROLE=EPSG", help="such as land_cover=EPSG:32647", **pairs)
-    add("--layer", metavar="ROLE=NAME", help="for a file with several layers", **pairs)
-    add(
-        "--class",
-        dest="classes",
-        metavar="ENTRY=CLASS",
-        help=f"classes: {', '.join(COVERS)}",
-        **pairs,
+    add_pairs = partial(add, action="append", default=[], type=_pair)
+    add_pairs("--field", metavar="PURPOSE=NAME", help=f"purposes: {', '.join(PURPOSES)}")
+    add_pairs("--crs", metavar="ROLE=EPSG", help="such as land_cover=EPSG:32647")
+    add_pairs("--layer", metavar="ROLE=NAME", help="for a file with several layers")
+    add_pairs(
+        "--class", dest="classes", metavar="ENTRY=CLASS", help=f"classes: {', '.join(COVERS)}"
     )
     add("--depth-unit", choices=DEPTH_UNITS)
-    add("--depth-class", metavar="CLASS=METRES", help="or not_peat, or unknown", **pairs)
+    add_pairs("--depth-class", metavar="CLASS=METRES", help="or not_peat, or unknown")
     add("--cover", choices=COVERS[:-1], help="one class for all, with no land-cover layer")
     add("--spacing-m", type=float, help="one canal spacing for all, with no canal layer")
     add("--drained-year", type=int)
@@ -86,7 +88,7 @@ def _pair(text: str) -> tuple[str, str]:
     return key.strip(), value.strip()
 
 
-def _keyed(flag: str, pairs: list[tuple[str, str]], known: Any) -> dict[str, str]:
+def _keyed(flag: str, pairs: list[tuple[str, str]], known: Collection[str]) -> dict[str, str]:
     table = {key.replace("-", "_"): value for key, value in pairs}
     for key in table.keys() - set(known):
         raise InputError(Message("problem.unknown_key", nearest=nearest(key, known))).at(
@@ -102,7 +104,7 @@ def _depth(text: str) -> float | str:
         return text
 
 
-def _workspace(args: argparse.Namespace) -> Workspace:
+def _layers(args: argparse.Namespace) -> MapLayers:
     from peatdash.formats import gis
 
     paths = {role: Path(getattr(args, role)) for role in ROLES if getattr(args, role)}
@@ -119,7 +121,6 @@ def _workspace(args: argparse.Namespace) -> Workspace:
         "land_cover": args.cover,
         "canal_spacing_m": args.spacing_m,
         "drained_year": args.drained_year,
-        "blocked": args.block,
         "cell_m": args.cell_m,
     }
     for flag, value, role in (
@@ -130,25 +131,28 @@ def _workspace(args: argparse.Namespace) -> Workspace:
             raise InputError(
                 Message("landscape.both", flag=flag, layer=f"--{role.replace('_', '-')}")
             )
-    return Workspace(
-        {role: gis.files_at(path) for role, path in paths.items()}, Choices.check(choices)
-    )
+    uploads = {role: gis.files_at(path) for role, path in paths.items()}
+    return MapLayers.of(uploads, Choices.check(choices))
 
 
-def _build(workspace: Workspace, say: Say) -> "Landscape":
+def _build(layers: MapLayers, say: Say) -> "Landscape":
     def progress(share: float) -> None:
         if sys.stderr.isatty():
             print(say("landscape.working", share=share), end="\r", file=sys.stderr)
 
     role = ""
     try:
-        for role in workspace.files:
-            workspace.read(role)
-        return workspace.landscape(progress)
+        for role in layers.files:
+            layers.read(role)
+        return layers.landscape(progress)
     except Question as question:
         option = question.option
-        flag = f"--field {option}=NAME" if option in PURPOSES else _FLAG_OF.get(option)
-        flag = flag or f"--{option} {role}={next(iter(question.choices), '…')}"
+        if option in PURPOSES:
+            flag = f"--field {option}=NAME"
+        elif option in _FLAG_OF:
+            flag = _FLAG_OF[option]
+        else:
+            flag = f"--{option} {role}={next(iter(question.choices), '…')}"
         raise InputError(*question.problems, Message("landscape.use_flag", flag=flag)) from None
 
 
@@ -157,6 +161,31 @@ def _unit_key(landscape: "Landscape", name: str | None) -> str:
     if name is not None and name not in keys:
         raise InputError(Message("landscape.no_unit", name=name, nearest=nearest(name, keys)))
     return keys[name] if name else WHOLE
+
+
+def _mapped(args: argparse.Namespace, say: Say) -> "MappedScenario":
+    from peatdash.model.landscape.elsewhere import Elsewhere
+    from peatdash.model.landscape.mapped import MappedScenario, unit_of
+
+    settings = Scenario.check(
+        {
+            "start_year": args.start_year,
+            "years": args.years,
+            "project": {"water_table_target_m": args.target_m},
+            "strata": [{"name": "-", "area_ha": 1, "land_cover": "A"}],  # until the map's are made
+        }
+    )
+    landscape = _build(_layers(args), say)
+    chosen = frozenset(args.block) if args.block else None
+    if chosen and not chosen <= landscape.canal_numbers:
+        missing = sorted(chosen - landscape.canal_numbers)
+        raise InputError(Message("landscape.no_canal", numbers=missing))
+    key = _unit_key(landscape, args.unit)
+    entered, here = landscape.scenario(key, settings), landscape.within(key)
+    away = [
+        each for each in landscape.scenario(WHOLE, settings).strata if unit_of(each) not in here
+    ]
+    return MappedScenario(landscape, entered, chosen, Elsewhere(strata=tuple(away)))
 
 
 def _landscape(args: argparse.Namespace) -> None:
@@ -168,24 +197,15 @@ def _landscape(args: argparse.Namespace) -> None:
     for path in args.export:
         if Path(path).suffix.lower() not in (".gpkg", ".geojson", ".csv"):
             raise InputError(Message("landscape.export_type")).at(path)
-    placeholder = [{"name": "-", "area_ha": 1, "land_cover": "A"}]
-    plan = {
-        "start_year": args.start_year,
-        "years": args.years,
-        "project": {"water_table_target_m": args.target_m},
-    }
-    settings = Scenario.check(plan | {"strata": placeholder})
-    landscape = _build(_workspace(args), say)
-    known = {canal.number for canal in landscape.survey.canals or ()}
-    if missing := sorted(set(args.block or ()) - known):
-        raise InputError(Message("landscape.no_canal", numbers=missing))
-    scenario = landscape.scenario(_unit_key(landscape, args.unit), settings)
+    mapped = _mapped(args, say)
+    landscape, scenario = mapped.landscape, mapped.scenario
     hints = _hotspot_lines(args, landscape, scenario, say) if args.hotspots else []
-    answer, ranking = headline(Outcome(scenario), say), Ranking(landscape, scenario)
-    ranked = [tables.units(ranking, say)] * (
-        len(landscape.survey.units) > 1 or not ranking.canal_order
-    )
-    ranked += [tables.canals(ranking, say)] if ranking.canal_order else []
+    answer, ranking = headline(Outcome(scenario), say), Ranking(mapped)
+    ranked = []
+    if len(landscape.survey.units) > 1 or not ranking.canal_order:
+        ranked.append(tables.units(ranking, say))
+    if ranking.canal_order:
+        ranked.append(tables.canals(ranking, say))
     notes = answer.caveats
 
     write_file(args.out, scenario_file.dumps(scenario).encode())
@@ -194,26 +214,22 @@ def _landscape(args: argparse.Namespace) -> None:
     if args.format == "json":
         print_json(landscape_export.summary(ranking))
     else:
-        shown = (
-            exhibit_text(table, say, notes=True, most=20)
-            for table in (tables.areas(scenario, say), *ranked)
-        )
-        print(answer.sentence, *shown, sep="\n\n")
+        shown = [tables.areas(scenario, say), *ranked]
+        texts = [exhibit_text(table, say, notes=True, most=20) for table in shown]
+        print(answer.sentence, *texts, sep="\n\n")
     print_notes([*notes, *hints], say)
 
 
-def _export(suffix: str, ranking: Any, table: Any, notes: list[str], say: Say) -> bytes:
+def _export(suffix: str, ranking: "Ranking", table: Table, notes: list[str], say: Say) -> bytes:
     from peatdash.formats import gis
     from peatdash.reports import landscape_export
 
     if suffix == ".csv":
         return exhibit_csv(table, say, notes)
     layers = landscape_export.layers(ranking, notes)
-    return (
-        gis.write_geopackage(list(layers.values()))
-        if suffix == ".gpkg"
-        else gis.write_geojson(layers["land"])
-    )
+    if suffix == ".gpkg":
+        return gis.write_geopackage(list(layers.values()))
+    return gis.write_geojson(layers["land"])
 
 
 def _hotspot_lines(

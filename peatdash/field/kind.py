@@ -7,7 +7,7 @@ option `cores.option.KEY` and `cores.choice.KEY.CHOICE`. Its invented example is
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Protocol
+from typing import Protocol
 
 from peatdash.formats.tables import Column, InputTable, Rules
 from peatdash.formats.tables.result import Fault
@@ -35,7 +35,7 @@ class Option:
     default: OptionValue = None
     bounds: tuple[float, float] = (0.0, 1e9)
 
-    def checked(self, value: object) -> Any:
+    def checked(self, value: OptionValue) -> OptionValue:
         """The value, or the default for None: text if there are `choices`, and else a number."""
         if value is None:
             return self.default
@@ -136,7 +136,7 @@ class FieldKind:
         return (DATA_DIR / "examples" / "field" / f"{self.name}.csv").read_bytes()
 
     def run(
-        self, table: InputTable, given: Mapping[str, object], context: Context | None = None
+        self, table: InputTable, given: Mapping[str, OptionValue], context: Context | None = None
     ) -> Analysis:
         """Raises `InputError`, or `Question` for one of the options or the reader's own."""
         options = {option.key: option.checked(given.get(option.key)) for option in self.options}

@@ -2,17 +2,19 @@
 
 import re
 import tomllib
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import tomli_w
+from pydantic import JsonValue
 
 from peatdash.formats.decoding import check_size, decode
-from peatdash.inputs.workspace import Workspace
 from peatdash.messages import InputError, Message
 from peatdash.model.scenario import FORMAT, Scenario
 
 LIMIT_MB = 100
+# A large quantity such as 1.200, whose point may have been meant to group thousands.
+_GROUPED = re.compile(r"(?m)^\s*(area_ha|canal_\w+_m|\w*cost\w*)\s*=\s*([1-9]\d{0,2}\.\d\d0)\b")
 
 
 class Opened(NamedTuple):
@@ -20,15 +22,13 @@ class Opened(NamedTuple):
 
     scenario: Scenario
     notes: Sequence[Message] = ()
-    layers: Workspace | None = None  # where the file holds its landscape too
 
 
-def refuse_newer(data: Any) -> None:
+def refuse_newer(data: Mapping[str, object], known: int = FORMAT) -> None:
     """A later format may mean something else by the same keys, so none of it is read."""
-    if not isinstance(data, dict):
-        raise InputError(Message("saving.damaged"))
-    if isinstance(version := data.get("format"), int) and version > FORMAT:
-        raise InputError(Message("file.newer", found=version, known=FORMAT))
+    version = data.get("format")
+    if isinstance(version, int) and version > known:
+        raise InputError(Message("file.newer", found=version, known=known))
 
 
 def loads(content: bytes) -> Opened:
@@ -39,13 +39,12 @@ def loads(content: bytes) -> Opened:
     except (ValueError, RecursionError) as error:
         raise InputError(_syntax(text, str(error))) from None
     refuse_newer(data)
-    notes = [Message("file.code_page")] * (encoding == "cp1252")
-    if grouped := re.search(
-        r"(?m)^\s*(area_ha|canal_\w+_m|\w*cost\w*)\s*=\s*([1-9]\d{0,2}\.\d\d0)\b", text
-    ):
-        notes.append(
-            Message("file.grouped", key=grouped[1], text=grouped[2], read=float(grouped[2]))
-        )
+    notes = []
+    if encoding == "cp1252":
+        notes.append(Message("file.code_page"))
+    if grouped := _GROUPED.search(text):
+        key, number = grouped.groups()
+        notes.append(Message("file.grouped", key=key, text=number, read=float(number)))
     return Opened(Scenario.check(data), notes)
 
 
@@ -54,16 +53,17 @@ def dumps(scenario: Scenario) -> str:
     return tomli_w.dumps(_without_empty(scenario.model_dump(mode="json", exclude_none=True)))
 
 
-def _without_empty(value: Any) -> Any:
-    if isinstance(value, list):
-        return [_without_empty(item) for item in value]
-    if not isinstance(value, dict):
-        return value
-    kept = {}
-    for key, item in value.items():
+def _without_empty(table: dict[str, JsonValue]) -> dict[str, JsonValue]:
+    kept: dict[str, JsonValue] = {}
+    for key, value in table.items():
         # An empty `blocked_bands` says that no land is served, and a missing one that all is.
-        if item not in ([], {}) or key == "blocked_bands":
-            kept[key] = _without_empty(item)
+        if value in ([], {}) and key != "blocked_bands":
+            continue
+        if isinstance(value, dict):
+            value = _without_empty(value)
+        elif isinstance(value, list):
+            value = [_without_empty(item) if isinstance(item, dict) else item for item in value]
+        kept[key] = value
     return kept
 
 

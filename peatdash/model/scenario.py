@@ -105,8 +105,8 @@ class Stratum(Checked):
             return
         if self.blocked_share != 1:
             yield Message("problem.blocked_twice")
-        whole = _by_distance(self.distance_bands)
-        for distance, area in _by_distance(blocked_bands).items():
+        whole = area_by_distance(self.distance_bands)
+        for distance, area in area_by_distance(blocked_bands).items():
             if distance not in whole:
                 nearest = min(whole, key=lambda known: abs(known - distance))
                 yield Message("problem.blocked_distance", distance=distance, nearest=nearest)
@@ -126,15 +126,16 @@ class Stratum(Checked):
             return 0.0
         if self.blocked_bands is None:
             return self.blocked_share
-        served = sum(area for _, area in self.blocked_bands)
-        return min(served / sum(area for _, area in self.distance_bands), 1.0)
+        areas = [area for _, area in self.distance_bands]
+        shares = self.served_by_band()
+        return sum(area * share for area, share in zip(areas, shares, strict=True)) / sum(areas)
 
     def served_by_band(self) -> list[float]:
         """The same share within each of `distance_bands`."""
         if not self.blocked or self.blocked_bands is None:
             return [self.served_share] * len(self.distance_bands)
-        whole = _by_distance(self.distance_bands)
-        served = _by_distance(self.blocked_bands)
+        whole = area_by_distance(self.distance_bands)
+        served = area_by_distance(self.blocked_bands)
         shares = []
         for distance, _ in self.distance_bands:
             if whole[distance] > 0:
@@ -281,7 +282,7 @@ class Scenario(Checked):
         return self if kept == self.pathways else self.changed(pathways=kept)
 
 
-def _by_distance(bands: Bands) -> dict[float, float]:
+def area_by_distance(bands: Bands) -> dict[float, float]:
     areas: dict[float, float] = {}
     for distance, area in bands:
         areas[distance] = areas.get(distance, 0.0) + area

@@ -16,7 +16,7 @@ from peatdash.science import kfcp
 from peatdash.science.rewetting import KFCP_LEVELS
 from peatdash.text import Say
 
-UNIT = "exercise"  # its own key, so that a visitor's edits to Blok A are set aside, not replaced
+UNIT = "exercise"  # its own key, since it is not Blok A as bundled
 CHOICES = ("a", "b", "c")
 _NEAR_M = 400.0
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, replace
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -53,7 +53,7 @@ class Series:
     y: Heights
     colour: str
     style: Style = "line"
-    low: Any = None  # `Heights` for a band, and else None
+    low: Heights | None = None  # for a band
 
 
 @dataclass(frozen=True)

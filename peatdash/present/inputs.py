@@ -29,10 +29,7 @@ _CHOICES = {"land_cover": "cover"}  # where a key's choices have another name in
 def shown(key: str, value: object, say: Say) -> str:
     """The value of one scenario key, with its unit unless the key's label has it."""
     if key == "blocked_bands" and isinstance(value, tuple | list):
-        area = float(sum(area for _, area in value))
-        if not value:
-            return say.value(area, "ha")
-        return say("inputs.served", area=area, count=len(value))
+        return say.value(float(sum(area for _, area in value)), "ha")
     if value is None or value == ():
         return say("word.not_given")
     if isinstance(value, bool):

@@ -1,9 +1,10 @@
 """A landscape's results as map layers. Carbon is in t C, and missing values stay missing."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
+from shapely import Geometry
 
 from peatdash.formats.gis.values import Layer, ShapeKind
 from peatdash.model.landscape import plane
@@ -13,89 +14,105 @@ from peatdash.model.scenario import Excluded, Stratum
 
 _WITHIN_M = (100, 200, 600, 1500)
 
+Attributes = dict[str, str | float | None]
+
+
+class _Feature(NamedTuple):
+    shape: Geometry
+    attributes: Attributes
+
 
 def layers(ranking: Ranking, caveats: Sequence[str]) -> dict[str, Layer]:
     """`land` (each land cover in each unit), `units`, and `canals` if there are any."""
-    landscape, scenario = ranking.landscape, ranking.scenario
-    survey, chosen = landscape.survey, landscape.choices.blocked
-    common = {
+    scenario = ranking.scenario
+    common: Attributes = {
         "level": scenario.reference.level,
         "target_m": scenario.project.water_table_target_m,
         "years": scenario.years,
         "notes": " ".join(caveats),
     }
 
-    def layer(
-        name: str, kind: ShapeKind, sums: Sums, rows: dict[int, tuple[Any, dict[str, Any]]]
-    ) -> Layer:
-        figures = {
-            "counted_ha": sums.area_ha,
-            "present_tc_yr": sums.present_tc_yr,
-            "avoidable_tc": sums.avoidable_tc,
-        }
-        records = [
-            fields
-            | {k: None if np.isnan(v[n]) else float(v[n]) for k, v in figures.items()}
-            | common
-            for n, (_, fields) in rows.items()
-        ]
-        shapes = plane.to_lon_lat(np.array([shape for shape, _ in rows.values()], dtype=object))
-        return Layer(
-            name, kind, shapes, {key: [record[key] for record in records] for key in records[0]}
-        )
+    def layer(name: str, kind: ShapeKind, features: list[_Feature]) -> Layer:
+        records = [feature.attributes | common for feature in features]
+        fields = {key: [record[key] for record in records] for key in records[0]}
+        shapes = np.array([feature.shape for feature in features], dtype=object)
+        return Layer(name, kind, plane.to_lon_lat(shapes), fields)
 
-    land = {
-        n: (
-            shape,
-            {
-                "unit": survey.units[unit].name,
-                "legend": label,
-                "class": cover_of(survey, landscape.choices, label),
-                "area_ha": plane.area_ha(shape),
-            },
-        )
-        for n, (unit, label, shape) in enumerate(survey.pieces)
-    }
-    units = {
-        n: (unit.shape, {"rank": rank, "name": unit.name, "area_ha": plane.area_ha(unit.shape)})
-        for rank, n in enumerate(ranking.unit_order, 1)
-        if (unit := survey.units[n]).shape.area
-    }
     found = {
-        "land": layer("land", "polygon", ranking.pieces, land),
-        "units": layer("units", "polygon", ranking.units, units),
+        "land": layer("land", "polygon", _land(ranking)),
+        "units": layer("units", "polygon", _units(ranking)),
     }
-    canals = {}
-    for rank, n in enumerate(ranking.canal_order, 1):
-        canal = (survey.canals or [])[n]
-        facts = {key: getattr(canal, key) for key in ("number", "name", "length_km", "dams")}
-        canals[n] = (
-            canal.shape,
-            {"rank": rank, **facts, "blocked": chosen is None or canal.number in chosen},
-        )
-    if canals:
-        found["canals"] = layer("canals", "line", ranking.canals, canals)
+    if canals := _canals(ranking):
+        found["canals"] = layer("canals", "line", canals)
     return found
 
 
-def summary(ranking: Ranking) -> dict[str, Any]:
+def _figures(sums: Sums, index: int) -> Attributes:
+    figures = {
+        "counted_ha": sums.area_ha[index],
+        "present_tc_yr": sums.present_tc_yr[index],
+        "avoidable_tc": sums.avoidable_tc[index],
+    }
+    return {key: None if np.isnan(value) else float(value) for key, value in figures.items()}
+
+
+def _land(ranking: Ranking) -> list[_Feature]:
+    survey, features = ranking.landscape.survey, []
+    for index, piece in enumerate(survey.pieces):
+        facts: Attributes = {
+            "unit": survey.units[piece.unit].name,
+            "legend": piece.label,
+            "class": cover_of(survey, ranking.landscape.choices, piece.label),
+            "area_ha": plane.area_ha(piece.shape),
+        }
+        features.append(_Feature(piece.shape, facts | _figures(ranking.pieces, index)))
+    return features
+
+
+def _units(ranking: Ranking) -> list[_Feature]:
+    features = []
+    for rank, index in enumerate(ranking.unit_order, 1):
+        unit = ranking.landscape.survey.units[index]
+        if unit.shape.area:
+            area_ha = plane.area_ha(unit.shape)
+            facts: Attributes = {"rank": rank, "name": unit.name, "area_ha": area_ha}
+            features.append(_Feature(unit.shape, facts | _figures(ranking.units, index)))
+    return features
+
+
+def _canals(ranking: Ranking) -> list[_Feature]:
+    canals, features = ranking.landscape.survey.canals or [], []
+    for rank, index in enumerate(ranking.canal_order, 1):
+        canal = canals[index]
+        facts: Attributes = {
+            "rank": rank,
+            "number": canal.number,
+            "name": canal.name,
+            "length_km": canal.length_km,
+            "dams": canal.dams,
+            "blocked": canal.number in ranking.mapped.blocked_numbers,
+        }
+        features.append(_Feature(canal.shape, facts | _figures(ranking.canals, index)))
+    return features
+
+
+def summary(ranking: Ranking) -> dict[str, object]:
     """What `peatdash landscape --format json` prints."""
     scenario = ranking.scenario
     parts: list[Stratum | Excluded] = [*scenario.strata, *scenario.excluded]
     bands = [band for part in parts for band in part.distance_bands]
-    return {
+    within_m = {}
+    if bands:
+        for limit in _WITHIN_M:
+            within_m[str(limit)] = sum(area for distance, area in bands if distance <= limit)
+    stratum_keys = {"name", "area_ha", "land_cover", "klhk_code"}
+    found: dict[str, object] = {
         "area_ha": sum(part.area_ha for part in parts),
-        "strata": [
-            s.model_dump(include={"name", "area_ha", "land_cover", "klhk_code"})
-            for s in scenario.strata
-        ],
+        "strata": [stratum.model_dump(include=stratum_keys) for stratum in scenario.strata],
         "excluded": [part.model_dump(include={"name", "area_ha"}) for part in scenario.excluded],
-        "within_m": {str(m): sum(area for x, area in bands if x <= m) for m in _WITHIN_M if bands},
-        **{
-            name: [
-                dict(zip(layer.fields, row, strict=True))
-                for row in zip(*layer.fields.values(), strict=True)
-            ]
-            for name, layer in layers(ranking, ()).items()
-        },
+        "within_m": within_m,
     }
+    for name, layer in layers(ranking, ()).items():
+        rows = zip(*layer.fields.values(), strict=True)
+        found[name] = [dict(zip(layer.fields, row, strict=True)) for row in rows]
+    return found

@@ -9,14 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from peatdash.arrays import Array, Mask
-from peatdash.science import regression
 from peatdash.science.factors import Factors
 from peatdash.science.gases import warming
 from peatdash.text.species import C_G_MOL, CO2_G_MOL
-
-Floats = Array
-Line = regression.FittedLine
-fit_line = regression.fit_line
 
 GAS_CONSTANT = 8.314462618  # J/mol/K
 ZERO_C = 273.15

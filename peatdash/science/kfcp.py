@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from peatdash.arrays import Array
 from peatdash.science.factors import Factors, FactorSet, FloatOrDrawn
-from peatdash.text.species import C_PER_CO2 as C_PER_CO2
+from peatdash.text.species import C_PER_CO2
 
 CLASSES = ("A", "B", "C", "D", "E")
 CANAL_CLASSES = ("C", "D")  # the classes with a distance equation

@@ -16,7 +16,7 @@ from typing import overload
 from peatdash.arrays import Array
 from peatdash.paths import DATA_DIR
 from peatdash.text import numbers
-from peatdash.text.species import CO2_PER_C as CO2_PER_C
+from peatdash.text.species import CO2_PER_C
 
 LANGUAGES = {"en": "English", "id": "Bahasa Indonesia"}
 SPECIES = {"co2": "t CO₂", "c": "t C"}

@@ -14,11 +14,14 @@ from peatdash.science.rewetting import LEVELS
 from peatdash.ui.kit import fields, show
 from peatdash.ui.kit.controls import Controls
 from peatdash.ui.work.visit import Visit
+from peatdash.work import actions
 
 DEPTHS_M = [cm / 100 for cm in (*range(60), *range(60, 151, 5))]
 SPACINGS_M = [*range(200, 4000, 100), *range(4000, 10_001, 500)]
 _DISTANCES_M = [*range(10, 100, 10), *range(100, 1000, 50), *range(1000, 3001, 100)]
 REACHES_M = [*range(100, 1000, 50), *range(1000, 1501, 100), None]
+_CHANCES = [percent / 100 for percent in range(51)]
+_SHARES = [percent / 100 for percent in range(0, 101, 5)]
 
 
 def sidebar(visit: Visit) -> None:
@@ -34,22 +37,33 @@ def sidebar(visit: Visit) -> None:
 
 def unit(visit: Visit) -> None:
     say = visit.say
-    fields.choice("unit", say("lever.unit"), visit.units, visit.scenario.unit, visit.open_unit)
-    presets = {say(f"preset.{key}"): preset for key, preset in PRESETS.items()}
+
+    def open_unit(key: str | None) -> None:
+        if key is not None and key != visit.scenario.unit:
+            visit.open_unit(key)
+
+    fields.choice("unit", say("lever.unit"), visit.units, visit.scenario.unit, open_unit)
+    presets = {say(f"preset.{name}"): name for name in PRESETS}
 
     def use_preset() -> None:
-        visit.update(presets[st.session_state["preset"]](visit.scenario))
+        visit.do(actions.use_preset(visit.work, presets[st.session_state["preset"]]))
+
+    def reset() -> None:
+        visit.jump(actions.reset(visit.work, say.language))
 
     with st.container(horizontal=True, gap="xsmall", key="unit_buttons"):
         st.menu_button(say("preset.title"), list(presets), key="preset", on_click=use_preset)
-        st.button(say("lever.undo"), key="undo", on_click=visit.undo, disabled=not visit.history)
-        st.button(say("lever.reset"), key="reset", on_click=visit.reset)
+        off = not actions.can_reset(visit.work)
+        st.button(
+            say("lever.reset"), "reset", on_click=fields.guarded("reset", reset), disabled=off
+        )
+    fields.after("reset")
 
 
 def target(visit: Visit, place: str = "") -> None:
-    steps, explained = [*DEPTHS_M[:-10], None], visit.say("lever.target_help")
+    say, steps = visit.say, [*DEPTHS_M[:-10], None]
     Controls(visit, "project", place).slider(
-        "water_table_target_m", steps, "lever.no_target", help=explained
+        "water_table_target_m", steps, say("lever.no_target"), help=say("lever.target_help")
     )
 
 
@@ -63,23 +77,20 @@ def on_phone(visit: Visit) -> None:
 def _stratum_picker(visit: Visit) -> None:
     say, strata = visit.say, visit.scenario.strata
 
-    def pick(index: int) -> None:
-        visit.refused.clear()
-        visit.index = index
-
     def add() -> None:
         taken = {stratum.name for stratum in strata}
         names = (say("lever.new_stratum", number=number) for number in count(len(strata) + 1))
         name = next(name for name in names if name not in taken)
         new = Stratum(name=name, area_ha=1000, land_cover="D", sources={"area_ha": ASSUMED})
-        visit.update(visit.scenario.changed(strata=[*strata, new]))
-        pick(len(strata))
+        visit.update(visit.scenario.changed(strata=[*visit.scenario.strata, new]))
+        visit.pick(len(strata))
 
     def remove() -> None:
-        visit.replace(visit.scenario.changed(strata=[s for s in strata if s is not visit.stratum]))
+        others = [each for each in visit.scenario.strata if each is not visit.stratum]
+        visit.jump(visit.work.with_scenario(visit.scenario.changed(strata=others)))
 
     names = {n: f"{s.name} · {say.value(s.area_ha, 'ha')}" for n, s in enumerate(strata)}
-    fields.choice("stratum", say("lever.stratum"), names, visit.index, pick)
+    fields.choice("stratum", say("lever.stratum"), names, visit.index, visit.pick)
     with st.container(horizontal=True, key="stratum_buttons"):
         st.button(say("lever.add"), key="add", on_click=add, type="tertiary", icon=":material/add:")
         st.button(
@@ -98,12 +109,12 @@ def _land_and_water(visit: Visit) -> None:
     guide = "\n\n".join(f"**{say(f'cover.{c}')}.** {say(f'cover_help.{c}')}" for c in kfcp.CLASSES)
     levers.choice("land_cover", kfcp.CLASSES, help=guide)
     if cover == "E":
-        levers.choice("crop", ipcc.CROPS, value=stratum.crop or "plantation", why=say("lever.crop"))
+        levers.choice("crop", ipcc.CROPS, say("lever.crop"), usual="plantation")
 
     why = say(f"lever.no_water_table.{cover}" if cover in "AB" else "lever.wet_years")
     off = cover == "A" and not measured
     levers.slider(
-        "water_table_depth_m", [None, *DEPTHS_M], "lever.not_measured", why=why, disabled=off
+        "water_table_depth_m", [None, *DEPTHS_M], say("lever.not_measured"), why, disabled=off
     )
 
     has_canals, placed_by = cover in kfcp.CANAL_CLASSES, geometry(stratum)
@@ -115,7 +126,7 @@ def _land_and_water(visit: Visit) -> None:
             why = say(f"lever.no_canals.{cover}")
         elif placed_by == "distance_bands":
             why = say("lever.mapped")
-        elif placed_by == "canal_spacing_m" != key:
+        elif placed_by == "canal_spacing_m" and key == "canal_distance_m":
             why = say("lever.distance_marks")
         else:
             why = say(if_measured) if measured else ""
@@ -138,8 +149,8 @@ def _size_and_drainage(visit: Visit) -> None:
     levers.choice("canal_layout", ("parallel", "grid"), why=why, disabled=bool(why))
     levers.toggle("blocked")
     if stratum.land_cover == "E":
-        origin, why = stratum.converted_from or "forest", say("lever.converted_from")
-        levers.choice("converted_from", ("forest", "cleared"), value=origin, why=why)
+        why = say("lever.converted_from")
+        levers.choice("converted_from", ("forest", "cleared"), why, usual="forest")
 
 
 def _fire(visit: Visit) -> None:
@@ -155,22 +166,23 @@ def _fire(visit: Visit) -> None:
 
 def fire_risk(visit: Visit, place: str = "") -> None:
     say, scenario, stratum = visit.say, visit.scenario, visit.stratum
-    controls, chances = Controls(visit, "stratum", place), [n / 100 for n in range(51)]
-    never, suggested = stratum.land_cover == "A", visit.outcome.suggested_fire_chances[visit.index]
+    controls, never = Controls(visit, "stratum", place), stratum.land_cover == "A"
+    suggested = visit.outcome.suggested_fire_chances[visit.index]
+    record = benefit.fire_record(stratum, scenario.start_year)
     if never or suggested is None:
         why = say("lever.never_burns" if never else "risk.no_record")
-    elif stratum.fire_years and (record := benefit.fire_record(stratum, scenario.start_year)):
+    elif stratum.fire_years and record:
         why = say("risk.own_record", fires=record[0], years=record[1])
     else:
         why = say("risk.unit_record")
-    controls.slider("fire_probability", chances, why=why)
+    controls.slider("fire_probability", _CHANCES, why=why)
     if suggested and not never:
         chance = round(suggested, 3)
         use = partial(controls.set, "fire_probability", chance)
         st.button(say("risk.use", chance=chance), key=f"{place}suggested_chance", on_click=use)
     at_risk = any(s.fire_probability and s.land_cover != "A" for s in scenario.strata)
-    why, shares = "" if at_risk else say("lever.needs_fire"), [n / 100 for n in range(0, 101, 5)]
-    Controls(visit, "project", place).slider("fire_reduction", shares, why=why)
+    why = "" if at_risk else say("lever.needs_fire")
+    Controls(visit, "project", place).slider("fire_reduction", _SHARES, why=why)
 
 
 def _project(visit: Visit) -> None:
@@ -178,7 +190,7 @@ def _project(visit: Visit) -> None:
     project, reference, top = (Controls(visit, part) for part in ("project", "reference", ""))
     why = say("lever.needs_target") if scenario.project.water_table_target_m is None else ""
     no_profile = "" if any(map(geometry, scenario.strata)) else say("lever.needs_profile")
-    project.slider("reach_m", REACHES_M, "lever.no_limit", why=why or no_profile)
+    project.slider("reach_m", REACHES_M, say("lever.no_limit"), why=why or no_profile)
     project.slider("ramp_years", range(1, 21), why=why)
     top.slider("years", range(1, 101))
     top.number("start_year")

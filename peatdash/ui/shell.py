@@ -2,15 +2,15 @@
 
 import logging
 from pathlib import Path
-from typing import Any
 
 import streamlit as st
+from streamlit.navigation.page import StreamlitPage
 
 from peatdash.messages import InputError
 from peatdash.paths import APP_DIR
 from peatdash.text import LANGUAGES, SPECIES, Say
 from peatdash.ui.kit import fields, show
-from peatdash.ui.work import keeping
+from peatdash.ui.work import keeping, pieces
 from peatdash.ui.work.visit import Visit, visit
 
 GROUPS = {
@@ -22,24 +22,28 @@ PAGES = tuple(name for names in GROUPS.values() for name in names)
 _HERE = Path(__file__).parent
 _STYLE = (_HERE / "style.css").read_text("utf-8")
 _ICON = (_HERE / "icon.svg").read_text("utf-8")
-_FRAMED = "framed"
+_FRAMED, _PAGE = "framed", "last_page"
 
 
 def main() -> None:
-    current = visit()
     st.set_page_config(page_icon=_ICON, layout="wide", initial_sidebar_state=320)
-    keeping.resume(current)
-    keeping.save(current)  # the change that began this run, before anything slow or interrupted
+    current = keeping.resume()
     say = current.say
     page = st.navigation(_menu(say), position="top")
+    if st.session_state.setdefault(_PAGE, page.url_path) != page.url_path:
+        st.session_state[_PAGE] = page.url_path
+        keeping.clear_notices(current)
+    keeping.save(current)  # the change that began this run, before anything slow or interrupted
     st.set_page_config(page_title=f"{page.title} · peatdash")
     st.html(f'<style>:root {{ --pd-upload: "{say("app.upload")}"; }}\n{_STYLE}</style>')
     with st.sidebar:
         _switches(current)
-    with st.container(key="alerts"):
-        if current.alerts:
-            show.problems(alert.worded(say) for alert in current.alerts)
-    current.alerts, current.caveats, current.subject = [], [], ""
+        pieces.toolbar(current)
+    alerts = st.container(key="alerts")
+    with alerts:
+        keeping.notices(current)
+    had_failed = current.desk.failure is not None
+    current.caveats, current.subject = [], ""
     st.session_state[_FRAMED] = True
     try:
         page.run()
@@ -49,20 +53,25 @@ def main() -> None:
         logging.getLogger("peatdash").exception("The %s page failed", page.title)
         st.error(say("app.failed"))
     keeping.save(current)
+    if current.desk.failure and not had_failed:
+        with alerts:
+            keeping.unsaved()
     show.small(say("app.screening"), kind="footer")
+    pieces.dialog(current)
 
 
-def _menu(say: Say) -> dict[str, list[Any]]:
+def _menu(say: Say) -> dict[str, list[StreamlitPage]]:
     """The planning pages stand in the bar itself, and the other groups fold into menus."""
 
-    def page(name: str) -> Any:
+    def page(name: str) -> StreamlitPage:
         title = say(f"page.{name}")
         return st.Page(APP_DIR / "pages" / f"{name}.py", title=title, default=name == PAGES[0])
 
-    return {
-        "" if group == "plan" else say(f"page_group.{group}"): list(map(page, names))
-        for group, names in GROUPS.items()
-    }
+    menu = {}
+    for group, names in GROUPS.items():
+        heading = "" if group == "plan" else say(f"page_group.{group}")
+        menu[heading] = [page(name) for name in names]
+    return menu
 
 
 def enter() -> Visit:

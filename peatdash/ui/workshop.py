@@ -16,7 +16,7 @@ from peatdash.ui.kit.controls import Controls
 from peatdash.ui.server import room
 from peatdash.ui.server.launch import room_urls
 from peatdash.ui.work.visit import Visit
-from peatdash.work.manifest import Work
+from peatdash.work.work import Work
 
 
 def _present(visit: Visit) -> None:
@@ -24,7 +24,8 @@ def _present(visit: Visit) -> None:
 
     def set_chance(chance: float) -> None:
         strata = [
-            s if s.land_cover == "A" else s.edited(fire_probability=chance) for s in scenario.strata
+            stratum if stratum.land_cover == "A" else stratum.edited(fire_probability=chance)
+            for stratum in visit.scenario.strata
         ]
         visit.update(visit.scenario.changed(strata=strata))
 
@@ -34,17 +35,14 @@ def _present(visit: Visit) -> None:
         levers.target(visit, "large")
         why = "" if any(map(geometry, scenario.strata)) else say("lever.needs_profile")
         Controls(visit, "project", "large").slider(
-            "reach_m", levers.REACHES_M, "lever.no_limit", why=why
+            "reach_m", levers.REACHES_M, say("lever.no_limit"), why
         )
         at_risk = [stratum for stratum in scenario.strata if stratum.land_cover != "A"]
         chances = {stratum.fire_probability for stratum in at_risk} or {0.0}
-        why = (
-            say("workshop.mixed_chances")
-            if len(chances) > 1
-            else ""
-            if at_risk
-            else say("lever.never_burns")
-        )
+        if len(chances) > 1:
+            why = say("workshop.mixed_chances")
+        else:
+            why = "" if at_risk else say("lever.never_burns")
         steps, word = [percent / 100 for percent in range(0, 31)], partial(say.value, spec="pct")
         fields.slider(
             "large.fire", say("key.fire_probability"), steps, max(chances), set_chance, word, why
@@ -61,15 +59,13 @@ def _exercises(visit: Visit) -> None:
     say, state = visit.say, st.session_state
 
     def start(key: str) -> None:
-        visit.adopt(Work(exercises.scenario(key, say)))
+        visit.start(Work.of(exercises.scenario(key, say)), "exercise")
         state["exercise"], state["guess"] = key, None
 
     with st.container(horizontal=True):
         for number, key in enumerate(exercises.EXERCISES, 1):
-            label, chosen = (
-                f"{number} · {say(f'exercise.{key}.title')}",
-                state.get("exercise") == key,
-            )
+            label = f"{number} · {say(f'exercise.{key}.title')}"
+            chosen = state.get("exercise") == key
             st.button(
                 label,
                 key=f"exercise_{key}",
@@ -77,11 +73,12 @@ def _exercises(visit: Visit) -> None:
                 args=(key,),
                 type="primary" if chosen else "secondary",
             )
-    if (key := state.get("exercise", "")) not in exercises.EXERCISES:
+    key, guess = state.get("exercise", ""), state.get("guess")
+    if key not in exercises.EXERCISES:
         show.small(say("exercise.intro"), kind="body")
         return
     show.small(say(f"exercise.{key}.question"), kind="sentence")
-    if (guess := state.get("guess")) is None:
+    if guess is None:
         with st.container(horizontal=True):
             for choice in exercises.CHOICES:
                 guessed = partial(state.__setitem__, "guess", choice)

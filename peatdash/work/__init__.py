@@ -1,1 +1,1 @@
-"""Keeping work: as a file, in a link, and on the server between visits."""
+"""One visitor's work as a single value: its actions, undo, files, links and saving."""

@@ -7,7 +7,7 @@ from base64 import urlsafe_b64decode, urlsafe_b64encode
 from peatdash.inputs.scenario_file import refuse_newer
 from peatdash.messages import InputError, Message
 from peatdash.model.scenario import Scenario
-from peatdash.work.manifest import plain
+from peatdash.work.stored import plain
 
 PARAMETER = "s"
 LONGEST = 1900  # characters; with the address itself, what chat and mail programs pass on whole

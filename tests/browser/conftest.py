@@ -23,7 +23,7 @@ def server(browser):
 
 @pytest.fixture
 def open_tab(browser):
-    """Opens a new visitor's tab. Any request that would leave this machine fails the test."""
+    """Opens a tab. A request that would leave this machine, or a dialog, fails the test."""
     tabs = []
 
     def opened(url, **options):
@@ -33,4 +33,4 @@ def open_tab(browser):
     yield opened
     for tab in tabs:
         tab.page.context.close()
-    assert [url for tab in tabs for url in tab.outside] == []
+    assert [each for tab in tabs for each in tab.unexpected] == []

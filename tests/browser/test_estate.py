@@ -27,3 +27,25 @@ def test_an_assessor_uploads_an_estate_and_raises_its_water(open_tab, server, tm
     table = tab.download("download_estate_sinking_now").decode("utf-8-sig")
     assert "44.563" in table
     assert "not PalmGHG" in table
+
+
+def test_pasted_blocks_outlast_a_change_of_tab_and_a_refresh(open_tab, server):
+    tab = open_tab(f"{server.url}/plantation_check")
+    tab.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    tab.press("estate_own")
+    tab.page.evaluate("navigator.clipboard.writeText('Utara\\t123\\nSelatan\\t456')")
+    grid = tab.page.get_by_test_id("stDataFrame")
+    grid.click(position={"x": 70, "y": 52})
+    tab.page.wait_for_timeout(500)
+    tab.page.keyboard.press("Control+V")
+    expect(tab.page.get_by_role("button", name="Discard changes")).to_be_visible()
+    tab.page.get_by_role("tab").first.click()
+    expect(tab.main).to_contain_text("is in no figure until you apply it")
+    tab.settle()
+    tab.refresh()
+    tab.page.get_by_role("tab").last.click()
+    expect(grid).to_contain_text("Selatan")
+    tab.press("estate_apply")
+    tab.page.get_by_role("tab").first.click()
+    expect(tab.main).to_contain_text("Selatan")
+    expect(tab.main).not_to_contain_text("is in no figure")

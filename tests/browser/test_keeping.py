@@ -1,3 +1,7 @@
+import shutil
+from hashlib import sha256
+
+import pytest
 from playwright.sync_api import expect
 
 from tests.support import live
@@ -34,15 +38,75 @@ def test_the_levers_keep_their_values_from_page_to_page(open_tab, server):
     expect(tab.sentence).to_contain_text("to 11 cm")
 
 
-def test_two_tabs_of_one_browser_each_keep_their_own(open_tab, server):
+def test_a_dialog_is_noticed(open_tab, server):
     tab = nudged(open_tab(server.url), 1)
-    other = tab.page.context.new_page()
-    other.goto(server.url)
-    expect(other.locator(".pd-sentence")).to_contain_text("to 11 cm")
-    other.get_by_role("slider", name="Water-table target").press("ArrowRight")
-    expect(other.locator(".pd-sentence")).to_contain_text("to 12 cm")
-    tab.page.reload()
+    tab.page.evaluate("window.onbeforeunload = () => 'Stay'; 0")
+    tab.refresh()
+    assert tab.unexpected.pop() == "a beforeunload dialog"
+
+
+@pytest.mark.parametrize("duplicated", [False, True])
+def test_two_tabs_of_one_browser_each_keep_their_own(open_tab, server, duplicated):
+    tab = nudged(open_tab(server.url), 1)
+    tab.go("Canal blocking")
+    other = open_tab(tab.page.url if duplicated else server.url, beside=tab)
+    expect(other.sentence).to_contain_text("to 11 cm")
+    other.nudge("Water-table target")
+    expect(other.sentence).to_contain_text("to 12 cm")
+    for _ in range(2 if duplicated else 10):
+        other.refresh()
+    expect(other.sentence).to_contain_text("to 12 cm")
+    tab.refresh()
     expect(tab.sentence).to_contain_text("to 11 cm")
+    expect(tab.my_work()).to_have_count(2)
+
+
+def test_a_colleagues_link_leaves_the_mornings_edits_to_reopen_rename_and_erase(
+    open_tab, server, fixtures
+):
+    tab = nudged(open_tab(server.url), 2)
+    tab.page.goto(f"{server.url}/?s={(fixtures / 'format_1/link.txt').read_text()}")
+    expect(tab.sentence).to_contain_text("to 30 cm")
+    expect(tab.main).to_contain_text("is kept under My work")
+    tab.settle()
+    tab.refresh()
+    pieces = tab.my_work()
+    expect(pieces).to_contain_text(["(from a link)", "target 12 cm"])
+    pieces.last.get_by_role("button", name="Rename").click()
+    tab.type("Name in this list", "<b>Pagi</b> *1*")
+    expect(pieces.last).to_contain_text("<b>Pagi</b> *1*")
+    pieces.first.get_by_role("button", name="Erase").click()
+    tab.press("erase_sure")
+    expect(tab.page.get_by_role("dialog")).not_to_contain_text("from a link")
+    pieces.last.get_by_role("button", name="Open").click()
+    expect(tab.page.get_by_role("dialog")).to_have_count(0)
+    expect(tab.sentence).to_contain_text("to 12 cm")
+
+
+def test_work_that_the_first_release_kept_on_the_server_opens(open_tab, fixtures, tmp_path):
+    secret = "0123456789abcdef" * 2
+    folder = tmp_path / "work" / sha256(secret.encode()).hexdigest()
+    shutil.copytree(fixtures / "format_1/stored", folder)
+    held = {"peatdash_visitor": secret, "peatdash_tab": "a" * 32}
+    cookies = [{"name": name, "value": value, "sameSite": "Strict"} for name, value in held.items()]
+    with live.serving(live.streamlit(), env={"PEATDASH_HOME": str(tmp_path)}) as server:
+        tab = open_tab(server.url, cookies=cookies)
+        expect(tab.main).to_contain_text("3 of 16 canals blocked")
+        tab.refresh()
+        expect(tab.sentence).to_contain_text("t C from peat")
+        expect(tab.my_work()).to_have_count(4)
+
+
+def test_a_failed_save_is_shown_and_retried_unasked(open_tab, tmp_path):
+    (tmp_path / "work").touch()
+    with live.serving(live.streamlit(), env={"PEATDASH_HOME": str(tmp_path)}) as server:
+        tab = nudged(open_tab(server.url), 1)
+        expect(tab.main).to_contain_text("are not saved on this computer")
+        assert tab.download("save_unsaved").startswith(b"PK")
+        (tmp_path / "work").unlink()
+        expect(tab.main).to_contain_text("Your work is saved again")
+        tab.refresh()
+        expect(tab.sentence).to_contain_text("to 11 cm")
 
 
 def test_a_link_opens_a_copy_and_a_broken_one_says_so(open_tab, server):
@@ -78,8 +142,12 @@ def test_the_brief_and_the_workbook_download_and_work_can_be_erased(open_tab, se
     tab.go("Report", "Share")
     assert tab.download("brief_id").startswith(b"%PDF")
     assert tab.download("workbook_en").startswith(b"PK")
-    tab.page.get_by_role("button", name="Erase my work").click()
+    other = open_tab(server.url, beside=tab)
+    tab.page.get_by_role("button", name="Erase all my work").click()
     tab.page.get_by_role("button", name="Erase it and start again").click()
     expect(tab.sentence).to_contain_text("to 10 cm")
-    tab.page.reload()
-    expect(tab.sentence).to_contain_text("to 10 cm")
+    other.nudge("Water-table target")
+    expect(other.main).to_contain_text("has been erased in another tab")
+    for each in (other, tab):
+        each.refresh()
+        expect(each.sentence).to_contain_text("to 10 cm")

@@ -45,12 +45,12 @@ def test_an_indonesian_phone_gets_indonesian_and_no_sideways_scroll(open_tab, se
 def test_online_tiles_are_asked_for_only_on_request(open_tab, server):
     tab = open_tab(server.url)
     tab.map.locator(".leaflet-image-layer").wait_for()
-    assert tab.outside == []
+    assert tab.unexpected == []
     tab.map.locator(".map-tiles input").check()
     tab.page.wait_for_timeout(1500)
-    assert {url.split("/")[2] for url in tab.outside} == {"tile.openstreetmap.org"}
+    assert {url.split("/")[2] for url in tab.unexpected} == {"tile.openstreetmap.org"}
     tab.map.locator(".map-tiles input").uncheck()
-    tab.outside.clear()
+    tab.unexpected.clear()
 
 
 def test_the_wheel_runs_the_dashboard_from_any_folder(open_tab, tmp_path):

@@ -4,7 +4,7 @@ import pyogrio
 import pytest
 
 import peatdash
-from peatdash.inputs.workspace import EXAMPLE_DIR
+from peatdash.inputs.map_layers import EXAMPLE_DIR
 from tests.support.site import box, geojson
 
 

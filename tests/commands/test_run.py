@@ -12,7 +12,7 @@ SMALL = 'start_year = 2026\n[[strata]]\nname = "Café"\narea_ha = 10\nland_cover
 
 
 def test_json_has_the_documented_keys_and_values(command, fixtures):
-    code, out, err = command("run", fixtures / "scenario_format_1.toml", "--format", "json")
+    code, out, err = command("run", fixtures / "format_1/small/scenario.toml", "--format", "json")
     data = json.loads(out)
     burnt, estate = data["strata"]
     assert code == 0
@@ -35,7 +35,7 @@ def test_json_has_the_documented_keys_and_values(command, fixtures):
 
 
 def test_python_and_the_command_line_agree(command, fixtures):
-    file = fixtures / "scenario_format_1.toml"
+    file = fixtures / "format_1/small/scenario.toml"
     result = peatdash.run(peatdash.load(file))
     assert json.loads(command("run", file, "--format", "json")[1]) == result.to_dict()
     assert command("run", file, "--format", "csv")[1] == result.to_csv()
@@ -54,7 +54,9 @@ def test_csv_rows_add_up_to_the_unit_and_keep_text_as_text():
 
 
 def test_text_follows_language_and_species(command, fixtures):
-    out = command("run", fixtures / "scenario_format_1.toml", "--lang", "id", "--species", "c")[1]
+    out = command(
+        "run", fixtures / "format_1/small/scenario.toml", "--lang", "id", "--species", "c"
+    )[1]
     assert "Menaikkan air hingga 10 cm" in out
     assert "4,54" in out
     assert "t C dari gambut" in out
@@ -106,7 +108,7 @@ def test_a_missing_file_and_an_oversized_one_are_refused(command, tmp_path):
 
 
 def test_a_file_of_the_first_format_keeps_its_results(fixtures):
-    references = peatdash.run(fixtures / "scenario_format_1.toml").to_dict()["references"]
+    references = peatdash.run(fixtures / "format_1/small/scenario.toml").to_dict()["references"]
     pinned = {
         "held": [289743.19, 128022.0],
         "adjusting": [265524.18, 135135.04],

@@ -6,7 +6,7 @@ import pytest
 from peatdash.field.chambers import KIND
 from peatdash.field.kind import Context
 from peatdash.messages import InputError, Question
-from peatdash.science import fluxes
+from peatdash.science.regression import fit_line
 from peatdash.text import Say
 from tests.support.field_tables import analysed
 
@@ -22,7 +22,7 @@ def rising(header="CO2 (ppm)"):
 
 
 def test_a_line_worked_by_hand():
-    line = fluxes.fit_line(np.array([0.0, 1, 2, 3]), np.array([1.0, 3, 2, 6]))
+    line = fit_line(np.array([0.0, 1, 2, 3]), np.array([1.0, 3, 2, 6]))
     # Sxy = 7, Sxx = 5, Syy = 14, and 4.2 is unexplained.
     assert line == pytest.approx((1.4, 0.9, (4.2 / 2 / 5) ** 0.5, 0.7))
 

@@ -79,7 +79,7 @@ def test_the_flags_supply_what_a_table_lacks_and_override_a_file(command, saved,
     code, _, err = command("run", saved(FRIENDLY, "strata.txt"))
     assert code == 0
     assert f"starts in {date.today().year}" in err
-    for file in (saved(FRIENDLY), fixtures / "scenario_format_1.toml"):
+    for file in (saved(FRIENDLY), fixtures / "format_1/small/scenario.toml"):
         flags = ("--start-year", 2040, "--years", 5, "--target-m", "0,2", "--format", "json")
         scenario = peatdash.load(file, start_year=2040, years=5, target_m=0.2)
         assert (scenario.start_year, scenario.project.water_table_target_m) == (2040, 0.2)

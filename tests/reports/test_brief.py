@@ -7,9 +7,8 @@ import pytest
 from pypdf import PdfReader
 
 from peatdash.inputs import estate_table
-from peatdash.inputs.workspace import Workspace
-from peatdash.model import alternatives, units
-from peatdash.model.landscape.choices import WHOLE
+from peatdash.inputs.map_layers import MapLayers
+from peatdash.model import units
 from peatdash.model.outcome import Outcome
 from peatdash.present import caveats, inputs
 from peatdash.present.blocking import costs
@@ -20,6 +19,8 @@ from peatdash.science.rewetting import KFCP_LEVELS, LEVELS
 from peatdash.text import Say
 from peatdash.text.numbers import rounded_down
 from peatdash.version import __version__
+from peatdash.work import landscape
+from peatdash.work.work import Work
 
 EN, DRAWS = Say(), 50
 
@@ -39,9 +40,9 @@ class Text(str):
         return super().__contains__(squeezed(phrase))
 
 
-def read(outcome, say=EN, landscape=None):
+def read(outcome, say=EN, work=None):
     """The first page and the rest. The inputs must begin the second page."""
-    pages = PdfReader(io.BytesIO(brief(outcome, say, landscape))).pages
+    pages = PdfReader(io.BytesIO(brief(work or Work.of(outcome.scenario), say))).pages
     assert all(round(page.mediabox.height) == 842 for page in pages)
     first, *rest = (squeezed(page.extract_text()) for page in pages)
     assert rest[0].startswith(squeezed(f"1 {say('brief.inputs')}"))
@@ -94,7 +95,8 @@ def test_costs_alternatives_pathways_and_an_estate_are_included():
     scenario = unit("riau_oil_palm")
     pathways = [{"name": name, "stratum": scenario.strata[0].name} for name in ("One", "Two")]
     scenario = scenario.changed(costs={}, estate=estate_table.example(), pathways=pathways)
-    scenario = alternatives.keep(scenario, "Kept version").with_project(fire_reduction=0.5)
+    scenario = Work.of(scenario).keeping_alternative("Kept version").scenario
+    scenario = scenario.with_project(fire_reduction=0.5)
     outcome = Outcome(scenario.with_stratum(0, fire_probability=0.1))
     first, rest = read(outcome)
     assert EN("brief.with_fire", share=0.5) in first
@@ -118,9 +120,12 @@ def test_a_large_scenario_keeps_one_first_page_and_says_what_is_cut():
 
 
 def test_a_landscape_has_its_real_map_and_its_excluded_land():
-    landscape = Workspace.example("en").landscape()
-    scenario = landscape.scenario(WHOLE, unit())
-    first, rest = read(Outcome(scenario), EN, landscape)
+    work = landscape.build(Work.of(unit()), MapLayers.example("en")).work
+    work = landscape.choose_canals(work, [2, 5]).work
+    scenario = work.scenario
+    first, rest = read(work.outcome, EN, work)
+    assert "2 of 16 canals are blocked" in first
+    assert "By their number in the layer: 2 ·" in rest
     assert EN("brief.map") in first
     assert EN("app.illustrative") in first
     assert EN("brief.excluded", area=sum(part.area_ha for part in scenario.excluded)) in rest

@@ -18,8 +18,8 @@ from peatdash.reports.workbook.formula import (
     here,
 )
 from peatdash.reports.workbook.grid import Sheet, SheetColumn
-from peatdash.science.kfcp import C_PER_CO2
 from peatdash.text import Say
+from peatdash.text.species import C_PER_CO2
 
 A, B, C = (DefinedName(name) for name in "abc")
 COLUMNS = [SheetColumn("number"), SheetColumn("area")]

@@ -8,11 +8,22 @@ from pathlib import Path
 import plotly.graph_objects as go
 from streamlit.testing.v1 import AppTest
 
-from peatdash.model.outcome import Outcome
+from peatdash.model.scenario import Scenario
 from peatdash.text import Say
 from peatdash.ui.work.visit import Visit
+from peatdash.work import store
+from peatdash.work.card import new_id
+from peatdash.work.desk import Desk
+from peatdash.work.work import Work
 
 ROOT = Path(__file__).parent.parent.parent
+
+
+def new_visit(work, language="en", species="co2", secret=None):
+    """On a scenario or a whole piece of work, as a browser that has not been here before."""
+    if isinstance(work, Scenario):
+        work = Work.of(work)
+    return Visit(Desk(store.Shelf(store.token(secret)), new_id(), work), Say(language, species))
 
 
 class Dashboard:
@@ -22,7 +33,7 @@ class Dashboard:
         self.app = AppTest.from_file(ROOT / "app.py", default_timeout=120)
         self.opened = opened
         if scenario:
-            self.app.session_state["visit"] = Visit(Say(language, species), Outcome(scenario))
+            self.app.session_state["visit"] = new_visit(scenario, language, species)
         self.go(page)
 
     def go(self, page):

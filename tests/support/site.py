@@ -6,7 +6,7 @@ import shapely
 from pyproj import Proj
 
 from peatdash.formats.decoding import Upload
-from peatdash.inputs.workspace import Workspace
+from peatdash.inputs.map_layers import MapLayers
 from peatdash.model.landscape.choices import WHOLE, Choices
 from peatdash.model.scenario import Scenario
 from tests.support.scenarios import hectare
@@ -34,16 +34,16 @@ def canal(x, **fields):
     return shapely.LineString([(x, -500), (x, 2500)]), fields
 
 
-def workspace(choices=None, latitude=-2, **layers):
+def map_layers(choices=None, latitude=-2, **layers):
     files = {
         role: [Upload(f"{role}.geojson", geojson(*features, latitude=latitude))]
         for role, features in layers.items()
     }
-    return Workspace(files, Choices.check(choices or {}))
+    return MapLayers.of(files, Choices.check(choices or {}))
 
 
 def scenario(choices=None, **layers):
-    return workspace(choices, **layers).landscape().scenario(WHOLE, SETTINGS)
+    return map_layers(choices, **layers).landscape().scenario(WHOLE, SETTINGS)
 
 
 def areas(parts):

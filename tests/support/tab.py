@@ -6,20 +6,47 @@ expect.set_options(timeout=60_000)
 
 
 class Tab:
-    """One visitor. Outside requests are recorded and stopped before they are sent."""
+    """A visitor's tab, or another tab `beside` one of theirs.
 
-    def __init__(self, browser, url, width=1366, locale="en-GB"):
-        context = browser.new_context(viewport={"width": width, "height": 768}, locale=locale)
-        context.set_default_timeout(60_000)
-        self.outside = []
-        context.route(re.compile(r"^https?://(?!127\.0\.0\.1[:/])"), self._stop)
+    Outside requests are stopped before they are sent. They are recorded as `unexpected`, and so is
+    any dialog of the browser's own, such as "Leave site?".
+    """
+
+    def __init__(self, browser, url, width=1366, locale="en-GB", beside=None, cookies=()):
+        self.unexpected = []
+        if beside:
+            context = beside.page.context
+        else:
+            context = browser.new_context(viewport={"width": width, "height": 768}, locale=locale)
+            context.set_default_timeout(60_000)
+            context.route(re.compile(r"^https?://(?!127\.0\.0\.1[:/])"), self._stop)
+            context.on("dialog", self._dismiss)
+            context.add_cookies([cookie | {"url": url} for cookie in cookies])
         self.page = context.new_page()
         self.page.goto(url)
         self.settle()
 
     def _stop(self, route):
-        self.outside.append(route.request.url)
+        self.unexpected.append(route.request.url)
         route.abort()
+
+    def _dismiss(self, dialog):
+        self.unexpected.append(f"a {dialog.type} dialog")
+        dialog.accept()
+
+    def refresh(self):
+        self.page.reload()
+        self.settle()
+
+    def press(self, key):
+        self.page.locator(f".st-key-{key} button").first.click()
+        self.settle()
+
+    def my_work(self):
+        """Opens the list, and returns its entries."""
+        self.press("my_work")
+        self.page.get_by_role("dialog").wait_for()
+        return self.page.locator("[class*=st-key-piece_]:has([class*=st-key-piece_words_])")
 
     def settle(self):
         self.page.wait_for_timeout(400)

@@ -271,7 +271,8 @@ _REPORTS = {
         " burnt_b k x0 fire_1 fire_2 fire_3 place geometry natural scale level depth deepest"
         " ceiling edge lift peak_left burnt stock driver present fire_number cover_then in_peak"
         " event added ipcc_fire drained_years peak_years forest_years kfcp_total ipcc_total whole"
-        " next_fire elapsed counted ramp departs"
+        " next_fire elapsed counted ramp departs band_counted band_rest rest_depth served"
+        " served_bands served_depth"
     ),
     "audit.column.band_*": _words("natural lift"),
     "audit.held.*": _words("chance unburnt once depth a rate expected sum deep oxidation fire"),

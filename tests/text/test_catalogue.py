@@ -22,16 +22,18 @@ NOT_TEXTS = {
     "estate.csv",
     "estate.block",
     "estate.grid",
+    "estate.high_fertiliser_n2o",
     "estate.rewet",
     "estate.set_aside",
+    "peat.geojson",
+    "tab.js",
+    "work.json",
 }
 IN_CODE = keys_in(
     {str(file.relative_to(ROOT)): file.read_text("utf-8") for file in FILES},
     SECTIONS,
     look_alikes=NOT_TEXTS | factor_rows().keys(),
 )
-# Texts that no code asks for.
-UNUSED = {"report.heading", "unit.years", "word.ipcc", "word.kfcp"}
 
 
 def asked_for(in_code):
@@ -75,7 +77,7 @@ def test_every_text_that_the_code_asks_for_exists():
 
 
 def test_every_text_is_asked_for():
-    assert catalogue().keys() - asked_for(IN_CODE).keys() - UNUSED == set()
+    assert catalogue().keys() - asked_for(IN_CODE).keys() == set()
 
 
 @pytest.mark.parametrize(

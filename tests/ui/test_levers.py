@@ -101,11 +101,16 @@ def test_a_reset_can_be_undone(dashboard):
     edited = dashboard.set("text_input", "stratum.area_ha", "1,200").scenario
     assert edited.strata[0].area_ha == 1200
     assert dashboard.click("reset").click("undo").scenario == edited
+    assert dashboard.click("redo").scenario.strata[0].area_ha != 1200
 
 
 def test_work_that_cannot_be_saved_says_so_and_carries_on(monkeypatch, tmp_path):
     (tmp_path / "a_file").touch()
     monkeypatch.setenv("PEATDASH_HOME", str(tmp_path / "a_file"))
     dashboard = Dashboard().set("select_slider", "project.water_table_target_m", "25 cm")
-    assert "could not be saved on this computer" in dashboard.text
+    assert "are not saved on this computer" in dashboard.text
     assert "25 cm" in dashboard.sentence
+    assert "are not saved on this computer" in dashboard.go("methods").text
+    (tmp_path / "a_file").unlink()
+    assert "are not saved" not in dashboard.run().text
+    assert [card.target_m for card in dashboard.visit.desk.shelf.cards()] == [0.25]

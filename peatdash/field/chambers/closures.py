@@ -11,7 +11,8 @@ from peatdash.formats.tables import InputTable
 from peatdash.formats.tables.result import Fault, capped, cell_place, in_order
 from peatdash.messages import InputError, Message, problem_at
 from peatdash.science.factors import Factors
-from peatdash.science.fluxes import GASES, Line, air_mol_m3, fit_line
+from peatdash.science.fluxes import GASES, air_mol_m3
+from peatdash.science.regression import FittedLine, fit_line
 
 AIR = {"temperature_c": (-50.0, 70.0), "pressure_kpa": (50.0, 110.0)}  # what is possible
 
@@ -24,7 +25,7 @@ class Closure:
     place: str
     times: Array
     concentrations: Array
-    line: Line
+    line: FittedLine
     flux: float
     se: float
     minutes: float

@@ -16,9 +16,9 @@ from peatdash.messages import InputError, Message
 from peatdash.present.exhibits import Exhibit
 from peatdash.present.headline import Headline
 from peatdash.science.fluxes import GASES, HOURS_A_YEAR, T_HA_PER_G_M2, potential
-from peatdash.science.kfcp import C_PER_CO2
 from peatdash.science.sampling import Mean, mean_of
 from peatdash.text import Say
+from peatdash.text.species import C_PER_CO2
 
 
 @dataclass(frozen=True)

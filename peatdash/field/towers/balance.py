@@ -18,8 +18,8 @@ from peatdash.messages import InputError, Message, Question
 from peatdash.present.exhibits import Exhibit
 from peatdash.present.headline import Headline
 from peatdash.science.fluxes import GASES
-from peatdash.science.kfcp import C_PER_CO2
 from peatdash.text import Say
+from peatdash.text.species import C_PER_CO2
 
 SIGNS = {"emission": 1, "uptake": -1}  # what a positive NEE in the file is
 

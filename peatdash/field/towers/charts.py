@@ -11,8 +11,8 @@ from peatdash.formats.csv_text import Cell
 from peatdash.formats.tables.dates import DAY_S
 from peatdash.present.exhibits import GREY, KFCP, Chart, Series, Table
 from peatdash.science.fluxes import GASES
-from peatdash.science.kfcp import C_PER_CO2
 from peatdash.text import Say
+from peatdash.text.species import C_PER_CO2
 
 
 def _by_day(record: TowerRecord) -> tuple[list[str], Indices]:

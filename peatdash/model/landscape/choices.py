@@ -49,9 +49,11 @@ class Choices(Checked):
     land_cover: CoverChoice | None = None  # where there is no land-cover layer
     canal_spacing_m: Annotated[Number, Field(ge=10, le=100_000)] | None = None  # or no canal layer
     drained_year: Year | None = None
-    blocked: tuple[Whole, ...] | None = None  # canals by their number in the layer; None is all
+    # Format 1 split each stratum in two by the chosen canals, and its work opens as it was.
+    split_by: tuple[Whole, ...] | None = None
 
-    def for_survey(self) -> dict[str, object]:
-        return self.model_dump(
+    def for_survey(self) -> str:
+        """The choices that a survey depends on, as a key to keep it under."""
+        return self.model_dump_json(
             include={"crs", "layer", "fields", "depth_unit", "depth_classes", "cell_m"}
         )

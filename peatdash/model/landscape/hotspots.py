@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 from peatdash.arrays import Array
 from peatdash.messages import Message
 from peatdash.model.landscape import plane
-from peatdash.model.landscape.choices import WHOLE
 from peatdash.model.landscape.landscape import Landscape
 
 FEWEST_YEARS = 5  # a shorter record may hold a drought year, or none, by luck
@@ -45,7 +44,8 @@ def hints(hotspots: Hotspots, landscape: Landscape, key: str) -> Hints:
     if not len(years):
         return Hints({}, None)
     points = plane.project(np.column_stack([hotspots.lon, hotspots.lat]))
-    land = [p.shape for p in landscape.survey.pieces if key in (WHOLE, landscape.key(p.unit))]
+    units = landscape.within(key)
+    land = [piece.shape for piece in landscape.survey.pieces if piece.unit in units]
     inside = np.zeros(len(points), dtype=bool)
     for shape in land:
         inside |= shapely.contains_xy(shape, points)

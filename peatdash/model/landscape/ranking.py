@@ -1,13 +1,14 @@
 """A landscape's results summed by unit, by canal and by land cover: where blocking pays first."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from peatdash.arrays import Array
+from peatdash.arrays import Array, Indices
 from peatdash.caching import cached
-from peatdash.model.landscape.landscape import Landscape, PatchRates
-from peatdash.model.scenario import Scenario
+from peatdash.model.landscape.mapped import MappedScenario
+from peatdash.model.landscape.rates import PatchRates, patch_rates
+from peatdash.model.landscape.strata import served_patches
 
 
 @dataclass(frozen=True)
@@ -26,23 +27,44 @@ class Sums:
 
 
 class Ranking:
-    def __init__(self, landscape: Landscape, scenario: Scenario) -> None:
-        self.landscape, self.scenario = landscape, scenario
-        self._whole = landscape.whole(scenario)
+    """Of every unit, whichever is open. A stratum that is left out of the project gains nothing."""
+
+    def __init__(self, mapped: MappedScenario) -> None:
+        self.mapped, self.landscape, self.scenario = mapped, mapped.landscape, mapped.scenario
+
+    @cached
+    def _as_entered(self) -> PatchRates:
+        return patch_rates(self.landscape, self.mapped.whole.entered)
 
     @cached
     def rates(self) -> PatchRates:
-        return self.landscape.rates(self._whole)
+        """With the chosen canals blocked."""
+        rates = self._as_entered
+        if self.mapped.is_split:
+            return rates
+        served = served_patches(self.landscape.survey, self.mapped.chosen)
+        unchanged = served | np.isnan(rates.avoidable_tc_ha)
+        return replace(rates, avoidable_tc_ha=np.where(unchanged, rates.avoidable_tc_ha, 0.0))
 
-    def _sums(self, rates: PatchRates, group: np.ndarray, count: int) -> Sums:
+    def _with_every_canal(self) -> PatchRates:
+        if not self.mapped.is_split:
+            return self._as_entered
+        whole, strata = self.mapped.whole.entered, []
+        for stratum in whole.strata:
+            part = self.landscape.parts.get(stratum.map_part)
+            is_open_half = part is not None and not part.stratum.blocked
+            strata.append(stratum.changed(blocked=True) if is_open_half else stratum)
+        return patch_rates(self.landscape, whole.changed(strata=strata))
+
+    def _sums(self, rates: PatchRates, group: Indices, count: int) -> Sums:
         known = ~np.isnan(rates.present_tc_ha_yr) & (group >= 0)
         area, group = self.landscape.survey.patches["area_ha"][known], group[known]
         total = np.bincount(group, area, count).astype(float)
-        present, avoidable = (
-            np.where(total > 0, np.bincount(group, area * per_ha[known], count), np.nan)
-            for per_ha in (rates.present_tc_ha_yr, rates.avoidable_tc_ha)
-        )
-        return Sums(total, present, avoidable)
+
+        def summed(per_ha: Array) -> Array:
+            return np.where(total > 0, np.bincount(group, area * per_ha[known], count), np.nan)
+
+        return Sums(total, summed(rates.present_tc_ha_yr), summed(rates.avoidable_tc_ha))
 
     @cached
     def units(self) -> Sums:
@@ -57,10 +79,8 @@ class Ranking:
     def canals(self) -> Sums:
         """What each canal's own land would gain if it were blocked, whether or not it is."""
         survey = self.landscape.survey
-        rates = self.rates
-        if not all(stratum.blocked for stratum in self._whole.strata):
-            rates = self.landscape.rates(self._whole, all_blocked=True)
-        return self._sums(rates, survey.patches["canal"], len(survey.canals or ()))
+        count = len(survey.canals or ())
+        return self._sums(self._with_every_canal(), survey.patches["canal"], count)
 
     @property
     def unit_order(self) -> list[int]:

@@ -1,19 +1,26 @@
 """The quick step: from a survey's patches and the user's choices to strata."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from hashlib import sha256
+from typing import NamedTuple
 
 import numpy as np
 
+from peatdash.arrays import Array, Indices, Mask
 from peatdash.messages import Message, Question
 from peatdash.model.landscape import legend
 from peatdash.model.landscape.choices import COVERS, NO_FACTOR, Choices
 from peatdash.model.landscape.survey import BAND_EDGES_M, DEPTH_UNKNOWN, NO_PEAT, Survey
-from peatdash.model.scenario import MAPPED
+from peatdash.model.scenario import MAPPED, Excluded, Stratum
 from peatdash.science.factors import PUBLISHED
 from peatdash.science.national import klhk_classes
 from peatdash.text import Say
+
+HALF = "/"  # in a `map_part`, leads which half it is of a stratum that format 1 split
+LONGEST_NAME = 190  # which leaves room for a number, where two would be the same
+_LISTED_FIRES = 4
 
 
 class StratumKey(NamedTuple):
@@ -24,125 +31,212 @@ class StratumKey(NamedTuple):
     cover: str | None
     fires: int = 0
     depth_class: int = DEPTH_UNKNOWN
-    blocked: bool = True
+    blocked: bool = True  # false only under `Choices.split_by`
 
 
 @dataclass(frozen=True)
 class Part:
-    """A stratum, or else land with no estimate. `cells` is each patch's place in its bands."""
+    """A stratum as the map gives it, and the survey's patches that it is made of."""
 
-    kind: StratumKey
-    name: str
-    family: str  # the name, whether or not its canals are blocked
-    values: dict[str, Any]
-    patches: np.ndarray
-    cells: np.ndarray
+    unit: int
+    stratum: Stratum
+    patches: Indices
+    bands: Indices  # each patch's place in the stratum's `distance_bands`
+    canal_km: Array  # each patch's share of its nearest canal
+
+
+class Uncounted(NamedTuple):
+    """Land with no estimate."""
+
+    unit: int
+    land: Excluded
 
 
 def cover_of(survey: Survey, choices: Choices, label: str) -> str | None:
     """One of `COVERS`, or None for an entry of the legend that the user has yet to map."""
     if not survey.has_cover:
         return choices.land_cover
-    return choices.classes.get(label, legend.default_cover(label)) if label else NO_FACTOR
+    if not label:
+        return NO_FACTOR
+    return choices.classes.get(label, legend.default_cover(label))
 
 
 def entry_name(label: str, say: Say) -> str:
-    code = legend.klhk_code(label)
-    return (
-        klhk_classes()[code].name[say.language] if code else label[:60] or say("landscape.unmapped")
-    )
+    if code := legend.klhk_code(label):
+        return klhk_classes()[code].name[say.language]
+    return label[:60] or say("landscape.unmapped")
 
 
-def parts(survey: Survey, choices: Choices) -> list[Part]:
-    patches, say = survey.patches, Say(choices.language)
-    labels = dict.fromkeys(piece.label for piece in survey.pieces)
-    covers = {label: cover_of(survey, choices, label) for label in labels}
+def served_patches(survey: Survey, chosen: Collection[int] | None) -> Mask:
+    """The patches whose nearest canal is among `chosen`, by number. None is every canal."""
+    if chosen is None:
+        return np.full(len(survey.patches), True)
+    is_chosen = [canal.number in chosen for canal in survey.canals or ()]
+    out_of_reach = False  # for patches whose canal is −1
+    served: Mask = np.array([*is_chosen, out_of_reach])[survey.patches["canal"]]
+    return served
+
+
+def divide(survey: Survey, choices: Choices) -> tuple[list[Part], list[Uncounted]]:
+    """All the surveyed land, unit by unit and largest first."""
+    groups, area = _groups(survey, choices), survey.patches["area_ha"]
+    keys = sorted(groups, key=lambda key: (key.unit, -float(area[groups[key]].sum())))
+    canal_km = _canal_km(survey, {key: at for key, at in groups.items() if key.cover})
+    parts, uncounted = [], []
+    for key in keys:
+        if key.cover is None:
+            uncounted.append(Uncounted(key.unit, _excluded(survey, choices, key, groups[key])))
+        else:
+            parts.append(_part(survey, choices, key, groups[key], canal_km))
+    return parts, uncounted
+
+
+def _covers(survey: Survey, choices: Choices) -> dict[str, str]:
+    """The class of each entry of the legend. Raises `Question` where one has none."""
     if not survey.has_cover and choices.land_cover is None:
         raise Question(Message("landscape.which_cover"), "land_cover", COVERS[:-1])
-    if unknown := [label for label, cover in covers.items() if cover is None]:
-        raise Question(Message("landscape.which_classes", classes=unknown[:20]), "classes", unknown)
-
-    numbers = np.array([*(canal.number for canal in survey.canals or ()), 0])[patches["canal"]]
-    blocked = (
-        np.full(len(patches), True)
-        if choices.blocked is None
-        else np.isin(numbers, choices.blocked)
-    )
-    near = patches["band"] <= np.searchsorted(BAND_EDGES_M, PUBLISHED["limit.class_b_distance"])
-    if survey.canals is None:
-        near[:] = (choices.canal_spacing_m or np.inf) <= PUBLISHED["limit.class_cd_spacing"]
-    table = np.column_stack(
-        [patches["piece"], near, patches["fires"], patches["depth_class"], blocked]
-    )
-    rows, row_of = np.unique(table, axis=0, return_inverse=True)
-    groups = np.split(np.argsort(row_of, kind="stable"), np.cumsum(np.bincount(row_of))[:-1])
-    members: dict[StratumKey, list[np.ndarray]] = defaultdict(list)
-    for (index, is_near, fires, depth_class, is_blocked), group in zip(
-        rows.tolist(), groups, strict=True
-    ):
-        unit, label, _ = survey.pieces[index]
-        cover = (covers[label] or "").split("/")[-is_near]
-        if depth_class == NO_PEAT:
-            kind = StratumKey(unit, None, None)
-        elif cover == NO_FACTOR:
-            kind = StratumKey(unit, label, None)
+    covers, unknown = {}, []
+    for label in dict.fromkeys(piece.label for piece in survey.pieces):
+        if cover := cover_of(survey, choices, label):
+            covers[label] = cover
         else:
-            kind = StratumKey(unit, label, cover, fires, depth_class, bool(is_blocked))
-        members[kind].append(group)
-
-    found = [_part(survey, choices, kind, np.concatenate(at), say) for kind, at in members.items()]
-    _share_out_canals(survey, found)
-    return sorted(found, key=lambda part: (part.kind.unit, -part.values["area_ha"]))
+            unknown.append(label)
+    if unknown:
+        raise Question(Message("landscape.which_classes", classes=unknown[:20]), "classes", unknown)
+    return covers
 
 
-def _part(survey: Survey, choices: Choices, kind: StratumKey, at: np.ndarray, say: Say) -> Part:
-    patches = survey.patches[at]
-    area = patches["area_ha"]
-    values: dict[str, Any] = {"area_ha": float(area.sum())}
-    _, cells = np.unique(patches["band"], return_inverse=True)
-    if survey.canals is not None:
-        # The mean of the logarithm is the distance that gives the band's own mean loss.
-        areas = np.bincount(cells, area)
-        distances = np.exp(np.bincount(cells, area * patches["log_distance"]) / areas).round(2)
-        values["distance_bands"] = np.column_stack([distances, areas]).tolist()
-    if kind.cover is None:
-        name = say("landscape.off_peat") if kind.label is None else entry_name(kind.label, say)
-        return Part(kind, name, name, values, at, cells)
-
-    cover, _, crop = kind.cover.partition(":")
-    words = [f"{entry_name(kind.label, say)} ({cover})" if kind.label else say(f"cover.{cover}")]
-    if years := [year for bit, year in enumerate(survey.fire_years) if kind.fires >> bit & 1]:
-        values["fire_years"] = years
-        words.append(say("landscape.burnt_in", years=years if len(years) < 5 else f"{len(years)}×"))
-    if kind.depth_class != DEPTH_UNKNOWN:
-        values["peat_depth_m"] = max(
-            round(float(np.average(patches["depth_m"], weights=area)), 2), 0.01
-        )
-        words.append(say("landscape.peat_class", depth=values["peat_depth_m"]))
-    if code := legend.klhk_code(kind.label or ""):
-        values["klhk_code"] = code
-    values["sources"] = dict.fromkeys([*values, *["land_cover"] * survey.has_cover], MAPPED)
-    values |= {"land_cover": cover, "crop": crop or None, "blocked": kind.blocked}
-    if cover != "A":
-        values["drained_year"] = choices.drained_year
-    if survey.canals is None and cover in "CDE":
-        values["canal_spacing_m"] = choices.canal_spacing_m
-    family = " · ".join(words)
-    name = family if kind.blocked else f"{family} · {say('landscape.open')}"
-    return Part(kind, name, family, values, at, cells)
-
-
-def _share_out_canals(survey: Survey, found: list[Part]) -> None:
-    """Give each stratum the share of each canal's length that matches the land it drains."""
+def _near_a_canal(survey: Survey, choices: Choices) -> Mask:
     if survey.canals is None:
-        return
-    drains = np.zeros((len(survey.units), len(survey.canals) + 1), dtype=np.float32)
-    counted = [(part, survey.patches[part.patches]) for part in found if part.kind.cover]
-    for part, patches in counted:
-        np.add.at(drains[part.kind.unit], patches["canal"], patches["area_ha"])
-    for part, patches in counted:
-        lengths = survey.units[part.kind.unit].canal_km
-        shares = patches["area_ha"] / drains[part.kind.unit, patches["canal"]]
-        km = shares @ [lengths.get(canal, 0.0) for canal in patches["canal"].tolist()]
-        part.values["canal_length_km"] = round(float(km), 4)
-        part.values["sources"]["canal_length_km"] = MAPPED
+        spacing = choices.canal_spacing_m or np.inf
+        return np.full(len(survey.patches), spacing <= PUBLISHED["limit.class_cd_spacing"])
+    last_band = np.searchsorted(BAND_EDGES_M, PUBLISHED["limit.class_b_distance"])
+    near: Mask = survey.patches["band"] <= last_band
+    return near
+
+
+def _groups(survey: Survey, choices: Choices) -> dict[StratumKey, Indices]:
+    patches, covers = survey.patches, _covers(survey, choices)
+    traits = np.column_stack(
+        [
+            patches["piece"],
+            _near_a_canal(survey, choices),
+            patches["fires"],
+            patches["depth_class"],
+            served_patches(survey, choices.split_by),
+        ]
+    )
+    rows, row_of = np.unique(traits, axis=0, return_inverse=True)
+    alike = np.split(np.argsort(row_of, kind="stable"), np.cumsum(np.bincount(row_of))[:-1])
+    members: dict[StratumKey, list[Indices]] = defaultdict(list)
+    for (piece, near, fires, depth_class, served), at in zip(rows.tolist(), alike, strict=True):
+        unit, label, _ = survey.pieces[piece]
+        cover, _, cover_near_canals = covers[label].partition("/")
+        if near and cover_near_canals:
+            cover = cover_near_canals
+        if depth_class == NO_PEAT:
+            key = StratumKey(unit, None, None)
+        elif cover == NO_FACTOR:
+            key = StratumKey(unit, label, None)
+        else:
+            key = StratumKey(unit, label, cover, fires, depth_class, bool(served))
+        members[key].append(at)
+    return {key: np.concatenate(at) for key, at in members.items()}
+
+
+def _canal_km(survey: Survey, counted: dict[StratumKey, Indices]) -> Array:
+    """Share out each canal's length within a unit among the patches that it drains, by area."""
+    km = np.zeros(len(survey.patches))
+    if survey.canals is None:
+        return km
+    canal, area = survey.patches["canal"], survey.patches["area_ha"]
+    drained = np.zeros((len(survey.units), len(survey.canals) + 1), dtype=np.float32)
+    for key, at in counted.items():
+        np.add.at(drained[key.unit], canal[at], area[at])
+    for key, at in counted.items():
+        lengths = survey.units[key.unit].canal_km
+        whole = [lengths.get(index, 0.0) for index in canal[at].tolist()]
+        km[at] = area[at] / drained[key.unit, canal[at]] * whole
+    return km
+
+
+def _distance_bands(survey: Survey, at: Indices) -> tuple[list[list[float]], Indices]:
+    """The bands of some patches, and each patch's place among them."""
+    patches = survey.patches[at]
+    _, places = np.unique(patches["band"], return_inverse=True)
+    if survey.canals is None:
+        return [], places
+    # The mean of the logarithm is the distance that gives the band's own mean loss.
+    areas = np.bincount(places, patches["area_ha"])
+    mean_log = np.bincount(places, patches["area_ha"] * patches["log_distance"]) / areas
+    return np.column_stack([np.exp(mean_log).round(2), areas]).tolist(), places
+
+
+def _excluded(survey: Survey, choices: Choices, key: StratumKey, at: Indices) -> Excluded:
+    say = Say(choices.language)
+    name = say("landscape.off_peat") if key.label is None else entry_name(key.label, say)
+    bands, _ = _distance_bands(survey, at)
+    area = float(survey.patches[at]["area_ha"].sum())
+    return Excluded.check({"name": name, "area_ha": area, "distance_bands": bands})
+
+
+def _part(survey: Survey, choices: Choices, key: StratumKey, at: Indices, canal_km: Array) -> Part:
+    patches, say = survey.patches[at], Say(choices.language)
+    cover, _, crop = (key.cover or "").partition(":")
+    years = [year for bit, year in enumerate(survey.fire_years) if key.fires >> bit & 1]
+    bands, places = _distance_bands(survey, at)
+    depth_m = None
+    if key.depth_class != DEPTH_UNKNOWN:
+        mean = float(np.average(patches["depth_m"], weights=patches["area_ha"]))
+        depth_m = max(round(mean, 2), 0.01)
+
+    mapped: dict[str, object] = {"area_ha": float(patches["area_ha"].sum())}
+    if bands:
+        mapped["distance_bands"] = bands
+    if years:
+        mapped["fire_years"] = years
+    if depth_m is not None:
+        mapped["peat_depth_m"] = depth_m
+    if code := legend.klhk_code(key.label or ""):
+        mapped["klhk_code"] = code
+    if survey.has_cover:
+        mapped["land_cover"] = cover
+    if survey.canals is not None:
+        mapped["canal_length_km"] = round(float(canal_km[at].sum()), 4)
+
+    stated: dict[str, object] = {"land_cover": cover, "crop": crop or None, "blocked": key.blocked}
+    if cover != "A":
+        stated["drained_year"] = choices.drained_year
+    if survey.canals is None and cover in "CDE":
+        stated["canal_spacing_m"] = choices.canal_spacing_m
+    labels = {
+        "name": _name(key, cover, years, depth_m, say),
+        "map_part": _map_part(key, years, split=choices.split_by is not None),
+        "sources": dict.fromkeys(mapped, MAPPED),
+    }
+    return Part(key.unit, Stratum.check(mapped | stated | labels), at, places, canal_km[at])
+
+
+def _name(key: StratumKey, cover: str, years: list[int], depth_m: float | None, say: Say) -> str:
+    if key.label:
+        words = [f"{entry_name(key.label, say)} ({cover})"]
+    else:
+        words = [say(f"cover.{cover}")]
+    if len(years) > _LISTED_FIRES:
+        words.append(say("landscape.burnt_in", years=f"{len(years)}×"))
+    elif years:
+        words.append(say("landscape.burnt_in", years=years))
+    if depth_m is not None:
+        words.append(say("landscape.peat_class", depth=depth_m))
+    if not key.blocked:
+        words.append(say("landscape.open"))
+    return " · ".join(words)[:LONGEST_NAME]
+
+
+def _map_part(key: StratumKey, years: list[int], *, split: bool) -> str:
+    """The unit's number and a digest of what the land is. Saved work relies on it staying so."""
+    traits = f"{key.label}|{key.cover}|{years}|{key.depth_class}"
+    name = f"{key.unit + 1}:{sha256(traits.encode(errors='replace')).hexdigest()[:12]}"
+    if not split:
+        return name
+    return name + HALF + ("blocked" if key.blocked else "open")

@@ -4,6 +4,7 @@ import numpy as np
 
 from peatdash.formats.csv_text import Cell
 from peatdash.model.landscape.hotspots import FEWEST_YEARS, Hints
+from peatdash.model.landscape.mapped import MappedScenario
 from peatdash.model.landscape.ranking import Ranking, Sums
 from peatdash.model.landscape.survey import Canal
 from peatdash.model.scenario import Scenario
@@ -18,14 +19,10 @@ def canal_name(canal: Canal) -> str:
 
 def areas(scenario: Scenario, say: Say) -> Table:
     """Every hectare of the unit, counted or not."""
-    rows: list[list[Cell]] = [
-        [s.name, say(f"cover.{s.land_cover}"), s.area_ha] for s in scenario.strata
-    ]
-    rows[:0] = [
-        [part.name, say("landscape.no_estimate"), part.area_ha] for part in scenario.excluded
-    ]
     whole = scenario.area_ha + sum(part.area_ha for part in scenario.excluded)
-    rows.insert(0, [say("word.total"), "", whole])
+    rows: list[list[Cell]] = [[say("word.total"), "", whole]]
+    rows += [[part.name, say("landscape.no_estimate"), part.area_ha] for part in scenario.excluded]
+    rows += [[s.name, say(f"cover.{s.land_cover}"), s.area_ha] for s in scenario.strata]
     head = [say("word.stratum"), say("key.land_cover"), say("key.area_ha")]
     return Table("areas", say("landscape.areas"), head, rows, decimals=0 if whole > 1000 else 2)
 
@@ -66,10 +63,10 @@ def units(ranking: Ranking, say: Say) -> Table:
 def canals(ranking: Ranking, say: Say) -> Table:
     sums, listed = ranking.canals, ranking.landscape.survey.canals or []
     rows: list[list[Cell]] = []
-    chosen = ranking.landscape.choices.blocked
+    chosen = ranking.mapped.blocked_numbers
     for rank, n in enumerate(ranking.canal_order, 1):
         canal = listed[n]
-        blocked = say("word.yes" if chosen is None or canal.number in chosen else "word.no")
+        blocked = say("word.yes" if canal.number in chosen else "word.no")
         facts: list[Cell] = [
             canal_name(canal),
             blocked,
@@ -84,6 +81,21 @@ def canals(ranking: Ranking, say: Say) -> Table:
     return Table("ranked_canals", say("landscape.ranked_canals"), head, rows, notes=notes)
 
 
+def chosen_canals(mapped: MappedScenario, say: Say) -> list[str]:
+    """How many canals the figures take as blocked and, unless that is all, which."""
+    blocked, every = mapped.blocked_canals, len(mapped.landscape.canal_numbers)
+    if mapped.chosen is None:
+        return [say("landscape.all_chosen", all=every)]
+    if not blocked:
+        return [say("landscape.none_chosen", all=every)]
+    length = sum(canal.length_km for canal in blocked)
+    names = "; ".join(map(canal_name, blocked))
+    return [
+        say("landscape.some_chosen", count=len(blocked), all=every, length=float(length)),
+        say("landscape.chosen_list", names=names),
+    ]
+
+
 def hotspots(hints: Hints, say: Say) -> Chart:
     name = say("hotspot.count")
     series = [Series(name, list(hints.counts), list(hints.counts.values()), FIRE, "bar")]
@@ -92,11 +104,10 @@ def hotspots(hints: Hints, say: Say) -> Chart:
 
 
 def hotspot_sentences(hints: Hints, say: Say) -> list[str]:
-    years = (
-        say("hotspot.years", years=hints.fire_years)
-        if hints.fire_years
-        else say("hotspot.no_years")
-    )
+    if hints.fire_years:
+        years = say("hotspot.years", years=hints.fire_years)
+    else:
+        years = say("hotspot.no_years")
     if hints.chance is None:
         return [years, say("hotspot.short", count=len(hints.counts), fewest=FEWEST_YEARS)]
     return [years, say("hotspot.chance", count=len(hints.counts), chance=hints.chance)]

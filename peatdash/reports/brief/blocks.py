@@ -10,8 +10,6 @@ from peatdash.reports.brief import charts
 from peatdash.reports.json_data import JsonObject
 from peatdash.text import Say
 
-Block = JsonObject  # as the first page and the maps call it
-
 MAX_ROWS = 30
 _ROOMY = 5  # columns, up to which none need be narrow
 _WIDE_MM = (174, 48)

@@ -3,14 +3,12 @@
 import json
 from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import matplotlib
 import typst
 
 from peatdash.model.blocking.batch import merged
 from peatdash.model.blocking.uncertainty import affordable_draws
-from peatdash.model.outcome import Outcome
 from peatdash.present import caveats
 from peatdash.reports.brief import first_page, inputs, results, sources
 from peatdash.reports.brief.blocks import Heading, Item, Points, Writer, shortened
@@ -18,23 +16,21 @@ from peatdash.reports.run.decision import FULL_STRATA
 from peatdash.science import factors
 from peatdash.text import Say
 from peatdash.version import __version__
-
-if TYPE_CHECKING:
-    from peatdash.model.landscape.landscape import Landscape
+from peatdash.work.work import Work
 
 _TEMPLATE = Path(__file__).with_name("brief.typ")
 _FONTS = Path(matplotlib.get_data_path()) / "fonts" / "ttf"  # DejaVu Sans has ₂ and −
 
 
-def brief(outcome: Outcome, say: Say, landscape: "Landscape | None" = None) -> bytes:
-    """`landscape` is the one that the scenario was built from, and gives the brief a real map."""
-    scenario = outcome.scenario
+def brief(work: Work, say: Say) -> bytes:
+    outcome, scenario = work.outcome, work.scenario
     draws = affordable_draws(scenario) if len(merged(scenario).strata) <= FULL_STRATA else 0
     every_caveat = caveats.worded(outcome.notes, say, name_strata=len(scenario.strata) > 1)
     # IPCC's figure is much the largest, so its caveat also stands beside it.
     elsewhere = [note for note in outcome.notes if note.code != "ipcc_step"]
     items: list[Item] = [
         Heading(say("brief.inputs"), 1),
+        *_canals(work, say),
         *inputs.section(outcome, say),
         Heading(say("brief.results"), 1),
         *results.section(outcome, draws, say),
@@ -51,7 +47,7 @@ def brief(outcome: Outcome, say: Say, landscape: "Landscape | None" = None) -> b
         "versions": _versions(say),
         "words": {word: say(f"brief.{word}") for word in ("kind", "page", "of")},
         "screening": say("app.screening"),
-        "first": first_page.page(outcome, draws, every_caveat, say, landscape),
+        "first": first_page.page(work, draws, every_caveat, say),
         "blocks": Writer(say, caveats.worded(elsewhere, say)).blocks(items),
     }
     # The words reach the template as data, so nothing that a user typed is read as markup.
@@ -62,6 +58,14 @@ def brief(outcome: Outcome, say: Say, landscape: "Landscape | None" = None) -> b
         sys_inputs={"content": json.dumps(content, allow_nan=False)},
     )
     return pdf
+
+
+def _canals(work: Work, say: Say) -> list[Item]:
+    if work.mapped is None or work.mapped.landscape.survey.canals is None:
+        return []
+    from peatdash.present.landscape.tables import chosen_canals
+
+    return [Heading(say("landscape.choose_canals")), *chosen_canals(work.mapped, say)]
 
 
 def _versions(say: Say) -> str:

@@ -1,7 +1,6 @@
 """The page that an official can read alone."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from peatdash.model.outcome import Outcome
 from peatdash.model.scenario import Scenario
@@ -9,21 +8,19 @@ from peatdash.present import inputs
 from peatdash.present.blocking import reference_levels, uncertainty
 from peatdash.present.headline import headline
 from peatdash.reports.brief import maps
-from peatdash.reports.brief.blocks import Block, Writer
+from peatdash.reports.brief.blocks import Writer
 from peatdash.reports.brief.results import fire_prevention
+from peatdash.reports.json_data import JsonObject
 from peatdash.text import LANGUAGES, Say
-
-if TYPE_CHECKING:
-    from peatdash.model.landscape.landscape import Landscape
+from peatdash.work.work import Work
 
 _CAVEATS = 8  # at most; the template drops the last of them until the page fits
 _CHART_MM = (86, 66)
 
 
-def page(
-    outcome: Outcome, draws: int, every_caveat: list[str], say: Say, landscape: "Landscape | None"
-) -> Block:
-    scenario, answer = outcome.scenario, headline(outcome, say)
+def page(work: Work, draws: int, every_caveat: list[str], say: Say) -> JsonObject:
+    outcome, scenario = work.outcome, work.scenario
+    answer = headline(outcome, say)
     on_paper = {  # in place of lines that point to a lever or a page of the dashboard
         say("headline.set_target"): say("brief.no_target"),
         say("headline.agree"): say("brief.agree"),
@@ -37,7 +34,7 @@ def page(
         "sentence": answer.sentence,
         "details": [on_paper.get(line, line) for line in answer.details],
         "conservative": _conservative(outcome, draws, say),
-        "map": maps.real(landscape, scenario, say) if landscape else maps.schematic(scenario, say),
+        "map": maps.of_work(work, say),
         "chart": Writer(say).exhibit(replace(chart, notes=notes), _CHART_MM),
         "caveats_title": say("brief.read_with"),
         "caveats": answer.caveats[:_CAVEATS],

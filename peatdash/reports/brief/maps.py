@@ -5,7 +5,7 @@ import json
 import math
 from base64 import b64decode
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.collections import LineCollection
@@ -20,14 +20,16 @@ from peatdash.model.scenario import Scenario
 from peatdash.present.exhibits import INK
 from peatdash.present.maps import unit_scene
 from peatdash.present.maps.legend import CANAL_COLOUR, OXIDATION
-from peatdash.reports.brief.blocks import Block, shortened
+from peatdash.reports.brief.blocks import shortened
 from peatdash.reports.brief.charts import MM_PER_INCH, svg
+from peatdash.reports.json_data import JsonObject
 from peatdash.text import Say
+from peatdash.work.work import Work
 
 if TYPE_CHECKING:
-    from peatdash.model.landscape.landscape import Landscape
+    from peatdash.model.landscape.mapped import MappedScenario
 
-Line = Sequence[Sequence[float]]  # of latitudes and longitudes
+LatLons = Sequence[Sequence[float]]
 
 _SIZE_MM = (82, 68)
 _FOOT_MM, _EDGE_MM = 7, 2  # the scale bar stands under the land
@@ -35,7 +37,14 @@ _M_PER_DEGREE = 111_000
 _NEIGHBOUR = "#B9BFC2"
 
 
-def schematic(scenario: Scenario, say: Say) -> Block:
+def of_work(work: Work, say: Say) -> JsonObject:
+    if work.mapped:
+        return _real(work.mapped, say)
+    remarks = [say("work.lacks_its_map")] if work.version.lacks_its_map else []
+    return _schematic(work.scenario, remarks, say)
+
+
+def _schematic(scenario: Scenario, remarks: list[str], say: Say) -> JsonObject:
     scene = unit_scene.scene(scenario, say)
     data = json.loads(scene.data)
     sheet = _Sheet(data["bounds"])
@@ -44,17 +53,16 @@ def schematic(scenario: Scenario, say: Say) -> Block:
     sheet.lines([ring for band in data["bands"] for (ring,) in band["rings"]], INK, 0.4)
     sheet.lines([data["outline"]], INK, 0.8)
     labels = [sheet.label(band["label"], band["at"]) for band in data["bands"] if band["at"]]
-    notes = [f"{say('map.schematic')}.", *scene.notes]
-    return _block(sheet, say("brief.schematic"), labels, bool(data["canals"]), notes, say)
+    notes = [f"{say('map.schematic')}.", *remarks, *scene.notes]
+    words: JsonObject = {"title": say("brief.schematic"), "labels": labels, "notes": notes}
+    return _block(sheet, say, has_canals=bool(data["canals"])) | words
 
 
-def real(landscape: "Landscape", scenario: Scenario, say: Say) -> Block:
+def _real(mapped: "MappedScenario", say: Say) -> JsonObject:
     """The landscape's libraries load only for a brief that has one."""
-    from peatdash.model.landscape.choices import WHOLE
-    from peatdash.present.landscape import scene as landscape_scene
+    from peatdash.present.landscape.scene import present_loss_scene
 
-    loss = landscape.rates(scenario).present_tc_ha_yr
-    scene = landscape_scene.scene(landscape, scenario.unit or WHOLE, loss, say)
+    scene = present_loss_scene(mapped, say)
     data = json.loads(scene.data)
     sheet = _Sheet(data["frame"])
     for picture in data["pictures"]:
@@ -63,37 +71,36 @@ def real(landscape: "Landscape", scenario: Scenario, say: Say) -> Block:
         if unit["fill"] and unit["rings"] and not unit["faded"]:
             sheet.fill(unit["rings"], unit["fill"])
         sheet.lines(unit["rings"], _NEIGHBOUR if unit["faded"] else INK, 0.6)
-    for state, style in (("blocked", "solid"), ("open", "dashed")):
-        canals = [each for each in data["canals"] if each["blocked"] == (state == "blocked")]
-        lines = [line for canal in canals for line in canal["lines"]]
-        sheet.lines(lines, data["colours"][state], 0.6, style)
+    blocked = [line for canal in data["canals"] if canal["blocked"] for line in canal["lines"]]
+    others = [line for canal in data["canals"] if not canal["blocked"] for line in canal["lines"]]
+    sheet.lines(others, data["colours"]["open"], 0.4, dashed=True)
+    sheet.lines(blocked, data["colours"]["blocked"], 1.2 if others else 0.6)
     sheet.dots(data["dams"])
-    return _block(sheet, say("brief.map"), [], bool(data["canals"]), scene.notes, say)
+    words: JsonObject = {"title": say("brief.map"), "labels": [], "notes": scene.notes}
+    return _block(sheet, say, has_canals=bool(data["canals"])) | words
 
 
-def _block(
-    sheet: "_Sheet", title: str, labels: list[Block], canals: bool, notes: Sequence[str], say: Say
-) -> Block:
+def _block(sheet: "_Sheet", say: Say, *, has_canals: bool) -> JsonObject:
     metres = sheet.round_length_m()
     length = f"{say.number(metres / 1000)} km" if metres >= 1000 else say.value(metres, "m")
+    keys = []
+    if has_canals:
+        keys.append({"name": say("map.canal"), "colour": CANAL_COLOUR, "style": "line"})
     return {
-        "title": title,
         "svg": svg(sheet.figure),
         "size": _SIZE_MM,
-        "labels": labels,
         "scale": {"mm": metres / sheet.m_per_mm, "text": length},
         "legend": say("map.legend", unit=say.unit("t_ha_yr")),
         "colours": OXIDATION.colours,
         "ticks": OXIDATION.ticks(say),
-        "keys": [{"name": say("map.canal"), "colour": CANAL_COLOUR, "style": "line"}] * canals,
-        "notes": notes,
+        "keys": keys,
     }
 
 
 class _Sheet:
     """A figure in millimetres, north up, at one scale in both directions."""
 
-    def __init__(self, corners: Line) -> None:
+    def __init__(self, corners: LatLons) -> None:
         width, height = _SIZE_MM
         south_west, north_east = np.array(corners)
         self._centre = (south_west + north_east) / 2
@@ -104,37 +111,43 @@ class _Sheet:
         self._axes = self.figure.add_axes((0, 0, 1, 1), xlim=(0, width), ylim=(0, height))
         self._axes.set_axis_off()
 
-    def _mm(self, points: Line) -> Array:
+    def _mm(self, points: LatLons) -> Array:
         offsets = (np.array(points) - self._centre) * self._metres / self.m_per_mm
         middle = np.add(_SIZE_MM, (0, _FOOT_MM - _EDGE_MM)) / 2
         return np.asarray(offsets[:, ::-1] + middle, float)
 
-    def picture(self, url: str, corners: Line) -> None:
+    def picture(self, url: str, corners: LatLons) -> None:
         pixels = np.array(Image.open(io.BytesIO(b64decode(url.split(",")[1]))).convert("RGBA"))
         (west, south), (east, north) = self._mm(corners)
         extent = (west, east, south, north)
         self._axes.imshow(pixels, extent=extent, interpolation="none", aspect="auto")
 
-    def lines(self, lines: Sequence[Line], colour: str, width: float, style: Any = "solid") -> None:
+    def lines(
+        self, lines: Sequence[LatLons], colour: str, width: float, *, dashed: bool = False
+    ) -> None:
+        style = "dashed" if dashed else "solid"
         paths = [self._mm(line) for line in lines]
         drawn = LineCollection(paths, colors=colour, linewidths=width, linestyles=style)
         self._axes.add_collection(drawn, autolim=False)
 
-    def fill(self, rings: Sequence[Line], colour: str) -> None:
+    def fill(self, rings: Sequence[LatLons], colour: str) -> None:
         """A ring inside another is a hole, and must run the other way round."""
         shapes = [Polygon(self._mm(ring)) for ring in rings]
         paths = []
         for shape in shapes:
             points = np.array(shape.exterior.coords)
-            hole = sum(other is not shape and other.contains(shape) for other in shapes) % 2
-            paths.append(Path(points[::-1] if LinearRing(points).is_ccw == hole else points))
+            around = [other for other in shapes if other is not shape and other.contains(shape)]
+            is_hole = len(around) % 2 == 1
+            if LinearRing(points).is_ccw == is_hole:
+                points = points[::-1]
+            paths.append(Path(points))
         self._axes.add_artist(PathPatch(Path.make_compound_path(*paths), fc=colour, lw=0))
 
-    def dots(self, points: Line) -> None:
+    def dots(self, points: LatLons) -> None:
         if points:
             self._axes.plot(*self._mm(points).T, "o", color=INK, markersize=2)
 
-    def label(self, text: str, at: Sequence[float]) -> Block:
+    def label(self, text: str, at: Sequence[float]) -> JsonObject:
         x, y = self._mm([at])[0].tolist()
         return {"text": shortened(text, 34), "x": x, "y": _SIZE_MM[1] - y}
 

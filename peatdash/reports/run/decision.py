@@ -14,9 +14,9 @@ from peatdash.present.blocking import alternatives, benefit, causes, costs, peat
 from peatdash.present.exhibits import Bars, Table
 from peatdash.reports.json_data import JsonObject
 from peatdash.reports.plain_text import as_blocks
-from peatdash.science.kfcp import C_PER_CO2
 from peatdash.science.rewetting import LEVELS
 from peatdash.text import Say
+from peatdash.text.species import C_PER_CO2
 
 FULL_STRATA = 200  # beyond this, the parts that rerun the model many times wait to be asked for
 

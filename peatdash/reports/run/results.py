@@ -12,9 +12,9 @@ from peatdash.reports.json_data import JsonObject
 from peatdash.reports.plain_text import exhibit_text
 from peatdash.reports.run import budget_results, decision, estate_results, pathway_results
 from peatdash.science import factors, national
-from peatdash.science.kfcp import C_PER_CO2
 from peatdash.science.rewetting import LEVELS
 from peatdash.text import Say
+from peatdash.text.species import C_PER_CO2
 from peatdash.version import __version__
 
 _STRATA_IN_TEXT = 20

@@ -1,9 +1,8 @@
 """Each stratum's area by distance to a canal, and how much of it the blocked canals serve."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 
-from peatdash.model.scenario import BANDS_TOLERANCE, Bands, Scenario, Stratum
+from peatdash.model.scenario import BANDS_TOLERANCE, Bands, Scenario, Stratum, area_by_distance
 from peatdash.reports.workbook import lists
 from peatdash.reports.workbook.depths import depth_at
 from peatdash.reports.workbook.formula import IF, ISNUMBER, MAX, MIN, Formula, N, first_of, here
@@ -93,19 +92,12 @@ def _entries(number: int, stratum: Stratum) -> list[SheetRow]:
 
 def _served_ha(stratum: Stratum, blocked_bands: Bands) -> list[float]:
     """For each of its bands, as given. Bands at one distance share in proportion to their areas."""
-    whole_ha = _by_distance(stratum.distance_bands)
-    served_ha = _by_distance(blocked_bands)
+    whole_ha = area_by_distance(stratum.distance_bands)
+    served_ha = area_by_distance(blocked_bands)
     return [
         served_ha[distance_m] * (area_ha / whole_ha[distance_m]) if area_ha > 0 else 0.0
         for distance_m, area_ha in stratum.distance_bands
     ]
-
-
-def _by_distance(bands: Bands) -> defaultdict[float, float]:
-    areas: defaultdict[float, float] = defaultdict(float)
-    for distance_m, area_ha in bands:
-        areas[distance_m] += area_ha
-    return areas
 
 
 def _results(f: Factors, water: StratumWater) -> list[SheetRow]:

@@ -11,6 +11,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from peatdash.text.species import C_G_MOL, CO2_G_MOL
+
 
 class Formula:
     def __add__(self, other: Operand) -> Formula:
@@ -189,8 +191,6 @@ SUMPRODUCT = SheetFunction("SUMPRODUCT")
 
 BLANK = ""
 DASH = "–"  # stands for "does not apply"
-C_G_MOL = 12
-CO2_G_MOL = 44
 
 
 def here(column: str) -> Formula:

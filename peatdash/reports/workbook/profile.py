@@ -171,8 +171,7 @@ def _served_share() -> Formula:
     return first_of(
         (IS_LEFT_OUT, 0),
         (here("served_bands").equals(0), EVEN_SHARE),
-        (_IS_BANDED, bands_total("counted") / area),
-        otherwise=MIN(1, bands_total("served") / area),
+        otherwise=bands_total("counted") / area,
     )
 
 

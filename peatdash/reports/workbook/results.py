@@ -9,7 +9,7 @@ from peatdash.reports.workbook.grid import NAME, NUMBER, TEXT, WHOLE, Sheet, She
 from peatdash.reports.workbook.names import START_YEAR, STRATUM_NUMBER, WORKING, YEARS
 from peatdash.science.rewetting import LEVELS
 from peatdash.text import Say
-from peatdash.text.say import CO2_PER_C
+from peatdash.text.species import CO2_PER_C
 
 _LINES = ("reference", "project")
 _PARTS = ("oxidation", "fire")

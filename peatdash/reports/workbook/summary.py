@@ -23,7 +23,7 @@ from peatdash.reports.workbook.page import Page, PageRow
 from peatdash.science import factors
 from peatdash.science.rewetting import LEVELS
 from peatdash.text import Say
-from peatdash.text.say import CO2_PER_C
+from peatdash.text.species import CO2_PER_C
 from peatdash.version import __version__
 
 TOLERANCE = 1e-6  # of the reference total: the engine integrates numerically, and formulas exactly

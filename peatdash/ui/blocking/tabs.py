@@ -1,33 +1,28 @@
 """The tabs of the Canal blocking page. Each is computed only while it is open."""
 
 from collections.abc import Callable
-from functools import partial
 
 import streamlit as st
 
-from peatdash.model import alternatives as versions
-from peatdash.model.blocking.costs import prices
 from peatdash.model.blocking.uncertainty import DRAWS, affordable_draws
-from peatdash.model.settings import Costs
 from peatdash.present.blocking import (
-    alternatives,
     benefit,
     causes,
-    costs,
     peat_left,
     reference_levels,
     uncertainty,
 )
 from peatdash.present.headline import Headline, counting
 from peatdash.science.gases import GWP_SETS
-from peatdash.science.kfcp import C_PER_CO2
 from peatdash.science.rewetting import LEVELS
+from peatdash.text.species import C_PER_CO2
 from peatdash.ui import levers
+from peatdash.ui.blocking.alternatives import alternatives_tab
+from peatdash.ui.blocking.cost import cost_tab
 from peatdash.ui.kit import fields, show
 from peatdash.ui.kit.controls import Controls
 from peatdash.ui.work.visit import Visit
 
-_MONEY = {"dam_cost", "upkeep_per_dam_yr", "replacement_cost", "other_cost_yr"}
 _SPREADS = [percent / 100 for percent in range(0, 101, 5)]
 
 
@@ -61,12 +56,13 @@ def _uncertainty(visit: Visit) -> None:
     if not any(outcome.projection.kfcp_avoided_tc):
         show.exhibit(say("uncertainty.nothing"))
         return
-    if not (draws := affordable_draws(visit.scenario)):
+    draws = affordable_draws(visit.scenario)
+    if not draws:
         show.exhibit(say("uncertainty.too_large"))
         return
     first, *rest = uncertainty.sentences(outcome, draws, say)
-    fewer = draws < (visit.scenario.uncertainty.draws or DRAWS)
-    show.finding(Headline(first, rest, [say("uncertainty.fewer")] * fewer))
+    is_fewer = draws < (visit.scenario.uncertainty.draws or DRAWS)
+    show.finding(Headline(first, rest, [say("uncertainty.fewer")] if is_fewer else []))
     show.row(uncertainty.intervals(outcome, draws, say), uncertainty.tornado(outcome, say))
     level, *spreads = st.columns(3, gap="medium")
     with level:
@@ -79,6 +75,20 @@ def _uncertainty(visit: Visit) -> None:
     show.row(*uncertainty.bands(outcome, draws, say))
 
 
+def _goal(visit: Visit) -> None:
+    """It is typed in the species on show, and kept as CO2."""
+    say, wanted_tco2 = visit.say, visit.scenario.goal.avoided_tco2
+    counted = counting(visit.outcome, say)
+    per_tco2 = counted.carbon(C_PER_CO2)
+
+    def set_goal(typed: float | None) -> None:
+        Controls(visit, "goal").set("avoided_tco2", None if typed is None else typed / per_tco2)
+
+    label = say("benefit.wanted", unit=counted.unit("t"))
+    wanted = None if wanted_tco2 is None else wanted_tco2 * per_tco2
+    fields.number("goal.avoided_tco2", label, wanted, set_goal, large=True)
+
+
 def _benefit(visit: Visit) -> None:
     outcome, say = visit.outcome, visit.say
     if all(stratum.land_cover in "AB" for stratum in visit.scenario.strata):
@@ -89,15 +99,7 @@ def _benefit(visit: Visit) -> None:
         show.exhibit(benefit.target_curve(outcome, say), height=280)
     with right:
         show.heading(say("benefit.backwards"), level="h3")
-        counted, wanted = counting(outcome, say), visit.scenario.goal.avoided_tco2
-        per_tco2, goal = counted.carbon(C_PER_CO2), Controls(visit, "goal")
-        goal.number(
-            "avoided_tco2",
-            large=True,
-            label=say("benefit.wanted", unit=counted.unit("t")),
-            value=wanted and wanted * per_tco2,
-            apply=lambda typed: goal.set("avoided_tco2", typed and typed / per_tco2),
-        )
+        _goal(visit)
         if lines := benefit.goal(outcome, say):
             show.finding(Headline(lines[0], lines[1:2], lines[2:]))
     _level(visit)
@@ -131,84 +133,6 @@ def _peat(visit: Visit) -> None:
     show.row(peat_left.subsidence(outcome, index, say), peat_left.milestones(outcome, index, say))
 
 
-def _cost(visit: Visit) -> None:
-    outcome, say, controls = visit.outcome, visit.say, Controls(visit, "costs")
-    if budget := outcome.budget:
-        summary = costs.summary(outcome, budget, say)
-        show.finding(summary)
-        show.row(costs.per_tonne(outcome, budget, say), costs.parts(outcome, budget, say))
-    else:
-        show.exhibit(costs.why_none(outcome, say))
-    show.heading(say("cost.inputs"))
-    starting = prices(controls.values)
-
-    def price(key: str) -> None:
-        controls.number(key, large=True, placeholder=say("cost.example", value=starting[key]))
-
-    def switch_currency(currency: str) -> None:
-        """Nothing is converted, so each currency keeps the prices that were typed in it."""
-        costs, aside = controls.values, st.session_state.setdefault("prices_aside", {})
-        aside[costs.currency] = costs.model_dump(include=_MONEY)
-        typed = aside.get(currency) or Costs().model_dump(include=_MONEY)
-        visit.update(visit.scenario.changed(costs=costs.changed(currency=currency, **typed)))
-
-    first, second, third = st.columns(3, gap="medium")
-    with first:
-        controls.choice(
-            "currency", ("IDR", "USD"), why=say("cost.not_converted"), apply=switch_currency
-        )
-        price("dam_cost")
-        price("upkeep_per_dam_yr")
-        price("replacement_cost")
-    with second:
-        price("dam_life_years")
-        controls.number("other_cost_yr", large=True)
-        rates = [percent / 100 for percent in range(21)]
-        controls.slider("discount_rate", rates, value=starting["discount_rate"])
-    with third:
-        controls.number("canal_length_km", placeholder=say("cost.from_strata"))
-        controls.number("slope_m_km")
-        controls.slider("head_per_dam_m", [cm / 100 for cm in range(10, 101, 5)])
-
-
-def _alternatives(visit: Visit) -> None:
-    say = visit.say
-
-    def keep() -> None:
-        kept, name = visit.scenario.alternatives, st.session_state["version_name"]
-        if (
-            not name.strip()
-            and kept
-            and kept[-1].scenario == visit.scenario.changed(alternatives=())
-        ):
-            return  # Enter, and then the button too
-        visit.update(versions.keep(visit.scenario, name))
-        st.session_state["version_name"] = ""
-
-    def restore(index: int) -> None:
-        visit.replace(versions.restore(visit.scenario, index))
-
-    def drop(index: int) -> None:
-        visit.update(versions.drop(visit.scenario, index))
-
-    show.small(say("alternatives.intro"), kind="body")
-    with fields.form("keep_version", say("alternatives.keep"), keep):
-        st.text_input(say("alternatives.name"), key="version_name", max_chars=60, width=360)
-    for index, each in enumerate(visit.scenario.alternatives):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.button(
-                say("alternatives.restore"),
-                key=f"restore_{index}",
-                on_click=partial(restore, index),
-                help=say("alternatives.restore_help"),
-            )
-            st.button(say("lever.remove"), key=f"drop_{index}", on_click=partial(drop, index))
-            show.small(each.name, kind="line")
-    if visit.scenario.alternatives:
-        show.exhibit(alternatives.chart(visit.outcome, say))
-        show.exhibit(alternatives.table(visit.outcome, say))
-
-
 TABS: dict[str, Callable[[Visit], None]] = {
     "levels": _levels,
     "reach": _reach,
@@ -217,6 +141,6 @@ TABS: dict[str, Callable[[Visit], None]] = {
     "fire": _fire,
     "gases": _gases,
     "peat": _peat,
-    "cost": _cost,
-    "alternatives": _alternatives,
+    "cost": cost_tab,
+    "alternatives": alternatives_tab,
 }

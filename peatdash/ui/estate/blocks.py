@@ -1,8 +1,7 @@
 """An estate's blocks: typed in a grid, read from a table, or exchanged with the strata."""
 
-from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
@@ -11,26 +10,31 @@ from peatdash.inputs import estate_table
 from peatdash.messages import InputError
 from peatdash.model.estate import strata
 from peatdash.model.estate.inputs import Block, Estate
-from peatdash.present.estate import overview as present
+from peatdash.model.scenario import Scenario
+from peatdash.present.estate import overview
 from peatdash.text import Say
-from peatdash.ui.estate.levers import bound, check, keep, shown
+from peatdash.ui.estate.levers import check, keep, named, shown
 from peatdash.ui.kit import fields, show
+from peatdash.ui.kit.row_editor import RowEditor
 from peatdash.ui.kit.table_input import table_input
-from peatdash.ui.landscape.strata_grid import RowEditor
 from peatdash.ui.work.visit import Visit
+from peatdash.work import actions
+from peatdash.work.tables import Typed
 
 KEY = "estate"
 
 
-def _grid() -> RowEditor:
+def _editor() -> RowEditor[Block]:
     return RowEditor(KEY, "blocks", "estate.grid", Block, estate_table.columns())
 
 
-def with_edits(estate: Estate, edits: Mapping[str, Any], say: Say) -> Estate:
+def _edited(old: Block | None, values: dict[str, object]) -> dict[str, object]:
+    return values if old is None else old.model_dump() | values
+
+
+def with_typed(estate: Estate, typed: Typed, say: Say) -> Estate:
     """An estate stays illustrative while any block keeps its name and its area."""
-    new = _grid().applied(
-        estate, edits, say, lambda old, new: (old.model_dump() if old else {}) | new
-    )
+    new = _editor().applied(estate, typed, say, _edited)
     before = {(block.name, block.area_ha) for block in estate.blocks}
     remains = any((block.name, block.area_ha) in before for block in new.blocks)
     return new.changed(illustrative=estate.illustrative and remains)
@@ -38,12 +42,11 @@ def with_edits(estate: Estate, edits: Mapping[str, Any], say: Say) -> Estate:
 
 def blocks(visit: Visit) -> None:
     say = visit.say
-    _grid().draw(
-        visit,
-        shown(visit).blocks,
-        lambda edits: keep(visit, with_edits(shown(visit), edits, say)),
-        estate_table.write_blocks,
-    )
+
+    def apply(typed: Typed) -> Scenario:
+        return visit.scenario.changed(estate=with_typed(shown(visit), typed, say))
+
+    _editor().draw(visit, shown(visit).blocks, apply, estate_table.write_blocks)
     show.small(say("estate.columns_help"))
     left, right = st.columns(2, gap="medium")
     with left:
@@ -79,16 +82,14 @@ def _exchange(visit: Visit) -> None:
         keep(visit, strata.from_strata(visit.scenario, shown(visit)))
 
     def give() -> None:
-        old = visit.scenario
-        new = strata.as_strata(old, shown(visit), present.name(check(visit), say))
-        if old.unit:
-            visit.set_aside[old.unit] = old
-        visit.replace(new)
+        new = strata.as_strata(visit.scenario, shown(visit), overview.name(check(visit), say))
+        work = actions.on_other_land(visit.work, new)
+        visit.start(replace(work, estate=new.estate), "table")
 
     def rename(text: str) -> None:
         keep(visit, shown(visit).changed(name=text.strip() or None))
 
-    fields.text(**bound(visit, "name", value=shown(visit).name or "", apply=rename))
+    fields.text(*named(visit, "name"), shown(visit).name or "", rename)
     for name, action, off in (("take", take, not count), ("give", give, False)):
         key = f"estate_{name}"
         st.button(say(f"estate.{name}"), key, on_click=fields.guarded(key, action), disabled=off)

@@ -1,7 +1,6 @@
 """The estate on show, widgets for its keys, and the what-ifs in the sidebar."""
 
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
@@ -27,24 +26,22 @@ def keep(visit: Visit, estate: Estate | None) -> None:
     visit.update(visit.scenario.changed(estate=estate))
 
 
-def bound(visit: Visit, key: str, place: str = "estate", **changes: Any) -> dict[str, Any]:
-    """The arguments that tie one of `fields`' widgets to a key of the estate."""
-    return {
-        "key": f"{place}.{key}",
-        "label": visit.say(f"estate.key.{key}"),
-        "value": getattr(shown(visit), key),
-        "apply": lambda value: keep(visit, shown(visit).changed(**{key: value})),
-        **changes,
-    }
+def named(visit: Visit, key: str, place: str = "estate") -> tuple[str, str]:
+    """The widget's own key and its label, for a key of the estate."""
+    return f"{place}.{key}", visit.say(f"estate.key.{key}")
+
+
+def setting(visit: Visit, key: str) -> fields.Apply[object]:
+    return lambda value: keep(visit, shown(visit).changed(**{key: value}))
 
 
 def _target(visit: Visit, place: str) -> None:
-    say, values = visit.say, bound(visit, "water_table_target_m", place)
+    say, key, target = visit.say, "water_table_target_m", shown(visit).water_table_target_m
     options = {
         depth: say("estate.as_today") if depth is None else say.value(depth, "cm")
-        for depth in (*_TARGETS_M, values["value"])
+        for depth in (*_TARGETS_M, target)
     }
-    fields.choice(options=options, **values)
+    fields.choice(*named(visit, key, place), options, target, setting(visit, key))
 
 
 def _plan(visit: Visit, plan: str, names: list[str]) -> None:
@@ -61,13 +58,11 @@ def sidebar(visit: Visit) -> None:
             why = say(f"estate.why.{plan}", depth=estate.rewetted_depth_m)
             label, apply = say(f"estate.key.{plan}"), partial(_plan, visit, plan)
             fields.several(f"estate.{plan}", label, names, estate.planned(plan), apply, why)
-        with st.container(horizontal=True, gap="xsmall", key="unit_buttons"):
-            st.button(say("lever.undo"), "undo", on_click=visit.undo, disabled=not visit.history)
-            st.button(
-                say("estate.own_blocks"),
-                "estate_own",
-                on_click=lambda: st.session_state.update(plantation_check_next_tab="edit"),
-            )
+        st.button(
+            say("estate.own_blocks"),
+            "estate_own",
+            on_click=lambda: st.session_state.update(plantation_check_next_tab="edit"),
+        )
 
 
 def on_phone(visit: Visit) -> None:

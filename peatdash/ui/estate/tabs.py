@@ -1,7 +1,6 @@
 """The tabs of the Plantation check page. Each is computed only while it is open."""
 
 from collections.abc import Callable
-from typing import Any
 
 import streamlit as st
 
@@ -11,7 +10,7 @@ from peatdash.present.estate import emissions, sinking
 from peatdash.science.gases import GWP_SETS
 from peatdash.science.plantation import PEAT_RELATIONS, SUBSIDENCE_RELATIONS
 from peatdash.ui.estate import blocks
-from peatdash.ui.estate.levers import bound
+from peatdash.ui.estate.levers import named, setting, shown
 from peatdash.ui.kit import fields, show
 from peatdash.ui.kit.controls import Controls
 from peatdash.ui.work.visit import Visit
@@ -27,13 +26,15 @@ def _co2(visit: Visit, check: EstateCheck) -> None:
 
 
 def _gas_rules(visit: Visit) -> None:
-    options = {name: visit.say(f"estate.method.{name}") for name in (*PEAT_RELATIONS, "ipcc")}
+    say, estate = visit.say, shown(visit)
+    options = {name: say(f"estate.method.{name}") for name in (*PEAT_RELATIONS, "ipcc")}
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        fields.choice(options=options, width=300, **bound(visit, "relation"))
+        apply = setting(visit, "relation")
+        fields.choice(*named(visit, "relation"), options, estate.relation, apply, width=300)
         Controls(visit, "accounting", "estate").choice("gwp", GWP_SETS, width=200)
-        high = visit.scenario.factors["fertiliser.n2o_n_high"]
-        label = visit.say("estate.high_case", share=high)
-        fields.toggle(**bound(visit, "high_fertiliser_n2o", label=label))
+        label = say("estate.high_case", share=visit.scenario.factors["fertiliser.n2o_n_high"])
+        apply = setting(visit, "high_fertiliser_n2o")
+        fields.toggle("estate.high_fertiliser_n2o", label, estate.high_fertiliser_n2o, apply)
 
 
 def _gases(visit: Visit, check: EstateCheck) -> None:
@@ -49,12 +50,11 @@ def _fruit(visit: Visit, check: EstateCheck) -> None:
 
 def _number(visit: Visit, key: str) -> None:
     """An emptied box goes back to its starting value."""
-    apply, default = bound(visit, key)["apply"], Estate.model_fields[key].default
 
-    def set_or_reset(value: Any) -> None:
-        apply(default if value is None else value)
+    def set_or_reset(value: float | None) -> None:
+        setting(visit, key)(Estate.model_fields[key].default if value is None else value)
 
-    fields.number(**bound(visit, key, apply=set_or_reset))
+    fields.number(*named(visit, key), getattr(shown(visit), key), set_or_reset)
 
 
 def _drainability(visit: Visit, check: EstateCheck) -> None:
@@ -75,7 +75,8 @@ def _drainability(visit: Visit, check: EstateCheck) -> None:
         rates = {
             name: say(f"estate.rate_option.{name}") for name in ("measured", *SUBSIDENCE_RELATIONS)
         }
-        fields.choice(options=rates, **bound(visit, "subsidence_rate"))
+        rate, apply = check.estate.subsidence_rate, setting(visit, "subsidence_rate")
+        fields.choice(*named(visit, "subsidence_rate"), rates, rate, apply)
         _number(visit, "sea_level_rise_mm_yr")
 
         def base() -> None:

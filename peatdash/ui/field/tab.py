@@ -1,18 +1,17 @@
 """One tab of the Field data page. Every kind of data works the same way."""
 
+from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
-from peatdash.field import applying, planner, report
-from peatdash.field.kind import Analysis, Context, FieldKind, Option, Spread
+from peatdash.field import planner, report
+from peatdash.field.kind import Analysis, Context, FieldKind, Option, OptionValue, Spread
 from peatdash.formats import tables
 from peatdash.messages import InputError, Question
-from peatdash.model.scenario import Scenario
-from peatdash.present import inputs
 from peatdash.present.exhibits import Table
 from peatdash.present.headline import Headline
+from peatdash.ui.field.offers import use_result
 from peatdash.ui.kit import fields, markup, show
 from peatdash.ui.kit.table_input import refusal, table_input
 from peatdash.ui.work.visit import Visit
@@ -21,7 +20,7 @@ from peatdash.ui.work.visit import Visit
 def field_tab(visit: Visit, kind: FieldKind) -> None:
     say, key = visit.say, kind.name
     top = st.container()
-    if key not in visit.tables:
+    if key not in visit.work.tables:
         show.small(say(f"{key}.intro"), kind="body")
     typed = [column for column in kind.columns if column.key in kind.template or not kind.template]
     table = table_input(
@@ -29,8 +28,7 @@ def field_tab(visit: Visit, kind: FieldKind) -> None:
     )
     if table is None:
         return
-    upload, _, origin = visit.tables[key]
-    visit.field_options.setdefault(key, {})
+    kept = visit.work.tables[key]
 
     result = _analysed(visit, kind, table)
     asked = result.option if isinstance(result, Question) else None
@@ -48,15 +46,17 @@ def field_tab(visit: Visit, kind: FieldKind) -> None:
         return
 
     answer = result.headline(say)
-    visit.caveats, visit.subject = [], f"{say(f'{key}.title')}: {upload.name}"
+    visit.caveats, visit.subject = [], f"{say(f'{key}.title')}: {kept.file.name}"
     with top:
-        caveats = [say("field.invented")] * (origin == "example") + answer.caveats
+        caveats = list(answer.caveats)
+        if kept.origin == "example":
+            caveats.insert(0, say("field.invented"))
         show.answer(Headline(answer.sentence, answer.details, caveats))
     exhibits = result.exhibits(say)
     charts = [each for each in exhibits if not isinstance(each, Table)]
     for first in range(0, len(charts), 2):
         show.row(*charts[first : first + 2], height=320)
-    _use(visit, kind, result)
+    use_result(visit, kind, result)
     if result.spread:
         _planner(visit, key, result.spread)
     for each in exhibits:
@@ -66,123 +66,49 @@ def field_tab(visit: Visit, kind: FieldKind) -> None:
 
 
 def _analysed(visit: Visit, kind: FieldKind, table: tables.InputTable) -> Analysis | InputError:
-    scenario, given = visit.scenario, visit.field_options[kind.name]
-    asked = (dict(given), scenario.overrides, scenario.accounting.gwp)
-    last = st.session_state.get(f"{kind.name}_analysis")
-    if not (last and last[0] is table and last[1] == asked):
-        result: Analysis | InputError
+    """The last answer is kept until the table or what is asked of it changes."""
+    scenario, given = visit.scenario, dict(visit.work.tables[kind.name].options)
+    asked, key = (given, scenario.overrides, scenario.accounting.gwp), f"{kind.name}_analysis"
+    last_table, last_asked, _ = st.session_state.get(key, (None, None, None))
+    if last_table is not table or last_asked != asked:
         try:
             with st.spinner(visit.say("tab.working")):
-                result = kind.run(table, given, Context.of(scenario))
+                st.session_state[key] = (table, asked, kind.run(table, given, Context.of(scenario)))
         except InputError as error:
-            result = error.with_traceback(None)
-        last = st.session_state[f"{kind.name}_analysis"] = (table, asked, result)
-    found: Analysis | InputError = last[2]
+            st.session_state[key] = (table, asked, error.with_traceback(None))
+    found: Analysis | InputError = st.session_state[key][2]
     return found
 
 
+def _choose(visit: Visit, kind: FieldKind, option: Option, value: OptionValue) -> None:
+    option.checked(value)
+    kept = visit.work.tables[kind.name]
+    options = dict(kept.options) | {option.key: value}
+    visit.do(visit.work.with_table(kind.name, replace(kept, options=frozenset(options.items()))))
+
+
 def _options(visit: Visit, kind: FieldKind, options: list[Option]) -> None:
-    say, given = visit.say, visit.field_options[kind.name]
-
-    def choose(option: Option, value: Any) -> None:
-        option.checked(value)
-        given[option.key] = value
-
+    say, given = visit.say, dict(visit.work.tables[kind.name].options)
     with st.container(horizontal=True):
         for option in options:
             key, label = f"{kind.name}_option_{option.key}", say(f"{kind.name}.option.{option.key}")
-            value, apply = option.checked(given.get(option.key)), partial(choose, option)
+            value = option.checked(given.get(option.key))
+            apply = partial(_choose, visit, kind, option)
             with st.container(width=290):
-                if option.choices:
-                    names: dict[Any, str] = (
-                        {None: say("word.not_given")} if option.default is None else {}
-                    )
-                    names |= {
-                        c: say(f"{kind.name}.choice.{option.key}.{c}") for c in option.choices
-                    }
-                    fields.choice(key, label, names, value, apply)
-                else:
-                    fields.number(key, label, value, apply)
-
-
-def _use(visit: Visit, kind: FieldKind, analysis: Analysis) -> None:
-    say, key, stratum = visit.say, kind.name, visit.stratum
-    show.heading(say("field.use_heading"), visit.scenario.name)
-    if not analysis.offers:
-        show.small(say("field.nothing_to_use"), kind="body")
-        return
-    names = dict(enumerate(each.name for each in visit.scenario.strata))
-    fields.choice(
-        f"{key}_stratum",
-        say("field.send_to"),
-        names,
-        visit.index,
-        partial(setattr, visit, "index"),
-        width=420,
-    )
-    offers = [offer for offer in analysis.offers if stratum.land_cover in offer.covers]
-    upload, _, origin = visit.tables[key]
-    sources = [
-        applying.source(o, key, upload.name, say, invented=origin == "example") for o in offers
-    ]
-    in_use = bool(offers) and all(
-        (getattr(stratum, o.key), stratum.sources.get(o.key)) == (applying.value(o), source)
-        for o, source in zip(offers, sources, strict=True)
-    )
-    for offer in analysis.offers:
-        label, values = (
-            say(f"key.{offer.key}"),
-            (applying.value(offer), getattr(stratum, offer.key)),
-        )
-        new, old = (inputs.shown(offer.key, value, say) for value in values)
-        if offer not in offers:
-            line = say("field.wrong_class", label=label, cover=stratum.land_cover)
-        else:
-            line = (
-                f"{label}: {new}" if in_use else say("field.offer", label=label, new=new, old=old)
-            )
-        show.small(line, kind="line")
-    earlier = st.session_state.setdefault("field_earlier", {})
-    place = (key, visit.scenario.unit, stratum.name)
-
-    def use() -> None:
-        visit.update(applying.apply(visit.scenario, visit.index, offers, sources))
-        earlier[place] = stratum
-
-    def take_back() -> None:
-        visit.update(_restored(visit, earlier.pop(place), [offer.key for offer in offers]))
-
-    if in_use:
-        show.small(
-            say("field.in_use", name=stratum.name, source=say.source(sources[0])), kind="line"
-        )
-        if place in earlier:
-            st.button(say("field.take_back"), key=f"{key}_take_back", on_click=take_back)
-    elif offers:
-        doubts = list(dict.fromkeys(offer.doubt.worded(say) for offer in offers if offer.doubt))
-        show.small(*doubts, kind="caveat")
-        agreed = not doubts or st.checkbox(say("field.say_so"), key=f"{key}_say_so_{hash(upload)}")
-        action = fields.guarded(f"{key}_use", use)
-        st.button(
-            say("field.use"), key=f"{key}_use", on_click=action, type="primary", disabled=not agreed
-        )
-        fields.after(f"{key}_use")
-
-
-def _restored(visit: Visit, before: Any, keys: list[str]) -> Scenario:
-    """Only what this result changed goes back; later edits to the stratum stay."""
-    sources = {key: text for key, text in visit.stratum.sources.items() if key not in keys}
-    sources |= {key: text for key, text in before.sources.items() if key in keys}
-    return visit.scenario.with_stratum(
-        visit.index, sources=sources, **{key: getattr(before, key) for key in keys}
-    )
+                if not option.choices:
+                    fields.number(key, label, None if value is None else float(value), apply)
+                    continue
+                names: dict[str | None, str] = {}
+                if option.default is None:
+                    names[None] = say("word.not_given")
+                for choice in option.choices:
+                    names[choice] = say(f"{kind.name}.choice.{option.key}.{choice}")
+                fields.choice(key, label, names, value, apply)
 
 
 def _planner(visit: Visit, key: str, spread: Spread) -> None:
-    say, wanted = (
-        visit.say,
-        st.session_state.setdefault("planner", {"precision": 0.1, "confidence": 0.95}),
-    )
+    say = visit.say
+    wanted = st.session_state.setdefault("planner", {"precision": 0.1, "confidence": 0.95})
     show.heading(say("planner.title"))
     left, right = st.columns([1, 2], gap="medium")
     with left:
@@ -207,7 +133,8 @@ def _planner(visit: Visit, key: str, spread: Spread) -> None:
 
 def _left_out(visit: Visit, key: str, table: tables.InputTable, analysis: Analysis) -> None:
     say = visit.say
-    if not (count := report.count_left_out(table, analysis)):
+    count = report.count_left_out(table, analysis)
+    if not count:
         show.small(say("field.none_left_out"))
         return
     listing = report.left_out_table(table, analysis, say, markup.MAX_ROWS)
@@ -215,10 +142,9 @@ def _left_out(visit: Visit, key: str, table: tables.InputTable, analysis: Analys
     if count > markup.MAX_ROWS:
         show.small(say("app.more_rows", shown=markup.MAX_ROWS, count=count))
     everything = partial(report.left_out_csv, table, analysis, say)
-    show.download(
+    show.download_link(
         say("table_input.download_left_out"),
         f"download_{key}_all_left_out",
         f"peatdash_{key}_left_out.csv",
         everything,
-        type="tertiary",
     )

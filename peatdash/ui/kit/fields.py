@@ -5,9 +5,9 @@ The work is the only truth: each run sets the widget from it. Streamlit's number
 """
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import Any, TypeVar
+from typing import Literal, TypedDict, TypeVar, Unpack
 
 import streamlit as st
 
@@ -17,7 +17,17 @@ from peatdash.ui.kit import show
 from peatdash.ui.work.visit import visit
 
 T = TypeVar("T")
-Apply = Callable[[Any], object]
+Step = TypeVar("Step", bound=float | None)
+Apply = Callable[[T], object]
+
+
+class Look(TypedDict, total=False):
+    """Streamlit's own options, passed on."""
+
+    help: str
+    disabled: bool
+    width: int
+    label_visibility: Literal["visible", "collapsed"]
 
 
 def guarded(key: str, action: Callable[[], object]) -> Callable[[], None]:
@@ -46,15 +56,15 @@ def form(key: str, button: str, action: Callable[[], object]) -> Iterator[None]:
         show.problems(error.reasons(visit().say))
 
 
-def _bound(key: str, shown: Any, apply: Apply, *, keep_refused: bool = False) -> dict[str, Any]:
+def _bind(key: str, shown: T, apply: Apply[T], *, keep_refused: bool = False) -> Callable[[], None]:
+    """Set the widget from the work, and return its callback."""
     current = visit()
     if key not in st.session_state:
         current.refused.pop(key, None)
-        st.session_state[key] = shown
-    elif not (keep_refused and key in current.refused):
+    if not (keep_refused and key in current.refused):
         # Even when it is unchanged: a widget on a newly opened page is otherwise never told it.
         st.session_state[key] = shown
-    return {"key": key, "on_change": guarded(key, lambda: apply(st.session_state[key]))}
+    return guarded(key, lambda: apply(st.session_state[key]))
 
 
 def after(key: str, why: str = "") -> None:
@@ -65,11 +75,23 @@ def after(key: str, why: str = "") -> None:
         show.small(why, kind="why")
 
 
-def switch(key: str, label: str, options: Mapping[T, str], value: T, apply: Apply) -> None:
+def _by_label(options: Mapping[T, str]) -> dict[str, T]:
+    """Streamlit knows an option by its label, so equal labels are made to differ unseen."""
+    by_label: dict[str, T] = {}
+    for option, label in options.items():
+        while label in by_label:
+            label += "\u00a0"
+        by_label[label] = option
+    return by_label
+
+
+def switch(key: str, label: str, options: Mapping[T, str], value: T, apply: Apply[T]) -> None:
     """A few choices side by side, which need no visible label."""
-    by_label = {text: option for option, text in options.items()}
-    bound = _bound(key, options[value], lambda text: apply(by_label[text]))
-    st.segmented_control(label, by_label, required=True, label_visibility="collapsed", **bound)
+    by_label = _by_label(options)
+    changed = _bind(key, options[value], lambda text: apply(by_label[text]))
+    st.segmented_control(
+        label, by_label, required=True, label_visibility="collapsed", key=key, on_change=changed
+    )
 
 
 def choice(
@@ -77,59 +99,88 @@ def choice(
     label: str,
     options: Mapping[T, str],
     value: object,
-    apply: Apply,
+    apply: Apply[T],
     why: str = "",
-    **more: Any,
+    *,
+    placeholder: str | None = None,
+    **look: Unpack[Look],
 ) -> None:
-    by_label: dict[str, T] = {}
-    for option, text in options.items():
-        while text in by_label:
-            text += "\u00a0"
-        by_label[text] = option
+    by_label = _by_label(options)
+
+    def choose(text: str | None) -> None:
+        if text is not None:
+            apply(by_label[text])
+
     shown = next((text for text, option in by_label.items() if option == value), None)
-    st.selectbox(label, by_label, **_bound(key, shown, lambda text: apply(by_label[text])), **more)
+    changed = _bind(key, shown, choose)
+    st.selectbox(label, by_label, key=key, on_change=changed, placeholder=placeholder, **look)
     after(key, why)
 
 
 def several(
-    key: str, label: str, options: Mapping[T, str], values: Iterable[T], apply: Apply, why: str = ""
+    key: str,
+    label: str,
+    options: Mapping[T, str],
+    values: Iterable[T],
+    apply: Apply[list[T]],
+    why: str = "",
 ) -> None:
-    by_label, chosen = {text: option for option, text in options.items()}, set(values)
+    by_label, chosen = _by_label(options), set(values)
     shown = [text for text, option in by_label.items() if option in chosen]
-    bound = _bound(key, shown, lambda texts: apply([by_label[text] for text in texts]))
-    st.multiselect(label, by_label, placeholder=visit().say("landscape.choose"), **bound)
+    changed = _bind(key, shown, lambda texts: apply([by_label[text] for text in texts]))
+    hint = visit().say("landscape.choose")
+    st.multiselect(label, by_label, placeholder=hint, key=key, on_change=changed)
     after(key, why)
 
 
 def slider(
     key: str,
     label: str,
-    steps: Iterable[float | None],
-    value: float | None,
-    apply: Apply,
-    word: Callable[[Any], str],
+    steps: Sequence[Step],
+    value: Step,
+    apply: Apply[Step],
+    word: Callable[[Step], str],
     why: str = "",
-    **more: Any,
+    **look: Unpack[Look],
 ) -> None:
     """A slider over `steps`, where None stands for "not given". The present value is always one."""
-    steps = list(steps)
-    labels = st.session_state.setdefault("slider_labels", {})
-    if (known := (key, visit().say, *steps)) not in labels:  # worded once, not on every move
-        labels[known] = {word(step): step for step in steps}
-    by_label, unset_last = labels[known] | {word(value): value}, steps[-1] is None
-    order = sorted(by_label, key=lambda t: ((by_label[t] is None) == unset_last, by_label[t] or 0))
-    bound = _bound(key, word(value), lambda text: apply(by_label[text]))
-    st.select_slider(label, order, **bound, **more)
+    worded = st.session_state.setdefault("slider_labels", {})  # once, and not on every move
+    known = (key, visit().say, *steps)
+    if known not in worded:
+        worded[known] = {word(step): step for step in steps}
+    by_label: dict[str, Step] = worded[known] | {word(value): value}
+
+    def position(text: str) -> float:
+        step = by_label[text]
+        if step is None:
+            return float("inf") if steps[-1] is None else float("-inf")
+        return step
+
+    changed = _bind(key, word(value), lambda text: apply(by_label[text]))
+    st.select_slider(label, sorted(by_label, key=position), key=key, on_change=changed, **look)
     after(key, why)
 
 
-def toggle(key: str, label: str, value: bool, apply: Apply, why: str = "", **more: Any) -> None:
-    st.toggle(label, **_bound(key, value, apply), **more)
+def toggle(key: str, label: str, value: bool, apply: Apply[bool], why: str = "") -> None:
+    st.toggle(label, key=key, on_change=_bind(key, value, apply))
     after(key, why)
 
 
-def text(key: str, label: str, value: str, apply: Apply, why: str = "", **more: Any) -> None:
-    st.text_input(label, **_bound(key, value, apply, keep_refused=True), **more)
+def text(
+    key: str,
+    label: str,
+    value: str,
+    apply: Apply[str],
+    why: str = "",
+    *,
+    placeholder: str | None = None,
+    max_chars: int | None = None,
+    **look: Unpack[Look],
+) -> None:
+    changed = _bind(key, value, apply, keep_refused=True)
+    st.text_input(
+        label, key=key, on_change=changed, placeholder=placeholder, max_chars=max_chars, **look
+    )
     after(key, why)
 
 
@@ -137,36 +188,38 @@ def number(
     key: str,
     label: str,
     value: float | None,
-    apply: Apply,
+    apply: Apply[float | None],
     why: str = "",
     *,
     large: bool = False,
-    **more: Any,
+    placeholder: str | None = None,
+    **look: Unpack[Look],
 ) -> None:
     """An empty box gives None, and a whole number an `int`.
 
     An area or a price is `large`: its thousands may be grouped as the page itself writes them.
     """
     say = visit().say
+
+    def read(typed: str) -> None:
+        apply(read_number(typed, say.language if large else None))
+
     shown = "" if value is None else numbers.typable(value, say.language)
-    more.setdefault("placeholder", say("word.not_given"))
-    text(
-        key,
-        label,
-        shown,
-        lambda typed: apply(read_number(typed, say.language if large else None)),
-        why,
-        **more,
-    )
+    if placeholder is None:
+        placeholder = say("word.not_given")
+    text(key, label, shown, read, why, placeholder=placeholder, **look)
 
 
-def years(key: str, label: str, value: Iterable[int], apply: Apply, why: str = "") -> None:
+def years(
+    key: str, label: str, value: Iterable[int], apply: Apply[list[int]], why: str = ""
+) -> None:
     shown, example = ", ".join(map(str, value)), visit().say("lever.years_example")
     text(key, label, shown, lambda typed: apply(read_years(typed)), why, placeholder=example)
 
 
 def read_number(typed: str, grouped_as: str | None = None) -> float | None:
-    if not (typed := typed.strip()):
+    typed = typed.strip()
+    if not typed:
         return None
     try:
         value = numbers.parse(typed)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from functools import partial
-from typing import Any
+from typing import Literal
 
 import streamlit as st
 
@@ -13,6 +13,8 @@ from peatdash.present.headline import Headline
 from peatdash.reports.csv_out import exhibit_csv
 from peatdash.ui.kit import markup, plots
 from peatdash.ui.work.visit import visit
+
+MakeFile = Callable[[], bytes | str]
 
 
 def plain(text: str) -> str:
@@ -35,12 +37,21 @@ def problems(lines: Iterable[str]) -> None:
     st.html(f'<div class="pd-problem" role="alert">{markup.paragraphs(lines, "line")}</div>')
 
 
+def notice(lines: Iterable[str]) -> None:
+    st.html(f'<div class="pd-notice" role="status">{markup.paragraphs(lines, "line")}</div>')
+
+
 def unit_heading(page: str = "") -> None:
     """The page's title, which always says what unit the numbers are for."""
-    scenario, say = visit().scenario, visit().say
-    built = visit().on_landscape and visit().built
-    aside = inputs.subtitle(scenario, say, invented=bool(built and built.invented))
+    work, say = visit().work, visit().say
+    scenario = work.scenario
+    aside = inputs.subtitle(scenario, say, invented=work.is_invented)
+    if work.mapped and work.mapped.chosen is not None:
+        count, every = len(work.mapped.chosen), len(work.mapped.landscape.canal_numbers)
+        aside += f" · {say('landscape.canals_blocked', count=count, all=every)}"
     heading(f"{say(f'page.{page}')}: {scenario.name}" if page else scenario.name, aside, "h1")
+    if work.version.lacks_its_map:
+        small(say("work.lacks_its_map"))
 
 
 def answer(headline: Headline, *, folded: bool = False) -> None:
@@ -66,28 +77,18 @@ def exhibit(item: Exhibit | str, *, height: int = 260, large: bool = False) -> N
     notes = markup.paragraphs(item.notes, "note")
     with st.container(key=f"exhibit_{item.key}", gap="xxsmall"):
         if isinstance(item, Chart):
-            keys(
-                item.title,
-                [
-                    (each.name, each.colour, each.style)
-                    for each in item.series
-                    if each.style != "thin"
-                ],
-            )
+            named = [each for each in item.series if each.style != "thin"]
+            keys(item.title, [(each.name, each.colour, each.style) for each in named])
             plots.draw(item, say, height, large=large)
             small(*item.notes)
         elif isinstance(item, Bars):
             st.html(markup.title(item.title, item.unit) + markup.bars(item, say) + notes)
         elif isinstance(item, Table):
             st.html(markup.title(item.title) + markup.table(item, say) + notes)
-        data = partial(
-            exhibit_csv,
-            item,
-            say,
-            [visit().subject or inputs.summary(visit().scenario, say), *caveats],
-        )
+        subject = visit().subject or inputs.summary(visit().scenario, say)
+        data = partial(exhibit_csv, item, say, [subject, *caveats])
         name = f"peatdash_{item.key}.csv"
-        download(say("app.download"), f"download_{item.key}", name, data, type="tertiary")
+        download_link(say("app.download"), f"download_{item.key}", name, data)
 
 
 def keys(title: str, entries: Iterable[tuple[str, str, str]]) -> None:
@@ -110,9 +111,8 @@ def open_tab(page: str, names: dict[str, str]) -> tuple[str, st.delta_generator.
     current, key = visit(), f"{page}_tab_{visit().say.language}"
     wanted = st.session_state.pop(f"{page}_next_tab", None)
     if wanted or key not in st.session_state:
-        st.session_state[key] = names.get(
-            wanted or current.tabs.get(page, ""), next(iter(names.values()))
-        )
+        first = next(iter(names.values()))
+        st.session_state[key] = names.get(wanted or current.tabs.get(page, ""), first)
     tabs = st.tabs(list(names.values()), key=key, on_change="rerun")
     pairs = list(zip(names, tabs, strict=True))
     name, tab = next((pair for pair in pairs if pair[1].open), pairs[0])
@@ -125,11 +125,25 @@ def go_to_tab(page: str, name: str) -> None:
     st.rerun()
 
 
-def download(label: str, key: str, name: str, make: Callable[[], bytes | str], **more: Any) -> None:
+def download(label: str, key: str, name: str, make: MakeFile, *, primary: bool = False) -> None:
     """A button whose file is made only when it is pressed."""
-    st.download_button(
-        label, make, file_name=name, key=key, on_click="ignore", icon=":material/download:", **more
-    )
+    _download(label, key, name, make, "primary" if primary else "secondary")
+
+
+def download_link(label: str, key: str, name: str, make: MakeFile) -> None:
+    """The same, with no frame."""
+    _download(label, key, name, make, "tertiary")
+
+
+def _download(
+    label: str,
+    key: str,
+    name: str,
+    make: MakeFile,
+    look: Literal["primary", "secondary", "tertiary"],
+) -> None:
+    icon = ":material/download:"
+    st.download_button(label, make, name, key=key, on_click="ignore", icon=icon, type=look)
 
 
 def on_demand(key: str, label: str, draw: Callable[[], object]) -> None:

@@ -10,12 +10,14 @@ import streamlit as st
 from peatdash.formats import tables
 from peatdash.formats.decoding import Upload
 from peatdash.formats.tables import Column, InputTable, Rules
-from peatdash.messages import InputError, Question
+from peatdash.inputs.shared_files import SharedFile
+from peatdash.messages import InputError, Message, Question
 from peatdash.text import Say
 from peatdash.ui.kit import fields, show
-from peatdash.ui.kit.table_reading import Attempt, correct, how_read, worded_choices
+from peatdash.ui.kit.table_reading import Attempt, correct, how_read, kept_reading, worded_choices
+from peatdash.ui.kit.typed_grid import typed_grid
 from peatdash.ui.work.visit import visit
-from peatdash.work.manifest import Kept
+from peatdash.work.tables import KeptTable, TableOrigin, Typed
 
 Form = Literal["csv", "xlsx"]
 FORMS: tuple[Form, ...] = ("xlsx", "csv")
@@ -44,52 +46,52 @@ def table_input(
         show.on_demand(
             f"{key}_typing", say("table_input.type"), partial(_typing, key, usual or columns)
         )
-    if (kept := visit().tables.get(key)) is None:
+    kept = visit().work.tables.get(key)
+    if kept is None:
+        st.session_state.pop(f"{key}_attempt", None)
         return None
-    attempt = _attempt(key, columns, rules)
+    attempt = _attempt(key, kept, columns, rules)
     if attempt.error:
         refusal(key, attempt.error)
-    elif (table := attempt.table) is not None:
-        lines = [say("table_input.summary", file=kept.upload.name, count=len(table))]
-        lines += [say("table_input.invented")] * (kept.origin == "example")
-        show.small(" ".join(lines), *(note.worded(say) for note in table.notes))
+    elif attempt.table is not None:
+        summary = say("table_input.summary", file=kept.file.name, count=len(attempt.table))
+        if kept.origin == "example":
+            summary += f" {say('table_input.invented')}"
+        show.small(summary, *(note.worded(say) for note in attempt.table.notes))
     show.on_demand(
         f"{key}_how", say("table_input.how"), lambda: how_read(key, columns, rules, attempt)
     )
     return attempt.table
 
 
-def download(key: str, label: str, name: str, content: Callable[[], bytes]) -> None:
-    show.download(label, f"download_{key}", name, content, type="tertiary")
-
-
-def _attempt(key: str, columns: Sequence[Column], rules: Rules) -> Attempt:
-    upload, reading, _ = kept = visit().tables[key]
+def _attempt(key: str, kept: KeptTable, columns: Sequence[Column], rules: Rules) -> Attempt:
+    of = (kept.file, kept.reading, tuple(columns), rules)
     last: Attempt | None = st.session_state.get(f"{key}_attempt")
-    if last and last.of == (kept, tuple(columns), rules):
+    if last and last.of == of:
         return last
     layout = table = problem = None
     try:
         with st.spinner():
-            layout = tables.lay_out(upload, columns, reading)
-            table = tables.read_cells(layout, columns, reading, rules)
+            layout = tables.lay_out(kept.file.upload, columns, kept.reading)
+            table = tables.read_cells(layout, columns, kept.reading, rules)
     except InputError as error:
         problem = error.with_traceback(None)  # whose frames would keep every cell alive
         problem.__context__ = None
-    attempt = Attempt(
-        (kept, tuple(columns), rules), layout and replace(layout, body=()), table, problem
-    )
+    if layout is not None:
+        layout = replace(layout, body=())
+    attempt = Attempt(of, layout, table, problem)
     st.session_state[f"{key}_attempt"] = attempt
     return attempt
 
 
-def _keep(key: str, kept: Kept | None, *, clear_uploader: bool = True) -> None:
-    visit().tables.pop(key, None)
-    visit().field_options.pop(key, None)  # what was said of one file says nothing of the next
-    st.session_state.pop(f"{key}_attempt", None)
-    if kept:
-        visit().tables[key] = kept
-    st.session_state[f"{key}_round"] = st.session_state.get(f"{key}_round", 0) + clear_uploader
+def _keep(key: str, upload: Upload, origin: TableOrigin) -> None:
+    """What was said of one file says nothing of the next."""
+    table = KeptTable(SharedFile.of(upload), origin=origin)
+    visit().do(visit().work.with_table(key, table))
+
+
+def _remove(key: str) -> None:
+    visit().do(visit().work.with_table(key, None))
 
 
 def _headers_only(columns: Sequence[Column], say: Say, form: Form) -> bytes:
@@ -101,11 +103,14 @@ def _sources(
     key: str, label: str, template: Callable[[Form], bytes], example: Callable[[], bytes] | None
 ) -> None:
     say = visit().say
-    widget = f"{key}_file_{st.session_state.get(f'{key}_round', 0)}"
+    turn = st.session_state.get(f"{key}_round", 0)
+    widget = f"{key}_file_{turn}"
 
     def uploaded() -> None:
-        file = st.session_state[widget]
-        _keep(key, file and Kept(Upload(file.name, file.getvalue())), clear_uploader=False)
+        """The file moves into the work, and an empty uploader takes this one's place."""
+        if file := st.session_state[widget]:
+            _keep(key, Upload(file.name, file.getvalue()), "file")
+            st.session_state[f"{key}_round"] = turn + 1
 
     st.file_uploader(
         label or say("table_input.upload"),
@@ -117,40 +122,31 @@ def _sources(
     with st.container(horizontal=True, vertical_alignment="center"):
         for form in FORMS:
             text, name = say(f"table_input.template_{form}"), f"peatdash_{key}_template.{form}"
-            download(f"{key}_template_{form}", text, name, partial(template, form))
+            show.download_link(
+                text, f"download_{key}_template_{form}", name, partial(template, form)
+            )
         if example:
             name = say("table_input.example_file")
             st.button(
                 say("table_input.example"),
                 key=f"{key}_example",
-                on_click=lambda: _keep(key, Kept(Upload(name, example()), origin="example")),
+                on_click=lambda: _keep(key, Upload(name, example()), "example"),
             )
-        if key in visit().tables:
-            st.button(say("table_input.remove"), f"{key}_remove", on_click=_keep, args=(key, None))
+        if key in visit().work.tables:
+            st.button(say("table_input.remove"), f"{key}_remove", on_click=_remove, args=(key,))
 
 
 def _typing(key: str, columns: Sequence[Column]) -> None:
-    """Text cells, because Streamlit's number cells read 0,4 as 4."""
-    import pandas as pd
+    say, grid = visit().say, f"{key}_typing_grid"
 
-    say, saved = visit().say, f"{key}_typed"
-    keys = [column.key for column in columns]
-    widget = f"{key}_grid_{say.language}"
-    if widget not in st.session_state:
-        st.session_state[f"{widget}_start"] = st.session_state.get(saved) or [[None] * len(keys)]
-    typed = st.data_editor(
-        pd.DataFrame(st.session_state[f"{widget}_start"], columns=keys, dtype="string"),
-        column_config={c.key: st.column_config.TextColumn(c.header(say)) for c in columns},
-        num_rows="dynamic",
-        hide_index=True,
-        placeholder="",
-        key=widget,
-    )
-    rows = st.session_state[saved] = typed.fillna("").to_numpy().tolist()
-    if st.button(say("table_input.use_typed"), key=f"{key}_use_typed"):
+    def use() -> None:
+        typed = visit().work.typed.get(grid, Typed()).added
+        rows = [[cells.get(column.key, "") for column in columns] for cells in typed]
         content = tables.as_csv([[column.header(say) for column in columns], *rows], say.language)
-        _keep(key, Kept(Upload(say("table_input.typed_file"), content), origin="typed"))
-        st.rerun()
+        _keep(key, Upload(say("table_input.typed_file"), content), "typed")
+
+    typed_grid(visit(), grid, {c.key: st.column_config.TextColumn(c.header(say)) for c in columns})
+    st.button(say("table_input.use_typed"), key=f"{key}_use_typed", on_click=use)
 
 
 def refusal(key: str, error: InputError) -> None:
@@ -166,10 +162,17 @@ def refusal(key: str, error: InputError) -> None:
             placeholder=say("table_input.choose"),
             width=360,
         )
-    elif unknown := [
-        problem.values["place"].values["header"]
-        for problem in error.problems
-        if problem.values["problem"].key == "table.unknown_header"
-    ]:
-        args = key, "ignore", (*visit().tables[key].reading.ignore, *unknown)
-        st.button(say("table_input.ignore_unknown"), f"{key}_skip", on_click=correct, args=args)
+    elif unknown := _unknown_headers(error):
+        ignore = partial(correct, key, "ignore", (*kept_reading(key).ignore, *unknown))
+        st.button(say("table_input.ignore_unknown"), f"{key}_skip", on_click=ignore)
+
+
+def _unknown_headers(error: InputError) -> list[str]:
+    headers = []
+    for problem in error.problems:
+        cause, place = problem.values.get("problem"), problem.values.get("place")
+        if not isinstance(cause, Message) or not isinstance(place, Message):
+            continue
+        if cause.key == "table.unknown_header":
+            headers.append(str(place.values["header"]))
+    return headers

@@ -1,17 +1,18 @@
 """How a table was read, and the user's corrections to that."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 import streamlit as st
+from numpy.typing import NDArray
 
 from peatdash.formats import tables
 from peatdash.formats.csv_text import Cell
-from peatdash.formats.tables import Column, ColumnRead, InputTable, Layout, Rules
+from peatdash.formats.tables import Column, ColumnRead, InputTable, Layout, Reading, Rules
 from peatdash.formats.tables.delimited import SEPARATORS
 from peatdash.messages import InputError
 from peatdash.present import exhibits
@@ -22,55 +23,70 @@ from peatdash.ui.work.visit import visit
 _ENCODINGS = ("utf-8", "cp1252", "cp1250", "cp850", "mac_roman", "utf-16")
 _WORDED = ("decimal", "date_order")  # options whose choices are in the catalogue
 _LISTED = 50  # columns, or rows left out
+_HEADER_ROWS = range(1, 101)
+
+Choice = str | int
 
 
 @dataclass(frozen=True)
 class Attempt:
-    of: tuple[Any, ...]
+    of: object  # the file, and all that its reading depends on
     layout: Layout | None
     table: InputTable | None
     error: InputError | None
 
 
-def correct(key: str, option: str, choice: Any) -> None:
-    kept = visit().tables[key]
-    reading = kept.reading.answered(option, choice)
+class _Correction(NamedTuple):
+    choices: Iterable[Choice]
+    found: Choice | None  # what reading it automatically came to
+
+
+def kept_reading(key: str) -> Reading:
+    return visit().work.tables[key].reading
+
+
+def correct(key: str, option: str, choice: object) -> None:
+    work, reading = visit().work, kept_reading(key).answered(option, choice)
     if option in ("sheet", "header_row", "encoding"):  # the headers may now be others
         reading = reading.changed(columns={}, units={}, ignore=())
     elif option.startswith("columns."):
         reading = reading.answered(option.replace("columns.", "units.", 1), None)
-    visit().tables[key] = kept._replace(reading=reading)
+    visit().do(work.with_table(key, replace(work.tables[key], reading=reading)))
 
 
-def worded_choices(option: str, choices: Iterable[Any]) -> dict[Any, str]:
+def worded_choices(option: str, choices: Iterable[Choice]) -> dict[Choice, str]:
     say = visit().say
     if option in _WORDED:
         return {choice: say(f"table_input.{choice}") for choice in choices}
-    word = say.measure if option.startswith("units.") else str
-    return {choice: word(choice) for choice in choices}
+    if option.startswith("units."):
+        return {choice: say.measure(str(choice)) for choice in choices}
+    return {choice: str(choice) for choice in choices}
 
 
-def _option(key: str, option: str, label: str, choices: Mapping[Any, str], found: Any) -> None:
+def _option(
+    key: str, option: str, label: str, choices: Mapping[Choice, str], found: Choice | None
+) -> None:
     """One correction, which starts at "automatic" and says what that came to."""
-    say, (field, _, inner) = visit().say, option.partition(".")
-    value = getattr(visit().tables[key].reading, field)
-    value = value.get(inner) if inner else value
-    automatic = say("table_input.automatic")
+    say = visit().say
+    field, _, column = option.partition(".")
+    value = getattr(kept_reading(key), field)
+    if column:
+        value = value.get(column)
+    options: dict[Choice | None, str] = {None: say("table_input.automatic")}
     if found and value is None:
-        automatic = say("table_input.found", value=choices.get(found, found))
-    options = {None: automatic, **choices}
+        options[None] = say("table_input.found", value=choices.get(found, found))
+    options.update(choices.items())
     options.setdefault(value, str(value))
-    fields.choice(
-        f"{key}_{option}", label, options, value, partial(correct, key, option), width=250
-    )
+    apply = partial(correct, key, option)
+    fields.choice(f"{key}_{option}", label, options, value, apply, width=250)
 
 
 def how_read(key: str, columns: Sequence[Column], rules: Rules, attempt: Attempt) -> None:
     say, layout, table = visit().say, attempt.layout, attempt.table
     if table is not None:
         st.html(markup.table(_columns_read(table, columns, say), say))
-        if (separator := table.layout.separator) in SEPARATORS:
-            name = say(f"table_input.by_{SEPARATORS[separator]}")
+        if table.layout.separator in SEPARATORS:
+            name = say(f"table_input.by_{SEPARATORS[table.layout.separator]}")
             show.small(say("table_input.separated", separator=name))
         if table.unused:
             show.small(say("table.unused", headers=table.unused[:_LISTED]))
@@ -85,26 +101,31 @@ def how_read(key: str, columns: Sequence[Column], rules: Rules, attempt: Attempt
         _left_out(key, table, say)
 
 
-def _file_options(
-    key: str, columns: Sequence[Column], attempt: Attempt
-) -> dict[str, tuple[Iterable[Any], Any]]:
-    """The choices for each correction that applies to this file, and what was found."""
-    layout, table, reading = attempt.layout, attempt.table, visit().tables[key].reading
+def _file_options(key: str, columns: Sequence[Column], attempt: Attempt) -> dict[str, _Correction]:
+    """The corrections that apply to this file."""
+    layout, table = attempt.layout, attempt.table
     read = [] if table is None else [*table.read.values(), *table.leftovers_read.values()]
 
-    def only(name: str) -> Any:
-        found = {getattr(how, name) for how in read} - {None}
-        return found.pop() if len(found) == 1 else None
+    def agreed(found: Iterable[str | None]) -> str | None:
+        distinct = set(found) - {None}
+        return distinct.pop() if len(distinct) == 1 else None
 
-    options: dict[str, tuple[Iterable[Any], Any]] = {}
-    if reading.sheet or (layout and len(layout.sheets) > 1):
-        options["sheet"] = (layout.sheets, layout.sheet) if layout else ((), None)
-    options["header_row"] = range(1, 101), layout and layout.header_row
-    if not layout or layout.encoding:
-        options["encoding"] = _ENCODINGS, layout and (layout.encoding or "").removesuffix("-sig")
-    options["decimal"] = ("point", "comma"), only("decimal")
+    options: dict[str, _Correction] = {}
+    if layout is None:
+        if kept_reading(key).sheet:
+            options["sheet"] = _Correction((), None)
+        options["header_row"] = _Correction(_HEADER_ROWS, None)
+        options["encoding"] = _Correction(_ENCODINGS, None)
+    else:
+        if kept_reading(key).sheet or len(layout.sheets) > 1:
+            options["sheet"] = _Correction(layout.sheets, layout.sheet)
+        options["header_row"] = _Correction(_HEADER_ROWS, layout.header_row)
+        if layout.encoding:
+            options["encoding"] = _Correction(_ENCODINGS, layout.encoding.removesuffix("-sig"))
+    options["decimal"] = _Correction(("point", "comma"), agreed(how.decimal for how in read))
     if any(column.kind == "date" for column in columns):
-        options["date_order"] = ("dmy", "mdy", "ymd"), only("date_order")
+        order = agreed(how.date_order for how in read)
+        options["date_order"] = _Correction(("dmy", "mdy", "ymd"), order)
     return options
 
 
@@ -125,14 +146,15 @@ def _column_options(
             width=250,
         )
         if column is not rules.leftovers:
-            headers = {"": say("table_input.no_column")} | {h: h for h in layout.headers}
+            headers = worded_choices("columns", layout.headers)
+            headers = {"": say("table_input.no_column"), **headers}
             option = f"columns.{column.key}"
-            _option(key, option, say("table_input.header"), headers, how and how.header)
+            _option(key, option, say("table_input.header"), headers, how.header if how else None)
         if column.unit:
             option = f"units.{column.key}"
             units = worded_choices(option, column.factors)
-            _option(key, option, say("table_input.unit"), units, how and how.unit)
-    ignored = visit().tables[key].reading.ignore
+            _option(key, option, say("table_input.unit"), units, how.unit if how else None)
+    ignored = kept_reading(key).ignore
     if ignored or rules.leftovers or rules.unknown_headers == "error":
         widget = f"{key}_ignore"
         state[widget] = [header for header in ignored if header in layout.headers]
@@ -146,7 +168,9 @@ def _column_options(
 
 
 def _columns_read(table: InputTable, columns: Sequence[Column], say: Say) -> exhibits.Table:
-    def row(name: str, how: ColumnRead, values: Any, column: Column | None) -> list[Cell]:
+    def row(
+        name: str, how: ColumnRead, values: NDArray[np.generic], column: Column | None
+    ) -> list[Cell]:
         unit = say.measure(how.unit)
         if column and column.unit != how.unit:
             unit += f" → {say.measure(column.unit)}"
@@ -164,7 +188,7 @@ def _columns_read(table: InputTable, columns: Sequence[Column], say: Say) -> exh
     return exhibits.Table("columns", say("table_input.how"), head, rows)
 
 
-def _sample(value: Any, say: Say) -> str:
+def _sample(value: object, say: Say) -> str:
     if value is None or value != value:
         return "–"
     if isinstance(value, np.datetime64 | np.timedelta64):
@@ -182,10 +206,9 @@ def _left_out(key: str, table: InputTable, say: Say) -> None:
 
     listing = exhibits.Table("left_out", say("table_input.left_out"), head, rows(_LISTED))
     st.html(markup.title(listing.title) + markup.table(listing, say))
-    show.download(
+    show.download_link(
         say("table_input.download_left_out"),
         f"download_{key}_left_out",
         f"peatdash_{key}_left_out.csv",
         lambda: tables.as_csv([head, *rows(None)], say.language),
-        type="tertiary",
     )

@@ -5,13 +5,12 @@ from functools import partial
 import streamlit as st
 
 from peatdash.inputs import hotspots
-from peatdash.inputs.workspace import EXAMPLE_DIR
+from peatdash.inputs.map_layers import EXAMPLE_DIR
 from peatdash.messages import InputError
-from peatdash.model.landscape.choices import WHOLE
 from peatdash.model.landscape.hotspots import hints
 from peatdash.model.scenario import HOTSPOTS, Stratum
 from peatdash.present.headline import Headline
-from peatdash.present.landscape import tables as present
+from peatdash.present.landscape import tables
 from peatdash.ui.kit import fields, show
 from peatdash.ui.kit.table_input import table_input
 from peatdash.ui.landscape.results import open_landscape
@@ -23,13 +22,12 @@ def _from_hotspots(stratum: Stratum, key: str, value: object) -> Stratum:
 
 
 def hotspots_tab(visit: Visit) -> None:
-    if not (landscape := open_landscape(visit)):
+    mapped = open_landscape(visit)
+    if mapped is None:
         return
     say, scenario = visit.say, visit.scenario
     show.small(say("hotspot.intro"), kind="body")
-    example = (
-        (EXAMPLE_DIR / "hotspots.csv").read_bytes if visit.built and visit.built.invented else None
-    )
+    example = (EXAMPLE_DIR / "hotspots.csv").read_bytes if visit.work.is_invented else None
     table = table_input("hotspots", hotspots.COLUMNS, hotspots.RULES, example=example)
     if table is None:
         return
@@ -38,13 +36,13 @@ def hotspots_tab(visit: Visit) -> None:
     except InputError as error:
         show.problems(error.lines(say))
         return
-    found = hints(spots, landscape, scenario.unit or WHOLE)
-    years, chance = present.hotspot_sentences(found, say)
+    found = hints(spots, mapped.landscape, mapped.key)
+    years, chance = tables.hotspot_sentences(found, say)
     left_out = [note.worded(say) for note in spots.notes if note not in table.notes]
     show.finding(Headline(years, [chance], left_out))
     chart, actions = st.columns([3, 2], gap="medium")
     with chart:
-        show.exhibit(present.hotspots(found, say))
+        show.exhibit(tables.hotspots(found, say))
     with actions:
         if found.chance:
             rounded = float(f"{found.chance:.2g}")

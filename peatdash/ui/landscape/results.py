@@ -1,165 +1,140 @@
-"""The Landscape page's later steps: classes, maps and rankings, canals to block, and hotspots."""
+"""The Landscape page's later steps: classes, maps and rankings, and the canals to block."""
 
 from collections.abc import Iterable
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
 from peatdash.formats import gis
-from peatdash.model.landscape.choices import WHOLE
-from peatdash.model.landscape.landscape import Landscape
+from peatdash.model.landscape.mapped import MappedScenario
 from peatdash.model.landscape.ranking import Ranking
 from peatdash.present.headline import headline
 from peatdash.present.landscape import tables
 from peatdash.present.landscape.scene import scene
 from peatdash.reports import landscape_export
 from peatdash.ui.kit import fields, show
-from peatdash.ui.landscape import layers as landscape_layers
 from peatdash.ui.landscape import own_map
+from peatdash.ui.landscape.classes import classes_table
 from peatdash.ui.work.visit import Visit
+from peatdash.work import landscape
 
 _LISTED = 60  # canals that the list of those to block can hold and stay readable
+_BEST = (1, 2, 3, 5, 10, 20, 50, 100, 200, 500)
+_CANALS = "choose_canals"
 
 
-def _rebuild(visit: Visit, **changes: Any) -> None:
-    if visit.built:
-        draft, pending = visit.draft, visit.draft != visit.built
-        visit.build(visit.built.choosing(**changes))
-        if pending:
-            visit.draft = draft
-
-
-def open_landscape(visit: Visit) -> Landscape | None:
-    """The landscape, or else what to do about there being none on the page."""
-    if visit.landscape is None:
+def open_landscape(visit: Visit) -> MappedScenario | None:
+    """The work's landscape, or else what to do about there being none on the page."""
+    if visit.work.mapped:
+        return visit.work.mapped
+    earlier = next((card for card in visit.desk.listing() if card.has_map), None)
+    if earlier is None:
         show.exhibit(visit.say("landscape.none_yet"))
-    elif not visit.on_landscape:
-        show.exhibit(visit.say("landscape.other_unit", name=visit.scenario.name))
-        st.button(visit.say("landscape.open_whole"), on_click=partial(visit.open_unit, WHOLE))
-    return visit.on_landscape
+        return None
+    show.exhibit(visit.say("landscape.other_unit", name=earlier.name))
+    reopen = fields.guarded("reopen_landscape", partial(visit.reopen, earlier.piece))
+    st.button(visit.say("landscape.open_whole"), key="reopen_landscape", on_click=reopen)
+    fields.after("reopen_landscape")
+    return None
 
 
 def classes_tab(visit: Visit) -> None:
-    if not (landscape := open_landscape(visit)) or not visit.built:
+    mapped = open_landscape(visit)
+    if mapped is None:
         return
 
-    def remap(label: str, cover: str) -> None:
-        _rebuild(visit, classes=landscape.choices.classes | {label: cover})
+    def set_class(label: str, cover: str) -> None:
+        changed = landscape.set_class(visit.work, label, cover)
+        visit.do(changed.work, *changed.notes)
 
-    if landscape.survey.has_cover:
+    if mapped.landscape.survey.has_cover:
         show.small(visit.say("landscape.classes_intro"), kind="body")
         with st.container(gap="xxsmall"):
-            landscape_layers.classes_table(visit, visit.built, lambda label: partial(remap, label))
+            classes_table(mapped.landscape.survey, mapped.landscape.choices, visit.say, set_class)
     show.exhibit(tables.areas(visit.scenario, visit.say))
 
 
 def results_tab(visit: Visit) -> None:
-    if not (landscape := open_landscape(visit)):
+    mapped = open_landscape(visit)
+    if mapped is None:
         return
-    say, scenario = visit.say, visit.scenario
-    answer = headline(visit.outcome, say)
+    say, answer, ranking = visit.say, headline(visit.outcome, visit.say), Ranking(mapped)
     show.finding(answer)
-    ranking = Ranking(landscape, scenario)
-
-    views = {"present": say("landscape.map_present"), "avoidable": say("landscape.map_avoidable")}
-    view = st.session_state.setdefault("landscape_view", "present")
-    fields.switch(
-        "view",
-        say("landscape.map"),
-        views,
-        view,
-        partial(st.session_state.__setitem__, "landscape_view"),
-    )
-    rates, avoidable = ranking.rates, view == "avoidable"
-    per_ha = rates.avoidable_tc_ha if avoidable else rates.present_tc_ha_yr
-    shown = scene(landscape, scenario.unit or WHOLE, per_ha, say, avoidable=avoidable)
-    click = own_map.draw(visit, shown, "results_map", 440, canals=True)
-    show.small(*[tables.basis(scenario, say)] * avoidable)
-    numbers = {canal.number for canal in landscape.survey.canals or ()}
-    blocked = numbers if landscape.choices.blocked is None else set(landscape.choices.blocked)
-    if click.get("unit") in landscape.units:
-        visit.open_unit(click["unit"])
-        st.rerun()
-    if click.get("canal") in numbers:
-        _block(visit, blocked ^ {click["canal"]}, numbers)
-        st.rerun()
-
-    if len(landscape.survey.units) > 1:
+    _map(visit, ranking)
+    if len(mapped.landscape.survey.units) > 1:
         show.exhibit(tables.units(ranking, say))
     if ranking.canal_order:
-        _canals(visit, ranking, blocked, numbers)
-    _exports(visit, ranking, [tables.basis(scenario, say), *answer.caveats])
+        _canals(visit, ranking)
+    _exports(visit, ranking, [tables.basis(visit.scenario, say), *answer.caveats])
 
 
-def _block(visit: Visit, chosen: Iterable[int], numbers: set[int]) -> None:
-    chosen = set(chosen)
-    _rebuild(visit, blocked=None if chosen == numbers else sorted(chosen))
+def _map(visit: Visit, ranking: Ranking) -> None:
+    say, mapped, rates = visit.say, ranking.mapped, ranking.rates
+    views = {"present": say("landscape.map_present"), "avoidable": say("landscape.map_avoidable")}
+    view = st.session_state.setdefault("landscape_view", "present")
+    set_view = partial(st.session_state.__setitem__, "landscape_view")
+    fields.switch("view", say("landscape.map"), views, view, set_view)
+    avoidable = view == "avoidable"
+    per_ha = rates.avoidable_tc_ha if avoidable else rates.present_tc_ha_yr
+    shown = scene(mapped, per_ha, say, avoidable=avoidable)
+    click = own_map.draw(shown, say, "results_map", 440, canals=True)
+    if avoidable:
+        show.small(tables.basis(visit.scenario, say))
+    if unit := own_map.clicked_unit(click, mapped):
+        fields.guarded("unit", partial(visit.open_unit, unit))()
+        st.rerun()
+    canal = click.get("canal")
+    if isinstance(canal, int) and canal in mapped.landscape.canal_numbers:
+        fields.guarded(_CANALS, partial(_block, visit, mapped.blocked_numbers ^ {canal}))()
+        st.rerun()
 
 
-def _canals(visit: Visit, ranking: Ranking, blocked: set[int], numbers: set[int]) -> None:
+def _block(visit: Visit, numbers: Iterable[int]) -> None:
+    changed = landscape.choose_canals(visit.work, numbers)
+    visit.do(changed.work, *changed.notes)
+
+
+def _canals(visit: Visit, ranking: Ranking) -> None:
     say, listed = visit.say, ranking.landscape.survey.canals or []
-    best = [listed[n] for n in ranking.canal_order]
-    show.heading(
-        say("landscape.choose_canals"),
-        say("landscape.blocked_count", count=len(blocked), all=len(numbers)),
-    )
+    blocked, every = ranking.mapped.blocked_numbers, ranking.landscape.canal_numbers
+    best = [listed[index] for index in ranking.canal_order]
+    count = say("landscape.blocked_count", count=len(blocked), all=len(every))
+    show.heading(say("landscape.choose_canals"), count)
     show.small(say("landscape.choose_how"), kind="body")
 
-    def block_best(count: float | None) -> None:
-        if count is not None:
-            _block(visit, (canal.number for canal in best[: max(0, int(count))]), numbers)
+    def block_best(count: int) -> None:
+        _block(visit, (canal.number for canal in best[:count]))
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        counts = {n: str(n) for n in (1, 2, 3, 5, 10, 20, 50, 100, 200, 500) if n < len(best)}
-        fields.choice(
-            "block_best",
-            say("landscape.block_best"),
-            counts,
-            None,
-            block_best,
-            width=220,
-            placeholder=say("landscape.choose"),
-        )
-        st.button(
-            say("landscape.block_all"),
-            key="block_all",
-            on_click=partial(_block, visit, numbers, numbers),
-        )
-        st.button(
-            say("landscape.block_none"),
-            key="block_none",
-            on_click=partial(_block, visit, (), numbers),
-        )
+        counts = {count: str(count) for count in _BEST if count < len(best)}
+        label, hint = say("landscape.block_best"), say("landscape.choose")
+        fields.choice("block_best", label, counts, None, block_best, width=220, placeholder=hint)
+        block_all = fields.guarded(_CANALS, partial(_block, visit, every))
+        st.button(say("landscape.block_all"), key="block_all", on_click=block_all)
+        block_none = fields.guarded(_CANALS, partial(_block, visit, ()))
+        st.button(say("landscape.block_none"), key="block_none", on_click=block_none)
+    fields.after(_CANALS)
     if len(blocked) <= _LISTED:
         names = {canal.number: tables.canal_name(canal) for canal in (*best, *listed)}
-        fields.several(
-            "blocked",
-            say("landscape.blocked_list"),
-            names,
-            blocked,
-            lambda chosen: _block(visit, chosen, numbers),
-        )
+        label = say("landscape.blocked_list")
+        fields.several("blocked", label, names, blocked, partial(_block, visit))
     show.exhibit(tables.canals(ranking, say))
 
 
 def _exports(visit: Visit, ranking: Ranking, caveats: list[str]) -> None:
     say = visit.say
-    layers = partial(landscape_export.layers, ranking, caveats)
+
+    def geopackage() -> bytes:
+        return gis.write_geopackage(list(landscape_export.layers(ranking, caveats).values()))
+
+    def geojson(name: str) -> bytes:
+        return gis.write_geojson(landscape_export.layers(ranking, caveats)[name])
+
+    names = ["land", "units", "canals"] if ranking.canal_order else ["land", "units"]
     show.heading(say("landscape.export"))
     with st.container(horizontal=True):
-        show.download(
-            "GeoPackage",
-            "export_gpkg",
-            "peatdash_landscape.gpkg",
-            lambda: gis.write_geopackage(list(layers().values())),
-        )
-        for name in ("land", "units", *["canals"] * bool(ranking.canal_order)):
+        show.download("GeoPackage", "export_gpkg", "peatdash_landscape.gpkg", geopackage)
+        for name in names:
             label, file = f"GeoJSON: {say(f'landscape.layer.{name}')}", f"peatdash_{name}.geojson"
-            show.download(
-                label,
-                f"export_{name}",
-                file,
-                partial(lambda n: gis.write_geojson(layers()[n]), name),
-            )
+            show.download(label, f"export_{name}", file, partial(geojson, name))
     show.small(say("landscape.export_note"))

@@ -52,7 +52,7 @@ def presets(visit: Visit) -> None:
         if not suited:
             raise InputError(Message("pathway.preset_needs", covers=list(covers)))
         if visit.index not in suited:
-            visit.index = suited[0]
+            visit.picked = suited[0]
         _store(visit, _preset(visit, key))
 
     options = {key: say(f"pathway.preset.{key}") for key in land_use.PRESETS}

@@ -60,12 +60,11 @@ def diagram_tab(visit: Visit, courses: Sequence[Course]) -> None:
     show.small(*moves.notes)
     st.graphviz_chart(transitions.diagram(visit.scenario, courses, say), width="content")
     data = partial(exhibit_csv, moves, say)
-    show.download(
+    show.download_link(
         say("app.download"),
         "download_transitions",
         "peatdash_transitions.csv",
         data,
-        type="tertiary",
     )
 
 

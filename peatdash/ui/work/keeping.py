@@ -1,112 +1,135 @@
 """Bringing a visitor's work back when they return or follow a link, and saving it as they go."""
 
-import logging
-from functools import cache
-from typing import Any
+import json
+import re
+from functools import cache, partial
+from pathlib import Path
 
 import streamlit as st
 
-from peatdash.messages import InputError, Message
-from peatdash.text import LANGUAGES, SPECIES, Say
-from peatdash.ui.work.visit import Visit
-from peatdash.work import link, store
-from peatdash.work.manifest import Work
+from peatdash.messages import InputError
+from peatdash.model import units
+from peatdash.text import LANGUAGES, Say
+from peatdash.ui.kit import show
+from peatdash.ui.server import cookie
+from peatdash.ui.work import open_tabs, sharing
+from peatdash.ui.work.visit import KEY, Visit, visit
+from peatdash.work import actions, link, old_saves, store
+from peatdash.work.card import ID_PATTERN, new_id
+from peatdash.work.desk import Desk
+from peatdash.work.work import Work
 
-_SECRET, _TAB = "peatdash_visitor", "peatdash_tab"
-# A reload or a reconnection sends the cookies again, and so says which tab it is continuing.
-_SCRIPT = """<script>(() => {
-  const set = (name, value) =>
-    document.cookie = `${name}=${value}; path=/; max-age=%(seconds)d; samesite=strict`;
-  set("%(secret_name)s", "%(secret)s");
-  const claim = () => set("%(tab_name)s", "%(tab)s");
-  (window.onfocus = window.onpagehide = window.onbeforeunload = claim)();
-  // After a restart the browser reconnects but runs nothing, and would spend the next move on that.
-  const app = document.querySelector("[data-test-connection-state]");
-  window.reconnection?.disconnect();
-  window.reconnection = new MutationObserver(() => {
-    if (app.dataset.testConnectionState !== "CONNECTED") return claim();
-    setTimeout(() => document.querySelector(".st-key-reconnected button")?.click(), 50);
-  });
-  window.reconnection.observe(app, {attributeFilter: ["data-test-connection-state"]});
-  document.documentElement.lang = "%(language)s";
-})()</script>"""
+_TAB = "tab"  # in the address
+_OLD_TAB = "peatdash_tab"  # the cookie that named a tab in format 1
+_SCRIPT = Path(__file__).with_name("tab.js").read_text("utf-8")
+_RETRY_S = 5
+_LINK = "link"
 
 _forget_idle_once = cache(store.forget_idle)
 
 
-def resume(visit: Visit) -> None:
-    """Call at the start of each run. Anything that goes wrong is left in `visit.alerts`."""
-    if "shelf" not in st.session_state:
-        _restore(visit)
+def resume() -> Visit:
+    """Call at the start of each run."""
+    if KEY not in st.session_state:
+        _arrive()
+    current = visit()
+    if current.desk.follow_erasure(current.opening_work()):
+        forget_widgets(current)
     if text := st.query_params.get(link.PARAMETER):
-        del st.query_params[link.PARAMETER]  # or a refresh would undo every later edit
+        del st.query_params[link.PARAMETER]  # or each refresh would open another copy
         try:
-            visit.adopt(Work(link.decode(text)))
-            visit.alerts = []
+            current.start(Work.of(link.decode(text)), "link")
         except InputError as error:
-            visit.alerts = list(error.problems)
-    shelf = st.session_state["shelf"]
-    values = {"secret_name": _SECRET, "secret": shelf.secret, "tab_name": _TAB, "tab": shelf.tab}
-    values |= {"seconds": store.KEPT_DAYS * 86_400, "language": visit.say.language}
+            current.refused[_LINK] = error
+    settings = {"parameter": _TAB, "tab": current.desk.tab, "language": current.say.language}
     with st.container(key="unseen"):
-        st.html(_SCRIPT % values, unsafe_allow_javascript=True)
+        script = f"<script>{_SCRIPT}\nkeepTab({json.dumps(settings)});</script>"
+        st.html(script, unsafe_allow_javascript=True)
         st.button("↻", key="reconnected")
+    return current
 
 
-def _restore(visit: Visit) -> None:
+def _arrive() -> None:
     _forget_idle_once()
-    shelf = store.Shelf(store.token(st.context.cookies.get(_SECRET)))
-    restored = None
-    try:
-        if restored := shelf.load(st.context.cookies.get(_TAB)):
-            work, view = restored
-            with st.spinner(visit.say("saving.restoring")):
-                visit.adopt(work, fresh=True)
-            _resume_view(visit, view)
-    except InputError as error:
-        visit.alerts = list(error.problems)
-    # Work that has come back is saved again under this tab; an untouched visit is not saved.
-    st.session_state["saved"] = None if restored else _snapshot(visit)
-    st.session_state["shelf"] = shelf
-
-
-def _resume_view(visit: Visit, view: dict[str, Any]) -> None:
     asked = st.query_params.get("lang")
-    language = next(code for code in (asked, view.get("language"), "en") if code in LANGUAGES)
-    visit.say = Say(str(language), view["species"] if view.get("species") in SPECIES else "co2")
-    if language != view.get("language"):
-        visit.speak(str(language))
-    visit.index = min(int(view.get("index", 0)), len(visit.scenario.strata) - 1)
-    visit.tabs = dict(view.get("tabs", {}))
+    language = _spoken(asked, (st.context.locale or "").split("-")[0])
+    shelf = store.Shelf(cookie.secret(st.context.cookies))
+    claimed = _claimed_tab(shelf)
+    other_tabs = partial(open_tabs.others, shelf)
+    if claimed is None or claimed in other_tabs():  # a duplicated tab has the same address
+        tab = new_id()
+    else:
+        tab = claimed
+    desk = Desk(shelf, tab, actions.bundled_unit(units.OPENING, language), other_tabs)
+    current = Visit(desk, Say(language))
+    with st.spinner(current.say("saving.restoring")):
+        old_saves.take_over(desk)
+        resumed = desk.resume(claimed)
+    if resumed:
+        view = desk.piece.card.view
+        current = Visit(desk, Say(view.language, view.species), view.index, dict(view.tabs))
+        if asked in LANGUAGES and asked != view.language:
+            current.speak(asked)
+    open_tabs.register(desk)
+    st.session_state[KEY] = current
 
 
-def _snapshot(visit: Visit) -> tuple[Work, dict[str, Any]]:
-    say = visit.say
-    view = {
-        "language": say.language,
-        "species": say.species,
-        "index": visit.index,
-        "tabs": dict(visit.tabs),
-    }
-    return visit.work(), view
+def _spoken(*wanted: str | None) -> str:
+    for language in wanted:
+        if language in LANGUAGES:
+            return language
+    return "en"
 
 
-def save(visit: Visit) -> None:
-    if (
-        "shelf" not in st.session_state
-        or (snapshot := _snapshot(visit)) == st.session_state["saved"]
-    ):
+def _claimed_tab(shelf: store.Shelf) -> str | None:
+    tab, old_tab = st.query_params.get(_TAB, ""), st.context.cookies.get(_OLD_TAB)
+    if re.fullmatch(ID_PATTERN, tab):
+        return tab
+    if old_tab in [file.stem for file in shelf.old_saves()]:
+        return old_saves.tab_id(old_tab or "")
+    return None
+
+
+def forget_widgets(current: Visit) -> None:
+    """After an erasure, nothing that was read from the work stays in the session."""
+    for key in list(st.session_state):
+        if key != KEY:
+            del st.session_state[key]
+    current.pick(0)
+
+
+def save(current: Visit) -> None:
+    current.desk.save(current.view)
+
+
+def notices(current: Visit) -> None:
+    """What the visitor must know of their work, above every page."""
+    say = current.say
+    if error := current.refused.get(_LINK):
+        show.problems(error.lines(say))
+    if current.desk.notes:
+        show.notice(dict.fromkeys(note.worded(say) for note in current.desk.notes))
+    if current.desk.failure:
+        unsaved()
+
+
+def clear_notices(current: Visit) -> None:
+    current.desk.notes = []
+    current.refused.pop(_LINK, None)
+
+
+@st.fragment(run_every=_RETRY_S)
+def unsaved() -> None:
+    """It stands, and tries again by itself, until the work is on disk."""
+    current = visit()
+    say = current.say
+    save(current)
+    if current.desk.failure is None:
+        show.notice([say("saving.saved_now")])
         return
-    st.session_state["saved"] = snapshot
-    try:
-        st.session_state["shelf"].save(*snapshot)
-    except OSError as error:
-        logging.getLogger("peatdash").warning("Work could not be saved: %s", error)
-        visit.alerts = [Message("saving.failed")]
-
-
-def forget() -> None:
-    """Erase this browser's work from the server, and start again."""
-    shelf = st.session_state["shelf"]
-    shelf.clear()
-    st.session_state.clear()
+    if isinstance(current.desk.failure, store.QuotaError):
+        show.problems([say("saving.over_quota", limit=store.quota_mb())])
+    else:
+        reason = current.desk.failure.strerror or type(current.desk.failure).__name__
+        show.problems([say("saving.failed", reason=reason)])
+    sharing.whole_work_button(current, "save_unsaved", say("saving.save"))

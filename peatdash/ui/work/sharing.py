@@ -11,10 +11,10 @@ from peatdash.messages import InputError
 from peatdash.model.scenario import Scenario
 from peatdash.ui.kit import fields, show
 from peatdash.ui.server.launch import room_urls
-from peatdash.ui.work import keeping
 from peatdash.ui.work.visit import Visit
-from peatdash.work import bundle, link, store
-from peatdash.work.manifest import Work
+from peatdash.work import bundle, link
+from peatdash.work.manifest import Restored
+from peatdash.work.work import Work
 
 _OPEN = "open_work"
 
@@ -23,22 +23,20 @@ def file_name(scenario: Scenario, suffix: str) -> str:
     return (re.sub(r"\W+", "_", scenario.name).strip("_")[:60] or "peatdash") + suffix
 
 
+def whole_work_button(visit: Visit, key: str, label: str) -> None:
+    name = file_name(visit.scenario, bundle.SUFFIX)
+    show.download(label, key, name, partial(bundle.dumps, visit.work), primary=True)
+
+
 def save_buttons(visit: Visit) -> None:
-    say, scenario, work = visit.say, visit.scenario, visit.work()
+    say, scenario, has_more = visit.say, visit.scenario, visit.work.exceeds_scenario
     show.heading(say("saving.save"), level="h3")
-    show.small(say("saving.save_whole" if work.has_files else "saving.save_about"))
+    show.small(say("saving.save_whole" if has_more else "saving.save_about"))
     with st.container(horizontal=True):
-        if work.has_files:
-            name, content = file_name(scenario, bundle.SUFFIX), partial(bundle.dumps, work)
-            show.download(say("saving.bundle"), "save_bundle", name, content, type="primary")
+        if has_more:
+            whole_work_button(visit, "save_bundle", say("saving.bundle"))
         name, text = file_name(scenario, ".toml"), partial(scenario_file.dumps, scenario)
-        show.download(
-            say("saving.toml"),
-            "save_scenario",
-            name,
-            text,
-            type="secondary" if work.has_files else "primary",
-        )
+        show.download(say("saving.toml"), "save_scenario", name, text, primary=not has_more)
 
 
 def opener(visit: Visit) -> None:
@@ -52,7 +50,7 @@ def opener(visit: Visit) -> None:
     if file:
         state["opened_files"] += 1
         with st.spinner(say("saving.restoring")):
-            fields.guarded(_OPEN, partial(_open, visit, file.name, file.getvalue()))()
+            fields.guarded(_OPEN, partial(open_file, visit, file.name, file.getvalue()))()
         st.rerun()
     if error := visit.refused.get(_OPEN):
         show.problems([*error.lines(say), say("saving.unchanged")])
@@ -60,26 +58,29 @@ def opener(visit: Visit) -> None:
         show.small(say("saving.opened", name=opened), kind="line")
 
 
-def _open(visit: Visit, name: str, content: bytes) -> None:
+def open_file(visit: Visit, name: str, content: bytes) -> None:
     try:
-        if bundle.is_bundle(content):
-            visit.adopt(bundle.loads(content))
+        if bundle.is_bundle(content) or name.lower().endswith(bundle.SUFFIX):
+            restored = bundle.loads(content).restore()
         else:
-            scenario, notes, _ = scenario_file.loads(content)
-            visit.adopt(Work(scenario))
-            visit.alerts = list(notes)
+            scenario, notes = scenario_file.loads(content)
+            restored = Restored(Work.of(scenario), notes=notes)
     except InputError as error:
         raise error.at(name) from None
+    visit.start(restored, "file", name.strip()[:200] or None)
     st.session_state["just_opened"] = name
 
 
 def link_box(visit: Visit) -> None:
-    say = visit.say
+    say, text = visit.say, link.encode(visit.scenario)
     show.heading(say("saving.link"), level="h3")
-    if (text := link.encode(visit.scenario)) is None:
+    if text is None:
         show.small(say("saving.too_large"), kind="absent")
         return
-    show.small(say("saving.link_about"), *[say("saving.link_no_files")] * visit.work().has_files)
+    lines = [say("saving.link_about")]
+    if visit.work.exceeds_scenario:
+        lines.append(say("saving.link_no_files"))
+    show.small(*lines)
     with st.container(key="link"):
         st.code(f"{_address()}?{link.PARAMETER}={text}", language=None)
 
@@ -89,12 +90,3 @@ def _address() -> str:
     here = urljoin(st.context.url if isinstance(st.context.url, str) else "", ".")
     shared = room_urls() if urlsplit(here).hostname in ("localhost", "127.0.0.1") else None
     return f"{shared[0]}/" if shared else here
-
-
-def kept_note(visit: Visit) -> None:
-    say = visit.say
-    show.heading(say("saving.kept"), level="h3")
-    show.small(say("saving.kept_about", days=store.KEPT_DAYS))
-    with st.popover(say("saving.forget")):
-        show.small(say("saving.forget_about"), kind="line")
-        st.button(say("saving.forget_sure"), key="forget", on_click=keeping.forget, type="primary")

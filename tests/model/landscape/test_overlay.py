@@ -8,12 +8,13 @@ from peatdash.messages import InputError, Question
 from peatdash.model.landscape import legend, plane
 from peatdash.model.landscape.choices import WHOLE
 from peatdash.model.landscape.hotspots import Hotspots, hints
+from peatdash.model.landscape.mapped import MappedScenario
 from peatdash.model.landscape.ranking import Ranking
 from peatdash.model.landscape.sampling import nearest_line
 from peatdash.model.outcome import Outcome
 from peatdash.text import Say
 from tests.support.scenarios import hectare, run
-from tests.support.site import SETTINGS, areas, box, canal, scenario, workspace
+from tests.support.site import SETTINGS, areas, box, canal, map_layers, scenario
 
 SHRUB = [box(0, 2600, code=20071)]
 TWO_CANALS = [canal(0, name="West"), canal(2600, name="East")]
@@ -45,7 +46,7 @@ def test_distances_are_exact():
 
 def test_a_canal_outside_the_land_separates_c_from_b_and_a_narrow_one_does_not():
     canals = [canal(-500, width=8), canal(3000, width="2,5"), canal(30_000, width=None)]
-    landscape = workspace(land_cover=[box(0, 3000, code=20051)], canals=canals).landscape()
+    landscape = map_layers(land_cover=[box(0, 3000, code=20051)], canals=canals).landscape()
     by_class = {s.land_cover: s.area_ha for s in landscape.scenario(WHOLE, SETTINGS).strata}
     assert by_class == pytest.approx({"C": 200, "B": 400}, rel=0.003)
     assert "left out: 1" in said(landscape)
@@ -53,7 +54,7 @@ def test_a_canal_outside_the_land_separates_c_from_b_and_a_narrow_one_does_not()
 
 
 def test_the_parts_add_up_to_the_whole_and_no_overlap_counts_twice():
-    built = workspace(
+    built = map_layers(
         boundary=[box(0, 4000, name="One", area=9), box(3000, 5000, name="Two", area=9)],
         peat=[box(500, 3000), box(2000, 5000)],
         land_cover=[
@@ -161,32 +162,25 @@ def test_klhk_codes_and_names_are_recognised(entry, cover):
 
 
 def test_only_the_land_that_a_blocked_canal_drains_is_lifted():
-    layers = {"land_cover": [box(0, 2000, code=20071)], "canals": TWO_CANALS}
-    both, west = workspace(**layers).landscape(), workspace({"blocked": [1]}, **layers).landscape()
-    ranking, chosen = Ranking(both, both.scenario(WHOLE, SETTINGS)), west.scenario(WHOLE, SETTINGS)
+    landscape = map_layers(land_cover=[box(0, 2000, code=20071)], canals=TWO_CANALS).landscape()
+    entered = landscape.scenario(WHOLE, SETTINGS)
+    both, west = (MappedScenario(landscape, entered, chosen) for chosen in (None, frozenset([1])))
+    ranking = Ranking(both)
     assert ranking.canal_order == [0, 1]
-    assert {s.blocked: s.area_ha for s in chosen.strata} == pytest.approx(
-        {True: 260, False: 140}, 0.01
-    )
-    gain = Outcome(chosen).projection.levels["adjusting_residual"].avoided_tc
-    assert gain == pytest.approx(ranking.canals.avoidable_tc[0], rel=1e-3)
-    assert Ranking(west, chosen).canals.avoidable_tc == pytest.approx(
-        ranking.canals.avoidable_tc, 1e-2
-    )
-    everything = Outcome(ranking.scenario).projection.levels["adjusting_residual"].avoided_tc
+    (stratum,) = west.scenario.strata
+    assert stratum.with_every_canal() == entered.strata[0]
+    assert sum(area for _, area in stratum.blocked_bands) == pytest.approx(260, 0.01)
+    assert stratum.blocked_length_km == pytest.approx(2, 0.01)
+    gain = Outcome(west.scenario).projection.levels["adjusting_residual"].avoided_tc
+    assert gain == pytest.approx(ranking.canals.avoidable_tc[0])
+    assert Ranking(west).units.avoidable_tc.sum() == pytest.approx(gain)
+    assert Ranking(west).canals.avoidable_tc == pytest.approx(ranking.canals.avoidable_tc)
+    everything = Outcome(entered).projection.levels["adjusting_residual"].avoided_tc
     assert ranking.units.avoidable_tc.sum() == pytest.approx(everything)
 
 
-def test_a_rebuild_keeps_what_the_user_measured():
-    before = workspace(land_cover=SHRUB, canals=TWO_CANALS)
-    old = before.landscape()
-    edited = old.scenario(WHOLE, SETTINGS).with_stratum(0, water_table_depth_m=0.3)
-    rebuilt = before.choosing(blocked=[2]).landscape().scenario(WHOLE, edited, old)
-    assert [stratum.water_table_depth_m for stratum in rebuilt.strata] == [0.3, 0.3]
-
-
 def test_hotspots_suggest_years_and_need_a_long_record_for_a_chance():
-    landscape = workspace(land_cover=[box(0, 5000, code=2014)]).landscape()
+    landscape = map_layers(land_cover=[box(0, 5000, code=2014)]).landscape()
     inside = plane.to_lon_lat(landscape.survey.units[0].shape.centroid)
 
     def found(days, outside):

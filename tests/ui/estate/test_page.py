@@ -6,8 +6,9 @@ from peatdash.inputs.estate_table import example
 from peatdash.messages import InputError
 from peatdash.model import units
 from peatdash.text import Say
-from peatdash.ui.estate.blocks import with_edits
+from peatdash.ui.estate.blocks import with_typed
 from tests.support.dashboard import Dashboard, all_tabs
+from tests.support.grids import typed_over
 
 PAGE = "plantation_check"
 
@@ -46,6 +47,10 @@ def test_blocks_and_strata_change_places():
     assert "5,000 ha" in page.sentence
     page.click("estate_clear").click("estate_give")
     assert [each.name for each in page.scenario.strata] == [b.name for b in example().blocks]
+
+
+def with_edits(estate, edits, say):
+    return with_typed(estate, typed_over(estate.blocks, edits), say)
 
 
 def test_typed_cells():

@@ -2,9 +2,10 @@ import pytest
 
 from peatdash import field
 from peatdash.formats.decoding import Upload
+from peatdash.inputs.shared_files import SharedFile
 from peatdash.model import units
 from peatdash.text import Say
-from peatdash.ui.kit.table_input import Kept
+from peatdash.work.tables import KeptTable
 from tests.support.dashboard import Dashboard
 
 
@@ -17,7 +18,8 @@ def tab(name, language="en", **opened):
 
 def with_file(name, text):
     dashboard = tab(name)
-    dashboard.visit.tables[name] = Kept(Upload("mine.csv", text.encode()))
+    table = KeptTable(SharedFile.of(Upload("mine.csv", text.encode())))
+    dashboard.visit.do(dashboard.visit.work.with_table(name, table))
     return dashboard.run()
 
 

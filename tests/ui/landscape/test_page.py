@@ -1,19 +1,20 @@
 import pytest
 
-from peatdash.inputs.workspace import Workspace
+from peatdash.inputs.map_layers import MapLayers
+from peatdash.ui.landscape.layers import build
 from peatdash.ui.shell import PAGES
 from tests.support.dashboard import Dashboard, all_tabs
-from tests.support.site import box, workspace
+from tests.support.site import box, map_layers
 
 
 @pytest.fixture(scope="module")
 def example():
-    return Workspace.example("en")
+    return MapLayers.example("en")
 
 
 def built(example, **opened):
     dashboard = Dashboard("landscape", **opened)
-    dashboard.visit.build(example)
+    build(dashboard.visit, example)
     return dashboard.run()
 
 
@@ -29,19 +30,22 @@ def test_every_page_works_on_the_example(example, page):
 def test_an_unknown_legend_is_mapped_in_a_table_and_meanwhile_nothing_changes():
     dashboard = Dashboard("landscape")
     before = dashboard.scenario
-    dashboard.visit.draft = workspace(land_cover=[box(0, 1000, kind="<b>Gelam</b>")])
+    layers = map_layers(land_cover=[box(0, 1000, kind="<b>Gelam</b>")])
+    dashboard.visit.do(dashboard.visit.work.with_layers(layers))
     assert "Give each a class: <b>Gelam</b>" in dashboard.run().click("build").text
     assert dashboard.scenario == before
     dashboard.set("selectbox", "class_<b>Gelam</b>", "D · Burnt land with large canals")
     assert dashboard.click("build").visit.stratum.name == "<b>Gelam</b> (D)"
-    assert dashboard.visit.set_aside[before.unit] == before
+    dashboard.visit.open_unit(before.unit)
+    assert dashboard.run().scenario == before
+    assert not dashboard.visit.work.layers.files
 
 
 def test_blocking_only_the_best_canals_lowers_the_answer(example):
     dashboard = built(example, landscape_tab_en="3 · Maps and ranking")
     everything = dashboard.visit.outcome.projection.kfcp_avoided_tc[0]
     dashboard.set("selectbox", "block_best", "3")
-    assert len(dashboard.visit.landscape.choices.blocked) == 3
+    assert len(dashboard.visit.work.mapped.chosen) == 3
     assert 0 < dashboard.visit.outcome.projection.kfcp_avoided_tc[0] < everything / 2
     assert "avoids no peat loss" in dashboard.click("block_none").sentence
 

@@ -5,7 +5,10 @@ from peatdash.formats import tables
 from peatdash.messages import InputError
 from peatdash.model.scenario import Scenario
 from peatdash.text import Say
-from peatdash.ui.landscape.strata_grid import with_edits
+from peatdash.ui.landscape.strata_grid import with_typed
+from tests.support.dashboard import new_visit
+from tests.support.grids import typed_over
+from tests.support.works import blok_a
 
 BURNT = {"name": "Burnt", "area_ha": 100, "land_cover": "D", "peat_depth_m": 1 / 3}
 BURNT |= {"distance_bands": [[50, 100]], "sources": {"area_ha": "map", "peat_depth_m": "core"}}
@@ -31,6 +34,7 @@ def run(app):
 
 def uploaded(text):
     app = AppTest.from_function(page, default_timeout=60)
+    app.session_state["visit"] = new_visit(blok_a())
     run(app)
     app.file_uploader[0].set_value(("estate.csv", text.encode(), "text/csv"))
     run(app)
@@ -48,7 +52,7 @@ def test_a_question_is_answered_and_the_table_outlasts_a_page_switch(monkeypatch
     for away in (True, False):
         app.session_state["away"] = away
         run(app)
-    assert visit.scenario is before
+    assert visit.scenario == before
     app.button(key="strata_use").click()
     assert "now uses this table" in run(app)
     assert (visit.scenario.area_ha, visit.scenario.project) == (1200, before.project)
@@ -68,6 +72,10 @@ def test_a_bad_table_cannot_be_used(text):
     app, _ = uploaded(text)
     assert "pd-problem" in run(app)
     assert "strata_use" not in [button.key for button in app.button]
+
+
+def with_edits(scenario, edits, say):
+    return with_typed(scenario, typed_over(scenario.strata, edits), say)
 
 
 def test_edits_keep_what_the_grid_does_not_show():
@@ -95,3 +103,9 @@ def test_edits_keep_what_the_grid_does_not_show():
 def test_a_bad_edit_names_its_cell(edits, words):
     with pytest.raises(InputError, match=words):
         with_edits(SCENARIO, edits, Say())
+
+
+def test_pathways_follow_a_stratum_that_is_renamed_in_the_grid():
+    scenario = SCENARIO.changed(pathways=[{"name": "As it is", "stratum": SCENARIO.strata[1].name}])
+    edits = {"edited_rows": {1: {"name": "Renamed"}}, "deleted_rows": [0]}
+    assert with_edits(scenario, edits, Say()).pathways[0].stratum == "Renamed"

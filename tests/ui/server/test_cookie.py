@@ -50,6 +50,20 @@ def test_a_page_that_the_browser_has_cached_renews_it_too(server):
     assert (response.status, cookie(response).value) == (304, SECRET)
 
 
+@pytest.mark.parametrize(
+    "came_by", [{"Sec-Fetch-Site": "cross-site"}, {"Referer": "https://mail.example/inbox"}]
+)
+def test_a_link_from_another_site_cannot_replace_a_cookie_that_it_held_back(server, came_by):
+    response = server.request("/", PAGE | came_by)
+    assert cookie(response) is None
+    ((name, waiting),) = SimpleCookie(response.getheader("Set-Cookie")).items()
+    held = f"{name}={waiting.value}"
+    assert cookie(server.request("/", PAGE | {"Cookie": held})).value == waiting.value
+    assert (
+        cookie(server.request("/", PAGE | {"Cookie": f"{held}; {NAME}={SECRET}"})).value == SECRET
+    )
+
+
 def test_assets_carry_no_secret_and_stay_cached(server):
     script = next(Path(streamlit.__file__).parent.glob("static/static/js/*.js"))
     for headers in ({"Accept": "*/*"}, PAGE):

@@ -1,0 +1,143 @@
+"""A scenario on its landscape. The numbers, the map and the list of canals all come from this."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from hashlib import sha256
+
+from peatdash.caching import cached
+from peatdash.messages import InputError, Message
+from peatdash.model.landscape.choices import WHOLE
+from peatdash.model.landscape.elsewhere import Elsewhere
+from peatdash.model.landscape.landscape import Landscape, Served, distinct, renamed
+from peatdash.model.landscape.survey import Canal
+from peatdash.model.pathways.inputs import Pathway
+from peatdash.model.scenario import Scenario, Stratum
+
+ADDED = "added-"  # in a `map_part`, marks a stratum that the user added to a unit
+
+
+@dataclass(frozen=True)
+class MappedScenario:
+    """`entered` is the open unit with no choice among its canals; `scenario` adds `chosen`."""
+
+    landscape: Landscape
+    entered: Scenario
+    chosen: frozenset[int] | None = None  # canals by their number in the layer; None is all
+    elsewhere: Elsewhere = field(default_factory=Elsewhere)
+
+    @property
+    def key(self) -> str:
+        return self.entered.unit or WHOLE
+
+    @property
+    def is_split(self) -> bool:
+        """Whether the strata themselves are divided by the chosen canals, as in format 1."""
+        return self.landscape.choices.split_by is not None
+
+    @property
+    def blocked_numbers(self) -> frozenset[int]:
+        return self.landscape.canal_numbers if self.chosen is None else self.chosen
+
+    @property
+    def blocked_canals(self) -> list[Canal]:
+        blocked = self.blocked_numbers
+        return [canal for canal in self.landscape.survey.canals or () if canal.number in blocked]
+
+    @cached
+    def scenario(self) -> Scenario:
+        if self.chosen is None or self.is_split:
+            return self.entered
+        served = self.landscape.served(self.chosen)
+        strata = tuple(
+            _with_blocked_bands(stratum, served.get(stratum.map_part))
+            for stratum in self.entered.strata
+        )
+        return self.entered.model_copy(update={"strata": strata})
+
+    @cached
+    def whole(self) -> "MappedScenario":
+        """Every unit, under the open one's settings. Raises `InputError`."""
+        if self.key == WHOLE:
+            return self
+        (unit,) = self.landscape.within(self.key)
+        here, away = self.entered.strata, self.elsewhere.strata
+        lead = self.landscape.lead(unit, WHOLE)
+        wanted = [*(stratum.name for stratum in away), *(lead + stratum.name for stratum in here)]
+        names = _names(here, distinct(wanted)[len(away) :])
+        returning = [_placed(renamed(stratum, names[stratum.name]), unit) for stratum in here]
+        entered = self.landscape.scenario(
+            WHOLE,
+            self.entered,
+            strata=sorted([*away, *returning], key=_order),
+            pathways=[*self.elsewhere.pathways, *following(self.entered.pathways, names)],
+        )
+        return replace(self, entered=entered, elsewhere=Elsewhere())
+
+    def opening(self, key: str) -> "MappedScenario":
+        """The same land, seen from another unit. Raises `InputError`."""
+        if key == self.key:
+            return self
+        whole = self.whole
+        if key == WHOLE:
+            return whole
+        (unit,) = self.landscape.within(key)
+        here = [stratum for stratum in whole.entered.strata if unit_of(stratum) == unit]
+        away = [stratum for stratum in whole.entered.strata if unit_of(stratum) != unit]
+        if not here:
+            raise InputError(Message("landscape.unit_emptied", name=self.landscape.units[key]))
+        lead = self.landscape.lead(unit, WHOLE)
+        names = _names(here, distinct(stratum.name.removeprefix(lead) for stratum in here))
+        entered = self.landscape.scenario(
+            key,
+            whole.entered,
+            strata=[renamed(stratum, names[stratum.name]) for stratum in here],
+            pathways=following(whole.entered.pathways, names),
+        )
+        staying = [each for each in whole.entered.pathways if each.stratum not in names]
+        elsewhere = Elsewhere(strata=tuple(away), pathways=tuple(staying))
+        return replace(self, entered=entered, elsewhere=elsewhere)
+
+
+def unit_of(stratum: Stratum) -> int | None:
+    """None for a stratum that was added to the landscape as a whole."""
+    number, _, _ = (stratum.map_part or "").partition(":")
+    return int(number) - 1 if number.isdecimal() else None
+
+
+def is_added(stratum: Stratum) -> bool:
+    return stratum.map_part is None or ADDED in stratum.map_part
+
+
+def following(pathways: Sequence[Pathway], names: Mapping[str, str]) -> list[Pathway]:
+    """The pathways of the strata in `names`, under those strata's new names."""
+    return [each.changed(stratum=names[each.stratum]) for each in pathways if each.stratum in names]
+
+
+def _names(strata: Sequence[Stratum], new: Sequence[str]) -> dict[str, str]:
+    return {stratum.name: name for stratum, name in zip(strata, new, strict=True)}
+
+
+def _order(stratum: Stratum) -> float:
+    unit = unit_of(stratum)
+    return float("inf") if unit is None else unit
+
+
+def _placed(stratum: Stratum, unit: int) -> Stratum:
+    """A stratum that was added while a unit was open belongs to that unit."""
+    if stratum.map_part:
+        return stratum
+    digest = sha256(stratum.name.encode()).hexdigest()[:12]
+    return stratum.model_copy(update={"map_part": f"{unit + 1}:{ADDED}{digest}"})
+
+
+def _with_blocked_bands(stratum: Stratum, served: Served | None) -> Stratum:
+    if served is None:
+        return stratum
+    bands = zip(stratum.distance_bands, served.by_band.tolist(), strict=True)
+    blocked_bands = tuple((distance, area * share) for (distance, area), share in bands if share)
+    length_km = None
+    if stratum.canal_length_km is not None:
+        length_km = round(stratum.canal_length_km * served.of_canal_length, 4)
+    return stratum.model_copy(
+        update={"blocked_bands": blocked_bands, "blocked_length_km": length_km}
+    )

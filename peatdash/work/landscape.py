@@ -1,0 +1,82 @@
+"""Actions on a piece of work's landscape. Each raises `InputError` if it is refused."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from peatdash.inputs.map_layers import MapLayers
+from peatdash.messages import Message
+from peatdash.model.landscape.choices import WHOLE
+from peatdash.model.landscape.mapped import MappedScenario
+from peatdash.model.landscape.rebuilding import rebuild
+from peatdash.work.actions import on_other_land
+from peatdash.work.version import Site
+from peatdash.work.work import Work
+
+
+class Changed(NamedTuple):
+    """The new work, and what the user must be told of it."""
+
+    work: Work
+    notes: Sequence[Message] = ()
+    is_new_place: bool = False  # and so another piece of work
+
+
+def build(work: Work, layers: MapLayers) -> Changed:
+    layers = layers.choosing(split_by=None)
+    landscape = layers.landscape()
+    if work.mapped and work.mapped.landscape.is_same_place(landscape):
+        return _rebuilt(work.without_draft(), layers)
+    new = on_other_land(work, landscape.scenario(WHOLE, work.scenario, pathways=()))
+    version = replace(new.version, site=Site(layers))
+    return Changed(replace(new, version=version, draft=None), is_new_place=True)
+
+
+def set_class(work: Work, label: str, cover: str) -> Changed:
+    """Give an entry of the legend another class, in the layers being set up too."""
+    site, _ = _on_site(work)
+    layers = site.layers.choosing(split_by=None).answering("classes", label, cover)
+    if work.draft is not None:
+        work = work.with_layers(work.draft.answering("classes", label, cover))
+    return _rebuilt(work, layers)
+
+
+def choose_canals(work: Work, numbers: Iterable[int]) -> Changed:
+    """The strata stay as they are, unless format 1 split them."""
+    site, mapped = _on_site(work)
+    notes: Sequence[Message] = ()
+    if mapped.is_split:
+        work, notes, _ = _rebuilt(work, site.layers.choosing(split_by=None))
+        site, mapped = _on_site(work)
+    known = mapped.landscape.canal_numbers
+    chosen = known.intersection(numbers)
+    site = replace(site, chosen=None if chosen == known else chosen)
+    return Changed(work.with_version(replace(work.version, site=site)), notes)
+
+
+def open_unit(work: Work, key: str) -> Work:
+    site, mapped = _on_site(work)
+    return work.with_version(work.version.on(site.layers, mapped.opening(key)))
+
+
+def _on_site(work: Work) -> tuple[Site, MappedScenario]:
+    if work.version.site is None or work.mapped is None:
+        raise ValueError("this work has no landscape")
+    return work.version.site, work.mapped
+
+
+def _rebuilt(work: Work, layers: MapLayers) -> Changed:
+    site, mapped = _on_site(work)
+    landscape, chosen, notes = layers.landscape(), site.chosen, []
+    if chosen is not None and not layers.has_canals_of(site.layers):
+        chosen = None
+        notes.append(Message("landscape.canals_reset"))
+    elif chosen is not None and not chosen <= landscape.canal_numbers:
+        gone = sorted(chosen - landscape.canal_numbers)
+        chosen &= landscape.canal_numbers
+        notes.append(Message("landscape.canals_gone", numbers=gone))
+    if landscape.survey.canals is None:
+        chosen = None
+    rebuilt = rebuild(mapped, landscape, chosen)
+    version = work.version.on(layers, rebuilt.mapped)
+    return Changed(work.with_version(version), [*rebuilt.notes, *notes])
