@@ -1,6 +1,8 @@
 """Rules that hold across the whole project."""
 
 import ast
+import re
+from collections import defaultdict
 from pathlib import Path
 
 import pytest
@@ -51,6 +53,47 @@ def test_imports_run_downward_and_streamlit_stays_in_the_interface():
             if package == "peatdash":
                 assert LAYERS.index(rest.split(".")[0]) <= LAYERS.index(layer), (file, name)
             assert not package.startswith("streamlit") or layer == "ui", (file, name)
+
+
+def test_formats_know_nothing_of_the_science():
+    for file in (ROOT / "peatdash" / "formats").rglob("*.py"):
+        assert not any(name.startswith("peatdash.science") for name in imported(file)), file
+
+
+def test_the_tests_mirror_the_package_and_take_nothing_from_the_benchmarks():
+    for file in (ROOT / "tests").rglob("*.py"):
+        folder = file.parent.relative_to(ROOT / "tests")
+        if folder.parts[:1] not in (("browser",), ("support",)):
+            assert (ROOT / "peatdash" / folder).is_dir(), file
+        assert not any(name.startswith("benchmarks") for name in imported(file)), file
+
+
+def types_named_in(file):
+    """Public classes, and aliases such as `Array`. A `TypeVar` is local to its file."""
+    for node in ast.parse(file.read_text("utf-8")).body:
+        if isinstance(node, ast.ClassDef):
+            yield node.name
+        elif isinstance(node, ast.Assign) and not isinstance(node.value, ast.Call):
+            yield from (target.id for target in node.targets if isinstance(target, ast.Name))
+
+
+def test_the_name_of_a_type_has_one_meaning():
+    files = defaultdict(list)
+    for file in SOURCES:
+        for name in types_named_in(file):
+            if re.fullmatch("[A-Z][a-z][A-Za-z]*", name):
+                files[name].append(str(file.relative_to(ROOT)))
+    assert len(files) > 100
+    assert {name: found for name, found in files.items() if len(found) > 1} == {}
+
+
+def test_no_python_string_holds_javascript():
+    for file in SOURCES:
+        for node in ast.walk(ast.parse(file.read_text("utf-8"))):
+            if isinstance(node, ast.Constant) and isinstance(node.value, str):
+                assert not re.search(
+                    r"\) *=>|function *\w*\(.*\) *\{|\b(const|var) \w+ =", node.value
+                ), file
 
 
 @pytest.mark.parametrize("factor", factor_rows().values(), ids=lambda factor: factor.key)

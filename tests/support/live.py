@@ -17,6 +17,7 @@ from playwright.sync_api import Browser, sync_playwright
 
 ROOT = Path(__file__).resolve().parents[2]
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+GUARD = Path(__file__).with_name("guard")  # on PYTHONPATH, it keeps a server to this machine
 _HOME = tempfile.TemporaryDirectory()  # for the visitors' saved work
 _LOOPBACK_ONLY = [
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",

@@ -8,7 +8,7 @@ import numpy as np
 from peatdash.field import series
 from peatdash.field.dipwells import charts
 from peatdash.field.dipwells.depths import as_depths
-from peatdash.field.dipwells.site import Site, Well
+from peatdash.field.dipwells.site import Well, WellSite
 from peatdash.field.kind import Context, Offer, Options, Spread
 from peatdash.formats.tables import InputTable
 from peatdash.formats.tables.result import Fault
@@ -34,7 +34,7 @@ def analyse(table: InputTable, options: Options, context: Context) -> "Dipwells"
     lacking = [well.record.name for well in wells if well.distance_m is None]
     if lacking and "distance_m" in table:
         found = found.noting(Message("dipwells.no_distance", names=series.some(lacking)))
-    return Dipwells(Site(wells, f), found.faults, found.notes)
+    return Dipwells(WellSite(wells, f), found.faults, found.notes)
 
 
 def _distances(found: series.Readings) -> dict[str, float]:
@@ -51,7 +51,7 @@ def _distances(found: series.Readings) -> dict[str, float]:
 
 @dataclass(frozen=True)
 class Dipwells:
-    site: Site
+    site: WellSite
     left_out: Sequence[Fault]
     notes: Sequence[Message]
 

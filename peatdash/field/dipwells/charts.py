@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from peatdash.field import series
-from peatdash.field.dipwells.site import Site
+from peatdash.field.dipwells.site import WellSite
 from peatdash.formats.csv_text import Cell
 from peatdash.present.exhibits import FIRE, INK, KFCP, KFCP_PALE, PEAT, Chart, Series, Table
 from peatdash.science import kfcp
 from peatdash.text import Say
 
 
-def hydrograph(site: Site, say: Say) -> Chart:
+def hydrograph(site: WellSite, say: Say) -> Chart:
     records = [well.record for well in site.wells]
     step = series.plot_step(records)
     gap = max(site.f["dipwells.gap"], 2 * step)
@@ -45,7 +45,7 @@ def hydrograph(site: Site, say: Say) -> Chart:
     )
 
 
-def profile(site: Site, say: Say) -> Chart:
+def profile(site: WellSite, say: Say) -> Chart:
     distances, depths = site.placed
     x = np.geomspace(site.f["limit.nearest_distance"], site.f["limit.fitted_distance"], 60)
     lines = [Series(say("dipwells.chart.wells"), distances, depths * 100, INK, "point")]
@@ -77,7 +77,7 @@ def profile(site: Site, say: Say) -> Chart:
     )
 
 
-def wells(site: Site, say: Say) -> Table:
+def wells(site: WellSite, say: Say) -> Table:
     head = [say("dipwells.column.well"), say("series.readings"), say("series.period")]
     limit = site.f["limit.legal_depth"]
     head += [say(f"dipwells.head.{name}", limit=limit) for name in ("mean", "share", "low")]

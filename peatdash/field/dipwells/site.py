@@ -80,7 +80,7 @@ class Well:
 
 
 @dataclass(frozen=True)
-class Site:
+class WellSite:
     wells: Sequence[Well]
     f: Factors
 

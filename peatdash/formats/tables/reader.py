@@ -23,7 +23,7 @@ from peatdash.formats.tables.result import (
     first_few,
     in_order,
 )
-from peatdash.formats.tables.typed import Typed, Typist
+from peatdash.formats.tables.typed import TypedColumn, Typist
 from peatdash.messages import InputError, Message, problem_at
 
 _ABSENT = {
@@ -101,7 +101,9 @@ def read_cells(
     )
 
 
-def _spoilt_rows(body: Body, columns: Sequence[Column], typed: Mapping[str, Typed]) -> list[Fault]:
+def _spoilt_rows(
+    body: Body, columns: Sequence[Column], typed: Mapping[str, TypedColumn]
+) -> list[Fault]:
     """The faults that cost a whole row."""
     faults = []
     if body.overlong.any():
@@ -119,7 +121,7 @@ def _refusal(faults: Sequence[Fault], file: str) -> InputError:
     return capped(problems, count_rows(faults), file)
 
 
-def _faults(body: Body, column: Column, typed: Typed, *, needed: bool) -> Iterator[Fault]:
+def _faults(body: Body, column: Column, typed: TypedColumn, *, needed: bool) -> Iterator[Fault]:
     header = typed.how.header
     cells = body.cells[header]
     values = {"choices": [str(value) for value in column.choices]}
@@ -133,7 +135,7 @@ def _faults(body: Body, column: Column, typed: Typed, *, needed: bool) -> Iterat
 
 
 def _by_row(
-    typed: Mapping[str, Typed], body: Body, keep: Mask
+    typed: Mapping[str, TypedColumn], body: Body, keep: Mask
 ) -> tuple[dict[str, ColumnValues], dict[str, ColumnRead]]:
     values = {}
     read = {}

@@ -25,7 +25,7 @@ _BETWEEN_YEARS = re.compile(r"(?:[\s,;./|&+\[\]]|\band\b|\bdan\b)+", re.IGNORECA
 
 
 @dataclass(frozen=True)
-class Typed:
+class TypedColumn:
     """One column, with an entry for each distinct cell."""
 
     values: ColumnValues
@@ -47,7 +47,7 @@ class Typist:
         self._numbers: dict[str, Numbers] = {}
         self._dates: dict[str, dates.Dates] = {}
 
-    def typed(self, header: str, column: Column) -> Typed:
+    def typed(self, header: str, column: Column) -> TypedColumn:
         match column.kind:
             case "number" | "whole":
                 return self._number(header, column)
@@ -85,7 +85,7 @@ class Typist:
         place = cell_place(self._layout.name, int(self._body.rows[row]), header)
         return Question(Message(reason, text=cells.text(row)), option, choices).at(place)
 
-    def _number(self, header: str, column: Column) -> Typed:
+    def _number(self, header: str, column: Column) -> TypedColumn:
         found = self._numbers_in(header)
         mark = self._decimal_mark(header, found)
         if mark:
@@ -100,7 +100,7 @@ class Typist:
         if column.kind == "whole":
             bad |= ~missing & (values != np.round(values))
         how = ColumnRead(header, unit, unit_stated=stated, decimal=mark)
-        return Typed(values, missing, bad, how)
+        return TypedColumn(values, missing, bad, how)
 
     def _decimal_mark(self, header: str, found: Numbers) -> str | None:
         """None where the column shows no one mark, and needs none."""
@@ -152,12 +152,12 @@ class Typist:
             raise ask(Message("table.percent_format"))
         return unit, True
 
-    def _date(self, header: str) -> Typed:
+    def _date(self, header: str) -> TypedColumn:
         found = self._dates_in(header)
         order = self._date_order(header, found)
         values = found.read(order or "dmy")
         bad = np.isnat(values) & ~found.missing
-        return Typed(values, found.missing, bad, ColumnRead(header, date_order=order))
+        return TypedColumn(values, found.missing, bad, ColumnRead(header, date_order=order))
 
     def _date_order(self, header: str, found: dates.Dates) -> str | None:
         """None where every date reads the same in either order."""
@@ -188,24 +188,24 @@ class Typist:
         headers = [header for header, column in self._declared.items() if column.kind == "date"]
         return {order for header in headers for order in self._dates_in(header).orders}
 
-    def _time(self, header: str) -> Typed:
+    def _time(self, header: str) -> TypedColumn:
         cells = self._body.cells[header].values
         values = np.array([dates.seconds_of_day(c) for c in cells], np.int64).astype("m8[s]")
         missing = np.fromiter(map(is_missing, cells), bool, len(cells))
-        return Typed(values, missing, np.isnat(values) & ~missing, ColumnRead(header))
+        return TypedColumn(values, missing, np.isnat(values) & ~missing, ColumnRead(header))
 
     def _each(
         self,
         header: str,
         read: Callable[[RawCell], object],
         absent: Callable[[RawCell], bool] = is_missing,
-    ) -> Typed:
+    ) -> TypedColumn:
         """`read` gives None for a cell that it cannot use."""
         cells = self._body.cells[header].values
         values = np.fromiter(map(read, cells), object, len(cells))
         unread = np.array([value is None for value in values], bool)
         missing = np.fromiter(map(absent, cells), bool, len(cells))
-        return Typed(values, missing & unread, unread & ~missing, ColumnRead(header))
+        return TypedColumn(values, missing & unread, unread & ~missing, ColumnRead(header))
 
 
 def _text(cell: RawCell) -> str | None:

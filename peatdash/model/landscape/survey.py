@@ -44,7 +44,7 @@ PATCH = np.dtype(
 )
 
 
-class Piece(NamedTuple):
+class CoverPiece(NamedTuple):
     """One land cover in one unit."""
 
     unit: int
@@ -76,7 +76,7 @@ class Survey:
     """Shapes are on the equal-area plane. A patch's `fires` has a bit for each of `fire_years`."""
 
     units: list[MappedUnit]
-    pieces: list[Piece]
+    pieces: list[CoverPiece]
     patches: NDArray[np.void]  # of `PATCH`
     canals: list[Canal] | None
     dams: list[Geometry]
@@ -124,7 +124,7 @@ class _Surveyor:
             for role in ("land_cover", "peat", "burns")
             if role in layers
         }
-        self.pieces: list[Piece] = []
+        self.pieces: list[CoverPiece] = []
         self.patches: list[NDArray[np.void]] = []
         self.overlaps: list[float] = []
 
@@ -231,14 +231,14 @@ class _Surveyor:
             bounds=bounds,
         )
 
-    def _pieces(self, unit: int, land: Geometry) -> list[Piece]:
+    def _pieces(self, unit: int, land: Geometry) -> list[CoverPiece]:
         if self.labels is None:
             cut = [(overlay.UNMAPPED, land)]
         else:
             cover = self.features["land_cover"]
             cut = list(overlay.by_cover(land, cover, self.labels, self.overlaps))
         return [
-            Piece(unit, label, shape)
+            CoverPiece(unit, label, shape)
             for label, shape in cut
             if plane.area_ha(shape) > plane.SLIVER_HA
         ]
@@ -249,7 +249,9 @@ class _Surveyor:
         lengths = plane.length_km(plane.to_lon_lat(within))
         return dict(zip(touching.tolist(), lengths, strict=True))
 
-    def _sample(self, grid: SampleGrid, land: Geometry, pieces: list[Piece]) -> NDArray[np.int32]:
+    def _sample(
+        self, grid: SampleGrid, land: Geometry, pieces: list[CoverPiece]
+    ) -> NDArray[np.int32]:
         """Add the unit's pieces and patches, and return the patch at each cell of its grid."""
         painted = grid.paint(piece.shape for piece in pieces)
         points = _sample_points(grid, painted, pieces)
@@ -263,7 +265,7 @@ class _Surveyor:
         return painted.reshape(grid.shape)
 
     def _patches(
-        self, grid: SampleGrid, land: Geometry, pieces: list[Piece], points: _SamplePoints
+        self, grid: SampleGrid, land: Geometry, pieces: list[CoverPiece], points: _SamplePoints
     ) -> tuple[NDArray[np.void], Indices]:
         """Points that are alike make one patch. Returns the patches, and each point's patch."""
         depth = self._depths(grid, land, points)
@@ -350,7 +352,7 @@ def _refuse_too_many_cells(boxes_m2: Array, cell_m: float) -> None:
 
 
 def _sample_points(
-    grid: SampleGrid, painted: NDArray[np.int32], pieces: list[Piece]
+    grid: SampleGrid, painted: NDArray[np.int32], pieces: list[CoverPiece]
 ) -> _SamplePoints:
     """A point in each painted cell, and then one in each piece too thin to hold a cell's centre."""
     cells = np.flatnonzero(painted >= 0)

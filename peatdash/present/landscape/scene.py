@@ -104,6 +104,7 @@ def scene(mapped: MappedScenario, per_ha: Array, say: Say, *, avoidable: bool = 
         "units": units,
         "pictures": pictures,
         "canals": canals,
+        "fewBlocked": len(blocked) < len(landscape.canal_numbers) / 2,
         "colours": {"blocked": CANAL_COLOUR, "open": OPEN_CANAL},
         "dams": outlines.dams,
         "damLabel": say("landscape.dam"),

@@ -60,12 +60,12 @@ def brief(work: Work, say: Say) -> bytes:
     return pdf
 
 
-def _canals(work: Work, say: Say) -> list[Item]:
+def _canals(work: Work, say: Say) -> list[str]:
     if work.mapped is None or work.mapped.landscape.survey.canals is None:
         return []
     from peatdash.present.landscape.tables import chosen_canals
 
-    return [Heading(say("landscape.choose_canals")), *chosen_canals(work.mapped, say)]
+    return chosen_canals(work.mapped, say)
 
 
 def _versions(say: Say) -> str:

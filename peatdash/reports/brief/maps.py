@@ -74,7 +74,7 @@ def _real(mapped: "MappedScenario", say: Say) -> JsonObject:
     blocked = [line for canal in data["canals"] if canal["blocked"] for line in canal["lines"]]
     others = [line for canal in data["canals"] if not canal["blocked"] for line in canal["lines"]]
     sheet.lines(others, data["colours"]["open"], 0.4, dashed=True)
-    sheet.lines(blocked, data["colours"]["blocked"], 1.2 if others else 0.6)
+    sheet.lines(blocked, data["colours"]["blocked"], 2.0 if data["fewBlocked"] else 0.6)
     sheet.dots(data["dams"])
     words: JsonObject = {"title": say("brief.map"), "labels": [], "notes": scene.notes}
     return _block(sheet, say, has_canals=bool(data["canals"])) | words

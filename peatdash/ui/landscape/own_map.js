@@ -43,6 +43,9 @@ function setUpLandscapeMap(base) {
 
   function canalLook(scene, canal) {
     const weight = scene.canals.length > MANY_CANALS ? 0.7 : 1.6;
+    if (canal.blocked && scene.fewBlocked) {
+      return {weight: 3, color: scene.colours.blocked};
+    }
     if (canal.blocked) {
       return {weight, color: scene.colours.blocked};
     }

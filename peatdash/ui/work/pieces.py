@@ -30,7 +30,7 @@ def toolbar(current: Visit) -> None:
 
 
 def list_button(say: Say, key: str) -> None:
-    st.button(say("work.title"), key=key, on_click=_show, icon=":material/folder_open:")
+    st.button(say("work.title"), key=key, on_click=_show)
 
 
 def _show() -> None:
@@ -108,7 +108,8 @@ def _piece(current: Visit, card: Card) -> None:
     say, is_open = current.say, card.piece == current.desk.piece.card.piece
     facts = [_when(card.changed_at, say), say.value(card.area_ha, "ha")]
     if card.target_m is not None:
-        facts.append(say("work.target", depth=shown("water_table_target_m", card.target_m, say)))
+        target = say("work.target", depth=shown("water_table_target_m", card.target_m, say))
+        facts.append(target.replace(" ", "\u00a0"))
     if card.own_name not in (None, card.title):
         facts.append(card.title)
     with st.container(horizontal=True, vertical_alignment="center", gap="small"):

@@ -9,8 +9,6 @@ import pytest
 
 from tests.support import live
 
-GUARD = Path(__file__).with_name("guard")
-
 
 @dataclass(frozen=True)
 class Guarded:
@@ -59,7 +57,7 @@ def guarded(tmp_path_factory):
             "HOME": str(folder),
             "PATH": f"{folder}{os.pathsep}{os.environ['PATH']}",
             "PEATDASH_GUARD_LOG": str(folder / "refused"),
-            "PYTHONPATH": str(GUARD),
+            "PYTHONPATH": str(live.GUARD),
             "PYTHONUNBUFFERED": "1",
         }
         with (

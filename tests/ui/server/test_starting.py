@@ -1,7 +1,6 @@
 import os
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
@@ -34,7 +33,7 @@ FOREIGN_WEBSOCKET = {
 def test_the_guard_records_and_refuses(tmp_path, event, arguments):
     """The event is only announced to the guard. No socket is made."""
     log = tmp_path / "refused"
-    env = {"PYTHONPATH": str(Path(__file__).with_name("guard")), "PEATDASH_GUARD_LOG": str(log)}
+    env = {"PYTHONPATH": str(live.GUARD), "PEATDASH_GUARD_LOG": str(log)}
     command = [sys.executable, "-c", f"import sys; sys.audit({event!r}, {arguments})"]
     done = subprocess.run(command, env=os.environ | env, capture_output=True, text=True)
     assert "PermissionError" in done.stderr
