@@ -12,7 +12,6 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from peatdash.messages import InputError, Message
-from peatdash.model.units import OPENING
 from peatdash.work.card import Card, Origin, View, new_id
 from peatdash.work.history import History
 from peatdash.work.manifest import Restored
@@ -104,11 +103,11 @@ class Desk:
         if self.shelf.damaged_at() > max((card.seen_at for card in cards), default=0.0):
             self.notes.append(Message("saving.newest_damaged"))
         own = [card for card in cards if card.tab == tab]
-        candidates = latest_copies(cards)
+        candidates = sorted(latest_copies(cards), key=lambda card: card.is_untouched)
         if own:
             candidates.insert(0, max(own, key=lambda card: card.seen_at))
-        elif tab and candidates:
-            self.notes.append(Message("work.other_address", name=candidates[0].name))
+        elif tab:
+            self.notes.append(Message("work.other_address"))
         for card in {(card.piece, card.tab): card for card in candidates}.values():
             try:
                 self._open(card)
@@ -232,8 +231,6 @@ class Desk:
         on_disk = any(copy.tab == self.tab for copy in copies)
         if piece.is_saved and on_disk and not parts_ways:
             return
-        if piece.is_untouched and not self._is_worth_a_copy(piece):
-            return
         old, card, work = piece.card, self._advanced(piece), piece.history.present
         if parts_ways:
             card = card.changed(piece=new_id(), turn=max(card.turn, 1), author=self.tab)
@@ -257,16 +254,11 @@ class Desk:
         is_borrowed = card.author != self.tab and card.piece in self._other_tabs().values()
         return piece.is_changed and is_borrowed
 
-    def _is_worth_a_copy(self, piece: Piece) -> bool:
-        """A visitor who has only looked at the first screen leaves nothing on the disk."""
-        card = piece.card
-        return card.unit != OPENING or card.view != View() or self.shelf.folder.is_dir()
-
 
 def _follow_renaming(piece: Piece, copies: list[Card]) -> None:
     """Take the name that another tab has given it, unless this tab is giving it one."""
     if piece.written is None or piece.written.own_name != piece.card.own_name:
         return
     for copy in copies:
-        if copy.tab == piece.card.tab and copy.own_name != piece.card.own_name:
+        if copy.own_name != piece.card.own_name:
             piece.card = piece.card.changed(own_name=copy.own_name)

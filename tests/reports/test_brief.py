@@ -124,7 +124,7 @@ def test_a_landscape_has_its_real_map_and_its_excluded_land():
     work = landscape.choose_canals(work, [2, 5]).work
     scenario = work.scenario
     first, rest = read(work.outcome, EN, work)
-    assert "2 of 16 canals are blocked" in first
+    assert "Canals blocked: 2 of 16" in first
     assert "By their number in the layer: 2 ·" in rest
     assert EN("brief.map") in first
     assert EN("app.illustrative") in first

@@ -270,7 +270,7 @@ class Planner(RuleBasedStateMachine):
             if count == every:
                 expected.append(f"all {every} mapped canals")
             else:
-                expected.append(f"{count} of {every} canals are blocked")
+                expected.append(f"Canals blocked: {count} of {every}")
             if 0 < count < every:
                 names = [canal_name(self.record.place, n) for n in sorted(self.record.canals)]
                 expected.append(f"layer: {'; '.join(names)}.")

@@ -64,11 +64,11 @@ def said(desk):
 
 def test_work_comes_back_whole_and_to_nobody_else(browser):
     desk = browser.tab()
-    assert not desk.shelf.folder.exists()
     desk.start(everything(), "file", "Everything")
     saved(desk)
     assert browser.tab(desk.tab).work == everything()
-    assert Browser().tab(desk.tab).work == blok_a()
+    stranger = Browser().tab(desk.tab)
+    assert (stranger.work, "names no work" in said(stranger)) == (blok_a(), True)
     assert store.token(f"../{browser.secret}") != f"../{browser.secret}"
 
 
@@ -106,6 +106,13 @@ def test_each_tab_keeps_its_own_however_often_the_other_is_refreshed(browser, se
     second = browser.tab(second.tab)
     assert target(second) == (0.12 if second_edits else 0.11)
     assert targets(second) == [target(second), target(first)]
+
+
+def test_a_tab_that_has_changed_nothing_keeps_that_too(browser):
+    idle = browser.tab()
+    aim(browser.tab(), 0.25)
+    assert (target(browser.tab(idle.tab)), said(browser.tab(idle.tab))) == (0.1, "")
+    assert target(browser.tab()) == 0.25
 
 
 def test_work_goes_on_from_day_to_day_as_one_piece_and_a_sleeping_tab_still_has_its_own(browser):

@@ -191,6 +191,5 @@ def test_a_hundred_undo_steps_on_siak_add_under_20_mb(samples):
     gc.collect()
     added, _ = tracemalloc.get_traced_memory()
     tracemalloc.stop()
-    print(f"{added / 1e6:.1f} MB")
     assert len(history.past) == STEPS
     assert added < 20e6
