@@ -63,6 +63,8 @@ STRATUM_EDITS = [
     {"land_cover": "C"},
 ]
 PICK = st.integers(0, 11)
+NUMBERS = st.frozensets(st.integers(1, 4))
+RUNS = itertools.count()
 
 
 class Record(NamedTuple):
@@ -119,10 +121,19 @@ class Planner(RuleBasedStateMachine):
             self.earlier[self.visit.desk.piece.card.piece] = self.step()
         self.past, self.future = [], []
 
-    @initialize(place=st.sampled_from([*PLACES, None]))
-    def begin(self, place):
-        if place:
-            self.build_a_landscape(place)
+    @initialize(start=st.sampled_from([3, 2, 1, 0]), pick=PICK, numbers=NUMBERS)
+    def begin(self, start, pick, numbers):
+        """Most runs start well into a day's work, where the parts have room to disagree."""
+        if start == 1:
+            self.build_a_landscape("one unit")
+        if start >= 2:
+            self.build_a_landscape("two units")
+        if start >= 1:
+            self.apply_field_data(pick, take_back=False)
+            self.keep_an_alternative()
+            self.choose_canals(numbers)
+        if start == 3:
+            self.open_a_unit("landscape:1")
 
     @rule(target_m=st.sampled_from([0.05, 0.2, 0.3]))
     def move_the_target(self, target_m):
@@ -163,7 +174,7 @@ class Planner(RuleBasedStateMachine):
         self.record = self.record._replace(place=place, unit=WHOLE, canals=canals)
 
     @precondition(lambda self: self.record.place)
-    @rule(numbers=st.frozensets(st.integers(1, 4)))
+    @rule(numbers=NUMBERS)
     def choose_canals(self, numbers):
         numbers &= CANALS[self.record.place][WHOLE]
         before = self.work
@@ -259,7 +270,9 @@ class Planner(RuleBasedStateMachine):
         assert on_the_map == pytest.approx(avoided, abs=1e-6)
 
     def teardown(self):
-        """A PDF takes a second, so each run ends with one."""
+        """A PDF takes a second, so every fourth run ends with one."""
+        if next(RUNS) % 4:
+            return
         pdf = PdfReader(io.BytesIO(documents.write(".pdf", self.work, SAY)))
         text = squeezed("".join(page.extract_text() for page in pdf.pages[:2]))
         expected = [result_of(self.work)["headline"]]
@@ -284,8 +297,8 @@ def canal_name(place, number):
 
 def test_any_run_of_actions():
     limits = settings(
-        max_examples=16,
-        stateful_step_count=30,
+        max_examples=60,
+        stateful_step_count=20,
         deadline=None,
         database=None,
         suppress_health_check=list(HealthCheck),
