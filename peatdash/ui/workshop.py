@@ -95,7 +95,8 @@ def _exercises(visit: Visit) -> None:
 
 def _join(visit: Visit) -> None:
     say = visit.say
-    if (urls := room_urls()) is None:
+    urls = room_urls()
+    if urls is None:
         show.small(say("room.closed"), kind="body")
         st.code("peatdash --room", language=None, width="content")
         return

@@ -93,7 +93,8 @@ def _on_site(scenario: Scenario, layers: MapLayers, blocked: tuple[int, ...] | N
     for chosen in dict.fromkeys([blocked, None]):
         tried = layers.choosing(split_by=chosen)
         landscape = tried.landscape()
-        if (strata := _linked(scenario, landscape)) is not None:
+        strata = _linked(scenario, landscape)
+        if strata is not None:
             here = set(landscape.within(scenario.unit))
             away = [
                 s for s in landscape.strata(WHOLE) if landscape.parts[s.map_part].unit not in here

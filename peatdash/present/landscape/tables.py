@@ -29,7 +29,8 @@ def areas(scenario: Scenario, say: Say) -> Table:
 
 def basis(scenario: Scenario, say: Say) -> str:
     """What "avoidable" means in the rankings and on the map."""
-    if (target := scenario.project.water_table_target_m) is None:
+    target = scenario.project.water_table_target_m
+    if target is None:
         return say("landscape.basis_no_target")
     level, years = say(f"level.{scenario.reference.level}"), period(scenario.years, say)
     return say("landscape.basis", target=target, level=level, period=years)
