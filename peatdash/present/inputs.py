@@ -6,7 +6,7 @@ from peatdash.model.scenario import ASSUMED, MAPPED, Scenario, Stratum
 from peatdash.present.exhibits import Table
 from peatdash.science.factors import factor_rows
 from peatdash.science.national import klhk_classes
-from peatdash.text import Say
+from peatdash.text import LANGUAGES, Say
 
 _FORMATS = {
     "fire_probability": "pct",
@@ -102,12 +102,17 @@ def flattened(scenario: Scenario, say: Say) -> dict[str, tuple[object, str]]:
     return {label: (value, shown(key, value, say)) for label, (key, value) in entries.items()}
 
 
-def subtitle(scenario: Scenario, say: Say, *, invented: bool = False) -> str:
+def _is_invented(scenario: Scenario) -> bool:
+    """The example landscape says so in a remark, which travels with its strata."""
+    return any(Say(code)("landscape.invented") in scenario.remarks for code in LANGUAGES)
+
+
+def subtitle(scenario: Scenario, say: Say) -> str:
     """The unit's size and period, and whether it is real."""
     last = scenario.start_year + scenario.years - 1
     words = say("app.subtitle", area=scenario.area_ha, first=scenario.start_year, last=last)
     unit = units.bundled().get(scenario.unit or "")
-    if invented or (unit and unit.illustrative):
+    if _is_invented(scenario) or (unit and unit.illustrative):
         return f"{words} · {say('app.illustrative')}"
     assumed = any(ASSUMED in stratum.sources.values() for stratum in scenario.strata)
     return f"{words} · {say('app.assumed')}" if assumed else words

@@ -9,7 +9,7 @@ from streamlit.navigation.page import StreamlitPage
 from peatdash.messages import InputError
 from peatdash.paths import APP_DIR
 from peatdash.text import LANGUAGES, SPECIES, Say
-from peatdash.ui.kit import fields, show
+from peatdash.ui.kit import echoes, fields, show
 from peatdash.ui.work import keeping, pieces
 from peatdash.ui.work.visit import Visit, visit
 
@@ -27,6 +27,7 @@ _FRAMED, _PAGE = "framed", "last_page"
 
 def main() -> None:
     st.set_page_config(page_icon=_ICON, layout="wide", initial_sidebar_state=320)
+    echoes.begin_run()
     current = keeping.resume()
     say = current.say
     page = st.navigation(_menu(say), position="top")
@@ -58,6 +59,7 @@ def main() -> None:
             keeping.unsaved()
     show.small(say("app.screening"), kind="footer")
     pieces.dialog(current)
+    echoes.end_run()
 
 
 def _menu(say: Say) -> dict[str, list[StreamlitPage]]:

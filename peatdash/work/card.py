@@ -36,6 +36,7 @@ class Card(Checked):
     tab: Id
     origin: Origin
     own_name: Name | None = None  # given by the user, or the name of the file that was opened
+    is_copy: Flag = False  # of a piece that went on in another tab
     turn: Whole = 0  # how often the piece has been changed, in any tab
     author: Id | None = None  # the tab that made the last change
     changed_at: Number
@@ -47,6 +48,7 @@ class Card(Checked):
     area_ha: Number = 0.0
     target_m: Number | None = None
     has_map: Flag = False
+    chosen_canals: Whole | None = None
     files: tuple[Text, ...] = ()  # by digest
 
     @property
@@ -59,11 +61,13 @@ class Card(Checked):
         return self.origin in ("unit", "exercise") and self.turn == 0 and self.own_name is None
 
     def describing(self, work: Work) -> Self:
-        scenario = work.version.entered
+        scenario, site = work.version.entered, work.version.site
+        chosen = site.chosen if site else None
         return self.changed(
             title=scenario.name,
             unit=scenario.unit,
             area_ha=scenario.area_ha,
             target_m=scenario.project.water_table_target_m,
-            has_map=work.version.site is not None,
+            has_map=site is not None,
+            chosen_canals=None if chosen is None else len(chosen),
         )

@@ -87,11 +87,13 @@ class Desk:
         self._switch(self._new(work, origin, name))
 
     def start_restored(self, restored: Restored, origin: Origin, name: str | None = None) -> None:
-        self._take_in(restored, origin)
+        self._take_in(restored, origin, name)
         self.start(restored.work, origin, name)
 
-    def _take_in(self, restored: Restored, origin: Origin) -> None:
-        self._held += [self._new(other, origin) for other in restored.others]
+    def _take_in(self, restored: Restored, origin: Origin, name: str | None = None) -> None:
+        for other in restored.others:
+            own_name = f"{other.scenario.name} · {name}"[:200] if name else None
+            self._held.append(self._new(other, origin, own_name))
         self.notes += restored.notes
         if restored.others:
             self.notes.append(Message("work.others", count=len(restored.others)))
@@ -134,6 +136,11 @@ class Desk:
         others = [card for card in cards.values() if not card.is_untouched]
         return [self._advanced(self.piece), *sorted(others, key=lambda card: -card.changed_at)]
 
+    def unsaved(self) -> list[Card]:
+        """The pieces that a refresh would lose some of."""
+        pieces = (self.piece, *self._held)
+        return [each.card for each in pieces if not each.is_saved and not each.is_untouched]
+
     def reopen(self, piece_id: str) -> None:
         """Raises `InputError`, and then the open piece stays open."""
         stored = latest_copies(self.shelf.cards(piece_id))
@@ -152,7 +159,7 @@ class Desk:
         name = self.piece.card.changed(own_name=name).name
         for piece in (self.piece, *self._held):
             if piece.card.piece == piece_id:
-                piece.card = piece.card.changed(own_name=name)
+                piece.card = piece.card.changed(own_name=name, is_copy=False)
         with self.shelf.lock:
             self.shelf.rename(piece_id, name)
 
@@ -234,6 +241,7 @@ class Desk:
         old, card, work = piece.card, self._advanced(piece), piece.history.present
         if parts_ways:
             card = card.changed(piece=new_id(), turn=max(card.turn, 1), author=self.tab)
+            card = card.changed(is_copy=not old.is_untouched)
         if piece is self.piece:
             card = card.changed(seen_at=self._now())
         was_current = piece.written is not None and piece.written.seen_at == old.seen_at
@@ -261,4 +269,4 @@ def _follow_renaming(piece: Piece, copies: list[Card]) -> None:
         return
     for copy in copies:
         if copy.own_name != piece.card.own_name:
-            piece.card = piece.card.changed(own_name=copy.own_name)
+            piece.card = piece.card.changed(own_name=copy.own_name, is_copy=copy.is_copy)

@@ -29,7 +29,8 @@ def build(work: Work, layers: MapLayers) -> Changed:
         return _rebuilt(work.without_draft(), layers)
     new = on_other_land(work, landscape.scenario(WHOLE, work.scenario, pathways=()))
     version = replace(new.version, site=Site(layers))
-    return Changed(replace(new, version=version, draft=None), is_new_place=True)
+    notes = [Message("landscape.other_units")] if work.mapped else []
+    return Changed(replace(new, version=version, draft=None), notes, is_new_place=True)
 
 
 def set_class(work: Work, label: str, cover: str) -> Changed:

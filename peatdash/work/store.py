@@ -170,7 +170,9 @@ class Shelf:
     def rename(self, piece: str, name: str) -> None:
         for card in self.cards(piece):
             _, _, body = self._file(card).read_bytes().partition(b"\n")
-            disk.write_whole(self._file(card), _line(card.changed(own_name=name)) + body)
+            disk.write_whole(
+                self._file(card), _line(card.changed(own_name=name, is_copy=False)) + body
+            )
 
     def erase(self, piece: str) -> None:
         if copies := self._files(f"{piece}.*.work"):

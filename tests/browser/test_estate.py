@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 TABLE = """Block,Area (ha),Crop,Water table (cm),Peat depth (m),Ground level (m),\
@@ -49,3 +50,13 @@ def test_pasted_blocks_outlast_a_change_of_tab_and_a_refresh(open_tab, server):
     tab.page.get_by_role("tab").first.click()
     expect(tab.main).to_contain_text("Selatan")
     expect(tab.main).not_to_contain_text("is in no figure")
+
+
+@pytest.mark.parametrize("held_ms", [0, 60, 400])
+def test_apply_takes_the_cell_that_is_still_being_typed_in(open_tab, server, held_ms):
+    tab = open_tab(f"{server.url}/plantation_check")
+    tab.press("estate_own")
+    tab.page.get_by_test_id("stDataFrame").dblclick(position={"x": 150, "y": 52})
+    tab.page.locator("#portal textarea").fill("1420")
+    tab.page.locator(".st-key-estate_apply button").click(delay=held_ms)
+    expect(tab.sentence).to_contain_text("these 3,400 ha", timeout=15_000)

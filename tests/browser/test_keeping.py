@@ -151,3 +151,36 @@ def test_the_brief_and_the_workbook_download_and_work_can_be_erased(open_tab, se
     for each in (other, tab):
         each.refresh()
         expect(each.sentence).to_contain_text("to 10 cm")
+
+
+def test_moves_made_before_the_page_is_redrawn_bring_no_old_value_back(open_tab, server):
+    tab = nudged(open_tab(server.url), 1)
+    tab.nudge("Canal spacing")
+    tab.settle()
+    edited = tab.sentence.inner_text()
+    other = open_tab(f"{server.url}/report", beside=tab)
+    other.page.get_by_role("button", name="Erase all my work").click()
+    other.page.get_by_role("button", name="Erase it and start again").click()
+    expect(other.sentence).to_contain_text("to 10 cm")
+    slider = tab.page.get_by_role("slider", name="Water-table target")
+    with tab.deaf():
+        slider.press("ArrowRight")
+        tab.page.wait_for_timeout(1500)
+        slider.press("ArrowRight")
+        tab.page.wait_for_timeout(1500)
+    expect(tab.main).to_contain_text("has been erased in another tab")
+    tab.settle()
+    assert tab.sentence.inner_text() != edited
+    expect(tab.page.locator(".st-key-stratum-canal_spacing_m")).to_contain_text("2,600 m")
+
+
+def test_two_quick_undos_go_back_two_steps(open_tab, server):
+    tab = nudged(open_tab(server.url), 3)
+    with tab.deaf():
+        for _ in range(2):
+            tab.page.locator(".st-key-undo button").click()
+            tab.page.wait_for_timeout(1500)
+    expect(tab.sentence).to_contain_text("to 11 cm")
+    tab.settle()
+    tab.press("redo")
+    expect(tab.sentence).to_contain_text("to 12 cm")

@@ -1,4 +1,6 @@
 import re
+from contextlib import contextmanager
+from pathlib import Path
 
 from playwright.sync_api import expect
 
@@ -21,6 +23,7 @@ class Tab:
             context.set_default_timeout(60_000)
             context.route(re.compile(r"^https?://(?!127\.0\.0\.1[:/])"), self._stop)
             context.on("dialog", self._dismiss)
+            context.add_init_script(path=Path(__file__).with_name("deaf.js"))
             context.add_cookies([cookie | {"url": url} for cookie in cookies])
         self.page = context.new_page()
         self.page.goto(url)
@@ -33,6 +36,13 @@ class Tab:
     def _dismiss(self, dialog):
         self.unexpected.append(f"a {dialog.type} dialog")
         dialog.accept()
+
+    @contextmanager
+    def deaf(self):
+        """The server's answers wait until the block ends, as on a slow network."""
+        self.page.evaluate("deafen()")
+        yield
+        self.page.evaluate("hear()")
 
     def refresh(self):
         self.page.reload()

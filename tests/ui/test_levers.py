@@ -114,3 +114,12 @@ def test_work_that_cannot_be_saved_says_so_and_carries_on(monkeypatch, tmp_path)
     (tmp_path / "a_file").unlink()
     assert "are not saved" not in dashboard.run().text
     assert [card.target_m for card in dashboard.visit.desk.shelf.cards()] == [0.25]
+
+
+def test_work_past_the_quota_is_named_as_unsaved_even_after_it_is_left(monkeypatch):
+    monkeypatch.setenv("PEATDASH_QUOTA_MB", "0.001")
+    dashboard = Dashboard().set("select_slider", "project.water_table_target_m", "25 cm")
+    text = dashboard.set("selectbox", "unit", "Berbak").click("my_work").text
+    assert "changes to “KFCP Blok A North-West” are not saved" in text
+    assert "is kept under My work" not in text
+    assert text.count("Not saved on this computer") == 1

@@ -91,6 +91,7 @@ def test_an_old_alternative_has_its_strata_and_says_that_its_canals_were_not_rec
     assert page.visit.work.mapped is None
     assert page.visit.work.layers == restored.work.layers
     assert "which canals were chosen, were not recorded" in page.go("scenario").text
+    assert "Illustrative: not a real place" in page.text
 
 
 def test_split_strata_are_joined_when_canals_are_next_chosen_and_the_user_is_told(restored):

@@ -80,9 +80,15 @@ def test_strata_left_out_stay_out_when_canals_are_chosen(removed):
     else:
         work = edit(work, index_of(work, "E"), blocked=False)
     assert totals(choose(work, 4))[1] == 0 < totals(choose(on(two_units()), 4))[1]
+    assert work.mapped.removed_ha == pytest.approx(200 if removed else 0, rel=1e-3)
     assert sorted(Ranking(work.mapped).canal_order[:3]) == [0, 1, 2]
     rebuilt = landscape.set_class(work, str(SHRUB), "C").work
     assert totals(choose(rebuilt, 4))[1] == 0
+    reclassed = landscape.set_class(work, str(ACACIA), "E:oil_palm")
+    assert (totals(choose(reclassed.work, 4))[1], said(reclassed)) == (0, "")
+    burns = map_layers(burns=[box(3000, 3500, year=2019)]).files["burns"]
+    redrawn = landscape.build(work, work.layers.with_files("burns", burns))
+    assert (totals(choose(redrawn.work, 4))[1], said(redrawn)) == (0, "")
 
 
 def test_the_same_hectares_lose_the_same_whichever_canals_or_unit():
@@ -114,8 +120,10 @@ def test_an_added_stratum_and_its_pathway_stay_with_their_unit():
 
 def test_a_rebuild_keeps_edits_and_canals_and_says_what_it_cannot_keep():
     work = with_dipwells(on(two_units(), [1]), 0)
-    work = edit(work, index_of(work, "E"), fire_probability=0.2)
+    work = edit(work, index_of(work, "E"), fire_probability=0.2, area_ha=150)
     changed = landscape.set_class(work, str(ACACIA), "E:oil_palm")
+    palm = changed.work.scenario.strata[index_of(changed.work, "E")]
+    assert (palm.crop, palm.fire_probability) == ("oil_palm", 0.2)
     assert changed.work.scenario.strata[0] == work.scenario.strata[0]
     assert "edits no longer apply (1 in all, such as East: Timber plantation (E))" in said(changed)
 
@@ -128,10 +136,24 @@ def test_a_rebuild_keeps_edits_and_canals_and_says_what_it_cannot_keep():
     assert changed.work.scenario.strata[0].water_table_depth_m == depth
 
 
+def test_each_stratum_of_a_legend_entry_keeps_its_own_edits():
+    burns = map_layers(latitude=1, burns=[box(0, 1000, year=2019)]).files["burns"]
+    work = on(one_unit().with_files("burns", burns))
+    work = edit(edit(work, 0, blocked=False, earlier_fires=1), 1, earlier_fires=1)
+    changed = landscape.build(work, work.layers.with_files("burns", ()))
+    assert [s.blocked for s in changed.work.scenario.strata] == [False]  # it is the same stratum
+    changed = landscape.set_class(work, str(SHRUB), "C")
+    assert [(s.blocked, s.earlier_fires) for s in changed.work.scenario.strata] == [
+        (False, 1),
+        (True, 1),
+    ]
+
+
 def test_edits_do_not_cross_to_another_place_with_the_same_legend():
     elsewhere = map_layers(land_cover=[box(0, 3000, code=SHRUB)], canals=[canal(500)])
     changed = landscape.build(with_dipwells(on(one_unit(), [1]), 0), elsewhere)
     assert changed.is_new_place
+    assert "start afresh" in said(changed)
     assert changed.work.scenario.strata[0].water_table_depth_m is None
 
 

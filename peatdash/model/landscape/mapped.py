@@ -43,6 +43,13 @@ class MappedScenario:
         blocked = self.blocked_numbers
         return [canal for canal in self.landscape.survey.canals or () if canal.number in blocked]
 
+    @property
+    def removed_ha(self) -> float:
+        """Of the open unit's mapped strata, those that the user has removed."""
+        remaining = {stratum.map_part for stratum in self.entered.strata}
+        strata = self.landscape.strata(self.key)
+        return sum(stratum.area_ha for stratum in strata if stratum.map_part not in remaining)
+
     @cached
     def scenario(self) -> Scenario:
         if self.chosen is None or self.is_split:

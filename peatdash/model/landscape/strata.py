@@ -39,6 +39,7 @@ class Part:
     """A stratum as the map gives it, and the survey's patches that it is made of."""
 
     unit: int
+    label: str | None  # its entry of the legend
     stratum: Stratum
     patches: Indices
     bands: Indices  # each patch's place in the stratum's `distance_bands`
@@ -214,7 +215,8 @@ def _part(survey: Survey, choices: Choices, key: StratumKey, at: Indices, canal_
         "map_part": _map_part(key, years, split=choices.split_by is not None),
         "sources": dict.fromkeys(mapped, MAPPED),
     }
-    return Part(key.unit, Stratum.check(mapped | stated | labels), at, places, canal_km[at])
+    stratum = Stratum.check(mapped | stated | labels)
+    return Part(key.unit, key.label, stratum, at, places, canal_km[at])
 
 
 def _name(key: StratumKey, cover: str, years: list[int], depth_m: float | None, say: Say) -> str:

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from peatdash.model.outcome import Outcome
-from peatdash.model.scenario import Scenario
 from peatdash.present import inputs
 from peatdash.present.blocking import reference_levels, uncertainty
 from peatdash.present.headline import headline
@@ -11,7 +10,7 @@ from peatdash.reports.brief import maps
 from peatdash.reports.brief.blocks import Writer
 from peatdash.reports.brief.results import fire_prevention
 from peatdash.reports.json_data import JsonObject
-from peatdash.text import LANGUAGES, Say
+from peatdash.text import Say
 from peatdash.work.work import Work
 
 _CAVEATS = 8  # at most; the template drops the last of them until the page fits
@@ -30,7 +29,7 @@ def page(work: Work, draws: int, every_caveat: list[str], say: Say) -> JsonObjec
     if scenario.reference.level == "ipcc":
         notes += reference_levels.ipcc_step(outcome, say)
     return {
-        "subtitle": inputs.subtitle(scenario, say, invented=_invented(scenario)),
+        "subtitle": inputs.subtitle(scenario, say),
         "sentence": answer.sentence,
         "details": [on_paper.get(line, line) for line in answer.details],
         "conservative": _conservative(outcome, draws, say),
@@ -47,8 +46,3 @@ def _conservative(outcome: Outcome, draws: int, say: Say) -> list[str]:
     if not any(outcome.projection.kfcp_avoided_tc):
         return []
     return uncertainty.sentences(outcome, draws, say) if draws else [say("brief.no_draws")]
-
-
-def _invented(scenario: Scenario) -> bool:
-    """The example landscape says that it is invented in a remark, which travels with its file."""
-    return any(Say(code)("landscape.invented") in scenario.remarks for code in LANGUAGES)

@@ -74,7 +74,9 @@ def _real(mapped: "MappedScenario", say: Say) -> JsonObject:
     blocked = [line for canal in data["canals"] if canal["blocked"] for line in canal["lines"]]
     others = [line for canal in data["canals"] if not canal["blocked"] for line in canal["lines"]]
     sheet.lines(others, data["colours"]["open"], 0.4, dashed=True)
-    sheet.lines(blocked, data["colours"]["blocked"], 2.0 if data["fewBlocked"] else 0.6)
+    if data["fewBlocked"]:  # a white edge sets them off from the outline and the other canals
+        sheet.lines(blocked, "white", 4.0)
+    sheet.lines(blocked, data["colours"]["blocked"], 2.2 if data["fewBlocked"] else 0.6)
     sheet.dots(data["dams"])
     words: JsonObject = {"title": say("brief.map"), "labels": [], "notes": scene.notes}
     return _block(sheet, say, has_canals=bool(data["canals"])) | words
@@ -127,7 +129,9 @@ class _Sheet:
     ) -> None:
         style = "dashed" if dashed else "solid"
         paths = [self._mm(line) for line in lines]
-        drawn = LineCollection(paths, colors=colour, linewidths=width, linestyles=style)
+        drawn = LineCollection(
+            paths, colors=colour, linewidths=width, linestyles=style, capstyle="round"
+        )
         self._axes.add_collection(drawn, autolim=False)
 
     def fill(self, rings: Sequence[LatLons], colour: str) -> None:

@@ -13,7 +13,7 @@ import streamlit as st
 
 from peatdash.messages import InputError, Message
 from peatdash.text import numbers
-from peatdash.ui.kit import show
+from peatdash.ui.kit import echoes, show
 from peatdash.ui.work.visit import visit
 
 T = TypeVar("T")
@@ -62,9 +62,16 @@ def _bind(key: str, shown: T, apply: Apply[T], *, keep_refused: bool = False) ->
     if key not in st.session_state:
         current.refused.pop(key, None)
     if not (keep_refused and key in current.refused):
-        # Even when it is unchanged: a widget on a newly opened page is otherwise never told it.
-        st.session_state[key] = shown
-    return guarded(key, lambda: apply(st.session_state[key]))
+        echoes.set_widget(key, shown)
+
+    def changed() -> None:
+        if echoes.is_echo(key):
+            return
+        unread = current.desk.notes if echoes.browser_is_behind() else []
+        guarded(key, lambda: apply(st.session_state[key]))()
+        current.tell(*unread)
+
+    return changed
 
 
 def after(key: str, why: str = "") -> None:

@@ -50,13 +50,6 @@ class RowEditor(Generic[Listed]):
         def cells() -> dict[str, GridRow]:
             return {row.name: {c.key: _text(row, c, say) for c in self.columns} for row in rows}
 
-        def apply_typed() -> None:
-            scenario = apply(visit.work.typed.get(self.key, Typed()))
-            visit.do(visit.work.with_scenario(scenario).with_typed(self.key, None))
-
-        def discard() -> None:
-            visit.do(visit.work.with_typed(self.key, None))
-
         config = {}
         for column in self.columns:
             header = column.header(say)
@@ -66,7 +59,16 @@ class RowEditor(Generic[Listed]):
             else:
                 config[column.key] = st.column_config.TextColumn(header)
         show.small(say(f"{self.texts}.grid_help"))
-        typed_grid(visit, self.key, config, rows, cells)
+        all_typed = typed_grid(visit, self.key, config, rows, cells)
+
+        def apply_typed() -> None:
+            scenario = apply(all_typed())
+            visit.do(visit.work.with_scenario(scenario).with_typed(self.key, None))
+
+        def discard() -> None:
+            all_typed()
+            visit.do(visit.work.with_typed(self.key, None))
+
         waiting = self.key in visit.work.typed
         if waiting and button in visit.refused:
             show.problems(visit.refused[button].lines(say))
@@ -75,7 +77,7 @@ class RowEditor(Generic[Listed]):
                 say("strata_table.apply"),
                 button,
                 on_click=fields.guarded(button, apply_typed),
-                type="primary" if waiting else "secondary",
+                type="primary",  # a button that changes under the mouse would lose its click
             )
             if waiting:
                 action = fields.guarded(button, discard)

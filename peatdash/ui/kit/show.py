@@ -45,7 +45,7 @@ def unit_heading(page: str = "") -> None:
     """The page's title, which always says what unit the numbers are for."""
     work, say = visit().work, visit().say
     scenario = work.scenario
-    aside = inputs.subtitle(scenario, say, invented=work.is_invented)
+    aside = inputs.subtitle(scenario, say)
     if work.mapped and work.mapped.chosen is not None:
         count, every = len(work.mapped.chosen), len(work.mapped.landscape.canal_numbers)
         aside += f" · {say('landscape.canals_blocked', count=count, all=every)}"

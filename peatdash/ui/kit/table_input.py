@@ -17,7 +17,7 @@ from peatdash.ui.kit import fields, show
 from peatdash.ui.kit.table_reading import Attempt, correct, how_read, kept_reading, worded_choices
 from peatdash.ui.kit.typed_grid import typed_grid
 from peatdash.ui.work.visit import visit
-from peatdash.work.tables import KeptTable, TableOrigin, Typed
+from peatdash.work.tables import KeptTable, TableOrigin
 
 Form = Literal["csv", "xlsx"]
 FORMS: tuple[Form, ...] = ("xlsx", "csv")
@@ -140,12 +140,13 @@ def _typing(key: str, columns: Sequence[Column]) -> None:
     say, grid = visit().say, f"{key}_typing_grid"
 
     def use() -> None:
-        typed = visit().work.typed.get(grid, Typed()).added
+        typed = all_typed().added
         rows = [[cells.get(column.key, "") for column in columns] for cells in typed]
         content = tables.as_csv([[column.header(say) for column in columns], *rows], say.language)
         _keep(key, Upload(say("table_input.typed_file"), content), "typed")
 
-    typed_grid(visit(), grid, {c.key: st.column_config.TextColumn(c.header(say)) for c in columns})
+    config = {column.key: st.column_config.TextColumn(column.header(say)) for column in columns}
+    all_typed = typed_grid(visit(), grid, config)
     st.button(say("table_input.use_typed"), key=f"{key}_use_typed", on_click=use)
 
 

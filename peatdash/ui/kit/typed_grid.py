@@ -45,8 +45,12 @@ def typed_grid(
     config: Mapping[str, ColumnConfig],
     source: object = None,
     rows: Callable[[], Mapping[str, GridRow]] = dict,
-) -> None:
-    """`rows` gives the cells under what is typed, by name, and is called when `source` changes."""
+) -> Callable[[], Typed]:
+    """`rows` gives the cells under what is typed, by name, and is called when `source` changes.
+
+    Returns a function that gives all that is typed. A button's callback needs it, because the last
+    cell can arrive together with the click.
+    """
     state, typed = st.session_state, visit.work.typed.get(key, Typed())
     of = (visit.desk.piece.card.piece, visit.say.language, source)
     last: _Drawn | None = state.get(f"{key}_cells")
@@ -59,8 +63,14 @@ def typed_grid(
     widget = f"{key}_editor_{drawn.round}"
 
     def keep() -> None:
-        drawn.made = with_edits(drawn.began_with, drawn.names, state[widget])
-        visit.do(visit.work.with_typed(key, drawn.made))
+        made = with_edits(drawn.began_with, drawn.names, state.get(widget, {}))
+        if made != drawn.made:
+            drawn.made = made
+            visit.do(visit.work.with_typed(key, made))
+
+    def all_typed() -> Typed:
+        keep()
+        return drawn.made
 
     st.data_editor(
         drawn.frame,
@@ -71,6 +81,7 @@ def typed_grid(
         key=widget,
         on_change=keep,
     )
+    return all_typed
 
 
 def _frame(

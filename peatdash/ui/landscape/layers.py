@@ -75,6 +75,7 @@ def build(visit: Visit, layers: MapLayers) -> None:
     if changed.is_new_place:
         visit.do(visit.work.without_draft())  # the layers have moved on to the new piece
         visit.start(changed.work, "landscape")
+        visit.tell(*changed.notes)
     else:
         visit.jump(changed.work, *changed.notes)
     # Classes with canals have the most to show.

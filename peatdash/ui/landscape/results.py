@@ -27,6 +27,9 @@ def open_landscape(visit: Visit) -> MappedScenario | None:
     """The work's landscape, or else what to do about there being none on the page."""
     if visit.work.mapped:
         return visit.work.mapped
+    if visit.work.version.lacks_its_map:
+        show.exhibit(visit.say("landscape.map_lost"))
+        return None
     earlier = next((card for card in visit.desk.listing() if card.has_map), None)
     if earlier is None:
         show.exhibit(visit.say("landscape.none_yet"))
@@ -52,6 +55,8 @@ def classes_tab(visit: Visit) -> None:
         with st.container(gap="xxsmall"):
             classes_table(mapped.landscape.survey, mapped.landscape.choices, visit.say, set_class)
     show.exhibit(tables.areas(visit.scenario, visit.say))
+    if mapped.removed_ha:
+        show.small(visit.say("landscape.removed_area", area=mapped.removed_ha))
 
 
 def results_tab(visit: Visit) -> None:

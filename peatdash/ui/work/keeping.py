@@ -10,7 +10,7 @@ import streamlit as st
 from peatdash.messages import InputError
 from peatdash.model import units
 from peatdash.text import LANGUAGES, Say
-from peatdash.ui.kit import show
+from peatdash.ui.kit import echoes, show
 from peatdash.ui.server import cookie
 from peatdash.ui.work import open_tabs, sharing
 from peatdash.ui.work.visit import KEY, Visit, visit
@@ -92,8 +92,9 @@ def _claimed_tab(shelf: store.Shelf) -> str | None:
 
 def forget_widgets(current: Visit) -> None:
     """After an erasure, nothing that was read from the work stays in the session."""
+    kept = {KEY, *echoes.widget_keys()}  # each run sets those from the work
     for key in list(st.session_state):
-        if key != KEY:
+        if key not in kept:
             del st.session_state[key]
     current.pick(0)
 
@@ -127,9 +128,12 @@ def unsaved() -> None:
     if current.desk.failure is None:
         show.notice([say("saving.saved_now")])
         return
+    unsaved = current.desk.unsaved()
     if isinstance(current.desk.failure, store.QuotaError):
-        show.problems([say("saving.over_quota", limit=store.quota_mb())])
+        why = say("saving.over_quota", limit=store.quota_mb())
     else:
         reason = current.desk.failure.strerror or type(current.desk.failure).__name__
-        show.problems([say("saving.failed", reason=reason)])
-    sharing.whole_work_button(current, "save_unsaved", say("saving.save"))
+        why = say("saving.failed", reason=reason)
+    show.problems([say("saving.unsaved", names=[f"“{card.name}”" for card in unsaved]), why])
+    if current.desk.piece.card in unsaved:
+        sharing.whole_work_button(current, "save_unsaved", say("saving.save"))

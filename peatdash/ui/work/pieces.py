@@ -7,6 +7,7 @@ from functools import partial
 import streamlit as st
 
 from peatdash.messages import InputError, Message
+from peatdash.model import units
 from peatdash.present.inputs import shown
 from peatdash.text import Say
 from peatdash.ui.kit import fields, show
@@ -25,7 +26,7 @@ def toolbar(current: Visit) -> None:
         list_button(say, "my_work")
         st.button(say("lever.undo"), key="undo", on_click=current.undo, disabled=not history.past)
         st.button(say("lever.redo"), key="redo", on_click=current.redo, disabled=not history.future)
-    if card.own_name or card.origin == "link":
+    if card.own_name or card.is_copy or card.origin == "link":
         show.small(say("work.open_now", name=_titled(card, say)), kind="why")
 
 
@@ -49,9 +50,27 @@ def dialog(current: Visit) -> None:
 
 
 def _titled(card: Card, say: Say) -> str:
+    name, unit = card.name, units.bundled().get(card.unit or "")
+    if card.own_name is None and unit and name in unit.name.values():
+        name = unit.name[say.language]
     if card.own_name is None and card.origin == "link":
-        return say("work.from_link", name=card.name)
-    return card.name
+        name = say("work.from_link", name=name)
+    return say("work.copy", name=name) if card.is_copy else name
+
+
+def _facts(card: Card, say: Say) -> str:
+    """Enough to tell apart two pieces of one name."""
+    facts = [say.value(card.area_ha, "ha")]
+    if card.target_m is not None:
+        facts.append(say("work.target", depth=shown("water_table_target_m", card.target_m, say)))
+    if card.chosen_canals is not None:
+        facts.append(say("work.canals", count=card.chosen_canals))
+    if card.turn:
+        facts.append(say("work.changes", count=card.turn))
+    unbroken = [fact.replace(" ", "\u00a0") for fact in facts]
+    if card.title not in card.name:
+        unbroken.insert(0, card.title)
+    return " · ".join([_when(card.changed_at, say), *unbroken])
 
 
 def _when(seconds: float, say: Say) -> str:
@@ -106,22 +125,18 @@ def _listing() -> None:
 
 def _piece(current: Visit, card: Card) -> None:
     say, is_open = current.say, card.piece == current.desk.piece.card.piece
-    facts = [_when(card.changed_at, say), say.value(card.area_ha, "ha")]
-    if card.target_m is not None:
-        target = say("work.target", depth=shown("water_table_target_m", card.target_m, say))
-        facts.append(target.replace(" ", "\u00a0"))
-    if card.own_name not in (None, card.title):
-        facts.append(card.title)
     with st.container(horizontal=True, vertical_alignment="center", gap="small"):
         with st.container(gap=None, key=f"piece_words_{card.piece}"):
             show.heading(_titled(card, say), say("work.is_open") if is_open else "", level="h3")
-            show.small(" · ".join(facts))
+            show.small(_facts(card, say))
         with st.container(horizontal=True, gap="xsmall", width="content"):
             if not is_open and st.button(say("work.open"), f"open_{card.piece}", type="primary"):
                 _act(partial(_reopen, current, card))
             for verb in ("rename", "erase"):
                 ask = partial(_ask, (verb, card.piece))
                 st.button(say(f"work.{verb}"), key=f"{verb}_{card.piece}", on_click=ask)
+    if current.desk.failure and card.piece in {each.piece for each in current.desk.unsaved()}:
+        show.problems([say("work.unsaved")])
     asking = st.session_state.get(_ASKING)
     if asking == ("rename", card.piece):
         _renaming(current, card)

@@ -73,7 +73,7 @@ class Visit:
 
     def tell(self, *notes: Message) -> None:
         """They stand at the top of the page until the visitor's next step."""
-        self.desk.notes += notes
+        self.desk.notes = list(dict.fromkeys([*self.desk.notes, *notes]))
 
     def do(self, work: Work, *notes: Message) -> None:
         """One step, which Undo takes back whole."""
@@ -106,7 +106,7 @@ class Visit:
         """Open another piece of work, and say where the one that was open has gone."""
         leaving = self.desk.piece
         self.desk.notes = []
-        if not leaving.is_untouched:
+        if not leaving.is_untouched and self.desk.failure is None:
             self.tell(Message("work.started", earlier=leaving.card.name))
         restored = work if isinstance(work, Restored) else Restored(work)
         self.desk.start_restored(restored, origin, name)
