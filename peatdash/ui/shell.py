@@ -22,11 +22,12 @@ PAGES = tuple(name for names in GROUPS.values() for name in names)
 _HERE = Path(__file__).parent
 _STYLE = (_HERE / "style.css").read_text("utf-8")
 _ICON = (_HERE / "icon.svg").read_text("utf-8")
+_SIDEBAR_PX = 320
 _FRAMED, _PAGE = "framed", "last_page"
 
 
 def main() -> None:
-    st.set_page_config(page_icon=_ICON, layout="wide", initial_sidebar_state=320)
+    st.set_page_config(page_icon=_ICON, layout="wide", initial_sidebar_state=_SIDEBAR_PX)
     echoes.begin_run()
     current = keeping.resume()
     say = current.say
@@ -35,7 +36,7 @@ def main() -> None:
         st.session_state[_PAGE] = page.url_path
         keeping.clear_notices(current)
     keeping.save(current)  # the change that began this run, before anything slow or interrupted
-    st.set_page_config(page_title=f"{page.title} · peatdash")
+    st.set_page_config(page_title=f"{page.title} · peatdash", initial_sidebar_state=_SIDEBAR_PX)
     st.html(f'<style>:root {{ --pd-upload: "{say("app.upload")}"; }}\n{_STYLE}</style>')
     with st.sidebar:
         _switches(current)

@@ -20,7 +20,8 @@ def alternatives_tab(visit: Visit) -> None:
     with fields.form("keep_version", say("alternatives.keep"), partial(_keep, visit)):
         st.text_input(say("alternatives.name"), key=_NAME, max_chars=60, width=360)
     for index, (name, version) in enumerate(visit.work.alternatives):
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(horizontal=True, vertical_alignment="center", border=True):
+            show.small(" · ".join([name, *_canals(version, say)]), kind="line")
             st.button(
                 say("alternatives.restore"),
                 key=f"restore_{index}",
@@ -28,7 +29,6 @@ def alternatives_tab(visit: Visit) -> None:
                 help=say("alternatives.restore_help"),
             )
             st.button(say("lever.remove"), f"drop_{index}", on_click=partial(_drop, visit, name))
-            show.small(" · ".join([name, *_canals(version, say)]), kind="line")
     if visit.work.alternatives:
         show.exhibit(alternatives.chart(visit.outcome, say))
         show.exhibit(alternatives.table(visit.outcome, say))
