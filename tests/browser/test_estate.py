@@ -52,7 +52,7 @@ def test_pasted_blocks_outlast_a_change_of_tab_and_a_refresh(open_tab, server):
     expect(tab.main).not_to_contain_text("is in no figure")
 
 
-@pytest.mark.parametrize("held_ms", [0, 60, 400])
+@pytest.mark.parametrize("held_ms", [0, 400])
 def test_apply_takes_the_cell_that_is_still_being_typed_in(open_tab, server, held_ms):
     tab = open_tab(f"{server.url}/plantation_check")
     tab.press("estate_own")

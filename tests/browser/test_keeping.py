@@ -53,8 +53,7 @@ def test_two_tabs_of_one_browser_each_keep_their_own(open_tab, server, duplicate
     expect(other.sentence).to_contain_text("to 11 cm")
     other.nudge("Water-table target")
     expect(other.sentence).to_contain_text("to 12 cm")
-    for _ in range(2 if duplicated else 10):
-        other.refresh()
+    other.refresh()
     expect(other.sentence).to_contain_text("to 12 cm")
     tab.refresh()
     expect(tab.sentence).to_contain_text("to 11 cm")

@@ -72,7 +72,7 @@ def test_every_example_reads_back_whole(command, key):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])
 def test_a_file_saved_on_windows_reads_the_same(encoding):
     saved = SMALL.replace("\n", "\r\n").encode(encoding)
-    scenario, notes, _ = scenario_file.loads(saved)
+    scenario, notes = scenario_file.loads(saved)
     assert scenario == scenario_file.loads(SMALL.encode()).scenario
     assert bool(notes) == (encoding == "cp1252")
 

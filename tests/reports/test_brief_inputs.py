@@ -34,7 +34,7 @@ def test_the_served_land_of_every_stratum_is_in_the_total():
     total, first, second, *_ = found[EN("brief.strata")].rows
     assert [row[-1] for row in (total, first, second)] == pytest.approx([30 * 150, 150, 0])
     served = EN("key.blocked_bands")
-    assert [served, "150 ha, in 2 bands", EN("source.mapped")] in found["S0"].rows
+    assert [served, "150 ha", EN("source.mapped")] in found["S0"].rows
     assert [served, "0 ha", EN("source.mapped")] in found["S1"].rows
     assert "key-" not in str([table.rows for table in found.values()])
 

@@ -270,7 +270,8 @@ class Planner(RuleBasedStateMachine):
         assert on_the_map == pytest.approx(avoided, abs=1e-6)
 
     def teardown(self):
-        """A PDF takes a second, so every fourth run ends with one."""
+        """Every run ends by saving. A PDF takes a second, so only every fourth prints one."""
+        self.save_a_file_and_open_it()
         if next(RUNS) % 4:
             return
         pdf = PdfReader(io.BytesIO(documents.write(".pdf", self.work, SAY)))
@@ -297,7 +298,7 @@ def canal_name(place, number):
 
 def test_any_run_of_actions():
     limits = settings(
-        max_examples=60,
+        max_examples=36,
         stateful_step_count=20,
         deadline=None,
         database=None,

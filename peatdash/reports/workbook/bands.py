@@ -95,7 +95,7 @@ def _served_ha(stratum: Stratum, blocked_bands: Bands) -> list[float]:
     whole_ha = area_by_distance(stratum.distance_bands)
     served_ha = area_by_distance(blocked_bands)
     return [
-        served_ha[distance_m] * (area_ha / whole_ha[distance_m]) if area_ha > 0 else 0.0
+        served_ha.get(distance_m, 0.0) * (area_ha / whole_ha[distance_m]) if area_ha > 0 else 0.0
         for distance_m, area_ha in stratum.distance_bands
     ]
 

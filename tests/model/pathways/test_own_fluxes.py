@@ -17,6 +17,8 @@ from peatdash.present.pathways import budgets as present
 from peatdash.reports.run import budget_results
 from peatdash.science.hergoualch import FLUXES, LAND_USES
 from peatdash.text import LANGUAGES, Say
+from tests.support.dashboard import new_visit
+from tests.support.works import blok_a
 
 
 def scenario(use, *fluxes):
@@ -95,7 +97,9 @@ def tabs():
 
 
 def test_completing_a_balance_on_the_tab():
-    app = AppTest.from_function(tabs, default_timeout=60).run()
+    app = AppTest.from_function(tabs, default_timeout=60)
+    app.session_state["visit"] = new_visit(blok_a())
+    app.run()
 
     def enter(key, text):
         app.text_input(key=f"budget_burnt_forest_{key}").set_value(text).run()
