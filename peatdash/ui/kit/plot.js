@@ -57,6 +57,7 @@ export default async function ({data: bytes, parentElement}) {
   }
   box.json = json;
   box.figure = JSON.parse(json);
+  box.setAttribute("role", "img");
   box.setAttribute("aria-label", box.figure.alt);
   box.style.height = `${box.figure.layout.height}px`;
 

@@ -183,7 +183,7 @@ def figure(chart: Chart, say: Say, height: int, *, large: bool = False) -> _Plot
 
 def draw(chart: Chart, say: Say, height: int, *, large: bool = False) -> None:
     library = f"component/{declare_component('plotly', path=_PLOTLY).name}/plotly.min.js"
-    box = '<div class="pd-plot" role="img"></div>'
+    box = '<div class="pd-plot"></div>'
     plot = st.components.v2.component("plot", html=box, js=_SCRIPT, isolate_styles=False)
     data = figure(chart, say, height, large=large) | {"alt": chart.title, "library": library}
     # As bytes, because Streamlit would load pandas to look for tables in anything else.
