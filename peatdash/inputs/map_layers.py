@@ -144,9 +144,7 @@ class MapLayers:
         from peatdash.model.landscape.survey import survey
 
         key = self.choices.for_survey()
-        return self._built.surveys.get(
-            key, lambda: survey(self.inputs(), progress or (lambda _: None))
-        )
+        return self._built.surveys.get(key, lambda: survey(self.inputs(), progress))
 
     def landscape(self, progress: Progress | None = None) -> "Landscape":
         from peatdash.model.landscape.landscape import Landscape

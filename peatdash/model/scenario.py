@@ -260,6 +260,11 @@ class Scenario(Checked):
     def area_ha(self) -> float:
         return sum(stratum.area_ha for stratum in self.strata)
 
+    @property
+    def served_ha(self) -> float:
+        """The land that the dammed canals serve."""
+        return sum(stratum.area_ha * stratum.served_share for stratum in self.strata)
+
     def with_project(self, **changes: object) -> Self:
         return self.changed(project=self.project.changed(**changes))
 

@@ -109,7 +109,7 @@ def _reach(outcome: Outcome, say: Say) -> list[str]:
     usual = scenario.factors["limit.dam_reach"]
     placed = any(geometry(stratum) for stratum in scenario.strata)
     partly_blocked = any(stratum.served_share < 1 for stratum in scenario.strata)
-    served = sum(stratum.area_ha * stratum.served_share for stratum in scenario.strata)
+    served = scenario.served_ha
     if placed and reach is not None:
         key = "headline.if_reach_served" if partly_blocked else "headline.if_reach"
         everywhere = _span(outcome.everywhere.kfcp_avoided_tc, say)

@@ -9,6 +9,7 @@ float is cut to three figures; a bare integer, such as a year, is left as it is.
 import tomllib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from datetime import date
 from functools import cache
 from string import Formatter
 from typing import overload
@@ -159,6 +160,10 @@ class Say:
         if abs(value) >= _MILLION:
             return self("unit.millions", number=self.number(value / _MILLION, figures=figures))
         return self.number(value, figures=figures)
+
+    def day(self, when: date) -> str:
+        month = self("brief.months").split()[when.month - 1]
+        return self("brief.date", day=when.day, month=month, year=when.year)
 
     def measure(self, unit: str) -> str:
         """A unit from the factor tables, such as `t C/ha/yr`, with its words translated."""

@@ -181,9 +181,13 @@ class Desk:
         self._last_erasure, self._held = self.shelf.last_erasure(), []
         self.piece = self._new(opening, "unit")
 
+    def _is_all_erased(self) -> bool:
+        """By another tab, since this one began."""
+        return self.shelf.last_erasure() not in (None, self._last_erasure)
+
     def follow_erasure(self, opening: Work) -> bool:
         """Let go of what another tab has erased. Returns whether the open piece was among it."""
-        if self.shelf.last_erasure() not in (None, self._last_erasure):
+        if self._is_all_erased():
             self._start_again(opening)
         elif self.shelf.is_erased(self.piece.card.piece):
             self.piece = self._new(opening, "unit")
@@ -198,7 +202,7 @@ class Desk:
             self.piece.card = self.piece.card.changed(view=view)
         self.failure = None
         with self.shelf.lock:
-            if self.shelf.last_erasure() not in (None, self._last_erasure):
+            if self._is_all_erased():
                 return
             self._held = [p for p in self._held if not self.shelf.is_erased(p.card.piece)]
             unsaved = [piece for piece in self._held if not piece.is_saved]

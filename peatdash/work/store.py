@@ -37,9 +37,8 @@ from peatdash.work.work import Work
 
 KEPT_DAYS = 180
 QUOTA_MB = 1000
-_SPARE_COPIES = (
-    20  # kept for closed tabs that may come back, though their piece went on without them
-)
+# Kept for closed tabs that may come back, though their piece went on without them.
+_SPARE_COPIES = 20
 _TOKEN = re.compile("[0-9a-f]{32}")
 _DIGEST = re.compile("[0-9a-f]{64}")
 _COPY = re.compile(rf"({ID_PATTERN})\.({ID_PATTERN})\.work")

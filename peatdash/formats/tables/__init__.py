@@ -1,7 +1,6 @@
 """The one reader for every table that a user brings. docs/tables.md describes it."""
 
 from peatdash.formats.tables.columns import Column, Rules
-from peatdash.formats.tables.dates import read_date, read_year
 from peatdash.formats.tables.layout import Layout, lay_out
 from peatdash.formats.tables.limits import LIMIT_MB
 from peatdash.formats.tables.reader import read_cells, read_table
@@ -23,7 +22,5 @@ __all__ = [
     "cell_place",
     "lay_out",
     "read_cells",
-    "read_date",
     "read_table",
-    "read_year",
 ]

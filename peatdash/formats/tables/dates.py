@@ -4,7 +4,6 @@ import re
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from functools import cache
-from numbers import Real
 
 import numpy as np
 from numpy.typing import NDArray
@@ -173,30 +172,3 @@ def _full_year(text: str) -> int:
     if len(text) != 2:
         return year
     return 2000 + year if year < 69 else 1900 + year
-
-
-def _readings(value: object) -> list[date]:
-    text = as_text(value).strip()
-    if re.fullmatch(r"\d{5}([.,]\d+)?", text):  # outside a spreadsheet, this is no count of days
-        return []
-    seconds = read_dates(Cells([text], np.zeros(1, np.int32))).seconds
-    both_ways = dict.fromkeys(seconds[0, :2].tolist())
-    return [date.fromordinal(moment // DAY_S + _EPOCH) for moment in both_ways if moment != NEVER]
-
-
-def read_date(value: object) -> date | None:
-    """One value, such as a GIS attribute, as a date. None if it is not one, or could be two."""
-    found = _readings(value)
-    return found[0] if len(found) == 1 else None
-
-
-def read_year(value: object) -> int | None:
-    """The year of a year, a month or a date. 01/02/2015 is in 2015 whichever way it is read."""
-    if isinstance(value, Real):
-        value = float(value)
-    text = as_text(value).strip().casefold()
-    month = "|".join([*_MONTHS, "0?[1-9]", "1[0-2]"])
-    if found := re.fullmatch(rf"(?:(?:{month})[-/ ])?(\d{{4}})(?:[-/](?:{month}))?", text):
-        year = int(found[1])
-        return year if year in _YEARS else None
-    return next((day.year for day in _readings(value)), None)

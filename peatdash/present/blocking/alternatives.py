@@ -73,7 +73,7 @@ def _differing_inputs(scenarios: list[Scenario], say: Say) -> list[list[Cell]]:
     """A choice of canals touches every stratum, so it is one row, of the land that it serves."""
     rows: list[list[Cell]] = []
     if any(stratum.partly_blocked for scenario in scenarios for stratum in scenario.strata):
-        served = [sum(s.area_ha * s.served_share for s in each.strata) for each in scenarios]
+        served = [each.served_ha for each in scenarios]
         if len(set(served)) > 1:
             rows.append([say("key.blocked_bands"), *(say.value(area, "ha") for area in served)])
     flat = [inputs.flattened(_with_every_canal(scenario), say) for scenario in scenarios]

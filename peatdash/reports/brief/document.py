@@ -69,7 +69,5 @@ def _canals(work: Work, say: Say) -> list[str]:
 
 
 def _versions(say: Say) -> str:
-    today = date.today()
-    month = say("brief.months").split()[today.month - 1]
-    written = say("brief.date", day=today.day, month=month, year=today.year)
+    written = say.day(date.today())
     return say("brief.versions", version=__version__, factors=factors.version(), date=written)

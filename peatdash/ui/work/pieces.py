@@ -1,11 +1,13 @@
 """The list of a visitor's pieces of work, with Undo and Redo for the open one."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
 from functools import partial
 
 import streamlit as st
 
+from peatdash.formats.decoding import MB
 from peatdash.messages import InputError, Message
 from peatdash.model import units
 from peatdash.present.inputs import shown
@@ -80,22 +82,27 @@ def _when(seconds: float, say: Say) -> str:
         time = datetime.fromtimestamp(seconds, UTC) - timedelta(minutes=offset)
     else:
         time = datetime.fromtimestamp(seconds)
-    month = say("brief.months").split()[time.month - 1]
-    date = say("brief.date", day=time.day, month=month, year=time.year)
+    date = say.day(time)
     return say("work.when", date=date, hour=f"{time.hour:02}", minute=f"{time.minute:02}")
+
+
+@contextmanager
+def _refusing_disk_faults() -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(Message("work.disk_refused", reason=error.strerror)) from None
 
 
 def _act(action: Callable[[], object]) -> None:
     """Carry out what was pressed, and draw the whole page again."""
 
-    def refusing_disk_faults() -> None:
-        try:
+    def carry_out() -> None:
+        with _refusing_disk_faults():
             action()
-        except OSError as error:
-            raise InputError(Message("work.disk_refused", reason=error.strerror)) from None
         st.session_state.pop(_ASKING, None)
 
-    fields.guarded(_REFUSED, refusing_disk_faults)()
+    fields.guarded(_REFUSED, carry_out)()
     st.rerun()
 
 
@@ -183,15 +190,13 @@ def kept_note(current: Visit) -> None:
     say = current.say
 
     def erase_all() -> None:
-        try:
+        with _refusing_disk_faults():
             current.desk.erase_all(current.opening_work())
-        except OSError as error:
-            raise InputError(Message("work.disk_refused", reason=error.strerror)) from None
         keeping.clear_notices(current)
         keeping.forget_widgets(current)
 
     show.heading(say("saving.kept"), level="h3")
-    used_mb = current.desk.shelf.used_bytes() / 1e6
+    used_mb = current.desk.shelf.used_bytes() / MB
     space = say("saving.space", used=say.number(used_mb, decimals=1), limit=store.quota_mb())
     show.small(say("saving.kept_about", days=store.KEPT_DAYS), space)
     with st.container(horizontal=True):

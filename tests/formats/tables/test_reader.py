@@ -16,12 +16,11 @@ from peatdash.formats.tables import (
     Rules,
     as_csv,
     limits,
-    read_date,
     read_table,
-    read_year,
 )
 from peatdash.messages import InputError, Question
 from peatdash.text import Say
+from tests.support.dates import read_date, read_year
 
 COLUMNS = (
     Column("well", "text", ["sumur"], required=True),
