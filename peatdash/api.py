@@ -37,6 +37,7 @@ def open_source(
     start_year: int | None,
     years: int | None,
     target_m: float | None,
+    cropland_target_m: float | None = None,
 ) -> OpenSource:
     if isinstance(source, Scenario):
         opened = OpenSource(source)
@@ -44,7 +45,9 @@ def open_source(
         opened = OpenSource(Scenario.check(source))
     else:
         opened = _open_file(Path(source), reading, start_year)
-    scenario = _with_flags(opened.scenario, start_year, years, target_m)
+    scenario = _with_period(opened.scenario, start_year, years).with_targets(
+        target_m, cropland_target_m
+    )
     try:
         follow_all(scenario)
     except InputError as error:
@@ -54,15 +57,11 @@ def open_source(
     return opened._replace(scenario=scenario)
 
 
-def _with_flags(
-    scenario: Scenario, start_year: int | None, years: int | None, target_m: float | None
-) -> Scenario:
+def _with_period(scenario: Scenario, start_year: int | None, years: int | None) -> Scenario:
     given = {"start_year": start_year, "years": years}
     changes = {key: new for key, new in given.items() if new not in (None, getattr(scenario, key))}
     if changes:
         scenario = scenario.changed(**changes)
-    if target_m is not None:
-        scenario = scenario.with_project(water_table_target_m=target_m)
     return scenario
 
 
@@ -88,14 +87,16 @@ def load(
     start_year: int | None = None,
     years: int | None = None,
     target_m: float | None = None,
+    cropland_target_m: float | None = None,
     reading: Corrections = None,
 ) -> Scenario:
     """Read a scenario file, a table of strata, or a dict of the file's keys. Raises `InputError`.
 
     `start_year`, `years` and `target_m` replace the scenario's own. A table has none, and starts
-    in the present year. `reading` corrects how a table is read: `{"decimal": "comma"}`.
+    in the present year. `target_m` is for cropped land too, unless `cropland_target_m` is given.
+    `reading` corrects how a table is read: `{"decimal": "comma"}`.
     """
-    return open_source(source, reading, start_year, years, target_m).scenario
+    return open_source(source, reading, start_year, years, target_m, cropland_target_m).scenario
 
 
 class Result:
@@ -136,6 +137,7 @@ def run(
     start_year: int | None = None,
     years: int | None = None,
     target_m: float | None = None,
+    cropland_target_m: float | None = None,
     reading: Corrections = None,
 ) -> Result:
     """Compute a scenario. `language` (en, id) and `species` (co2, c) affect only the wording.
@@ -145,7 +147,7 @@ def run(
     """
     if language not in LANGUAGES or species not in SPECIES:
         raise ValueError(f"language is one of {list(LANGUAGES)}, and species of {list(SPECIES)}")
-    opened = open_source(source, reading, start_year, years, target_m)
+    opened = open_source(source, reading, start_year, years, target_m, cropland_target_m)
     settings = opened.scenario.uncertainty
     if draws is not None:
         settings = settings.changed(draws=draws)

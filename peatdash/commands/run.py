@@ -18,6 +18,7 @@ class ScenarioFlags(TypedDict):
     start_year: int | None
     years: int | None
     target_m: float | None
+    cropland_target_m: float | None
     reading: Reading
 
 
@@ -44,6 +45,7 @@ def add_scenario_flags(parser: argparse.ArgumentParser) -> None:
     add("--start-year", type=int, metavar="YEAR", help="a table's default: this year")
     add("--years", type=int, metavar="N", help="how many years to project")
     add("--target-m", type=number, metavar="M", help="water-table target, as a depth")
+    add("--cropland-target-m", type=number, metavar="M", help="class E's own; else --target-m")
     add_table_flags(parser)
 
 
@@ -52,6 +54,7 @@ def scenario_options(args: argparse.Namespace) -> ScenarioFlags:
         start_year=args.start_year,
         years=args.years,
         target_m=args.target_m,
+        cropland_target_m=args.cropland_target_m,
         reading=reading_from(args),
     )
 

@@ -1,21 +1,14 @@
 """The caveats that apply to a scenario's numbers, as codes with values."""
 
-import math
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-import numpy as np
-
-from peatdash.model.blocking.profile import geometry
+from peatdash.model.blocking import notes as blocking
+from peatdash.model.blocking.notes import FoundNotes, NoteValues
 from peatdash.model.blocking.projection import Projection
-from peatdash.model.scenario import ASSUMED, DOUBTED, HOTSPOTS, Scenario, Stratum
+from peatdash.model.scenario import DOUBTED, HOTSPOTS, Scenario, Stratum
 from peatdash.model.tier2 import Assessment
-from peatdash.science import gases, kfcp
-from peatdash.science.factors import PUBLISHED, Factors
-from peatdash.science.rewetting import KFCP_LEVELS
-
-NoteValues = dict[str, str | float | list[int]]
-FoundNotes = Iterator[tuple[str, NoteValues]]  # each note's code and values
+from peatdash.science import ipcc, kfcp
+from peatdash.science.factors import PUBLISHED, Factors, factor_rows
 
 
 @dataclass(frozen=True)
@@ -44,9 +37,8 @@ def notes(scenario: Scenario, strata: list[Assessment], projection: Projection) 
             add("oxidation", name, _plantation(f, stratum, float(projection.mean_depth_m[index])))
         add("fire", name, _fire(stratum))
         add("ledger", name, _ledger(f, each))
-        add("blocking", name, _blocking(scenario, stratum, projection, index))
-        add("blocking", name, _depletion(projection, index))
-    add("blocking", None, _unit(scenario, projection))
+        add("blocking", name, blocking.of_stratum(scenario, projection, index))
+    add("blocking", None, blocking.of_unit(scenario, projection))
     add("comparison", None, _comparison(scenario))
     add("all", None, _local_values(scenario))
     return found
@@ -102,6 +94,8 @@ def _oxidation(f: Factors, each: Assessment) -> FoundNotes:
         yield "canals_not_used", {"cover": cover}
     if depth is not None and cover in ("A", "B"):
         yield "water_table_not_used", {"cover": cover}
+    if depth is not None and cover in kfcp.CANAL_CLASSES and depth > _deepest_measured_m(f, cover):
+        yield "beyond_measured_depth", {"limit": _deepest_measured_m(f, cover)}
     if depth is not None and depth < 0:
         yield "standing_water", {}
     _, _, doubt = stratum.sources.get("measured_loss_tc_ha_yr", "").partition(DOUBTED)
@@ -111,7 +105,16 @@ def _oxidation(f: Factors, each: Assessment) -> FoundNotes:
         yield "first_five_years", {"years": each.peak_years_left}
 
 
+def _deepest_measured_m(f: Factors, cover: str) -> float:
+    """The paper gives a mean and a standard deviation of its yearly means, but not their range."""
+    measured = factor_rows()[f"kfcp.mean_depth.{cover}"]
+    return round(measured.value + f["dams.extrapolated_sd"] * measured.error, 2)
+
+
 def _plantation(f: Factors, stratum: Stratum, depth_m: float) -> FoundNotes:
+    if stratum.crop in ipcc.WET_CROPS:
+        yield "crop_overstated", {}
+        return
     fitted = f["limit.couwenberg_fitted"]
     carried = f["limit.couwenberg_carried"]
     if depth_m > carried:
@@ -120,8 +123,6 @@ def _plantation(f: Factors, stratum: Stratum, depth_m: float) -> FoundNotes:
         yield "beyond_fitted_depth", {"fitted": fitted, "carried": carried}
     if kfcp.loss_from_depth(f, "E", depth_m) <= kfcp.loss_from_depth(f, "D", depth_m):
         yield "plantation_floor", {}
-    if stratum.crop in ("sago", "rice"):
-        yield "crop_overstated", {}
 
 
 def _fire(stratum: Stratum) -> FoundNotes:
@@ -151,87 +152,6 @@ def _ledger(f: Factors, each: Assessment) -> FoundNotes:
         last = stratum.drained_year + int(f["limit.peak_years"]) - 1
         if fires and fires[0].fire_number == 1 and fires[0].year in (last, last + 1):
             yield "first_five_years_edge", {"last": last, "next": last + 1}
-
-
-def _blocking(
-    scenario: Scenario, stratum: Stratum, projection: Projection, index: int
-) -> FoundNotes:
-    cover = stratum.land_cover
-    has_target = scenario.project.water_table_target_m is not None
-    in_project = has_target and stratum.served_share > 0
-    lifted = projection.lifted_share[index] != 0
-    if has_target and not in_project:
-        yield "not_blocked", {}
-    if cover in kfcp.PEAK_CLASSES:
-        yield from _starting_depth(scenario.factors, stratum, float(projection.deepest_m[index]))
-        if in_project and not lifted:
-            yield "no_lift", {}
-    if in_project and cover in kfcp.CANAL_CLASSES and geometry(stratum) is None:
-        yield "reach_needs_spacing", {}
-    if cover == "E" and lifted:
-        yield "plantation_lifted", {}
-    if in_project and cover == "B":
-        yield "class_b_no_method", {}
-    if in_project and cover == "A":
-        yield "class_a_undrained", {}
-
-
-def _starting_depth(f: Factors, stratum: Stratum, deepest_m: float) -> FoundNotes:
-    source = stratum.sources.get("water_table_depth_m", "")
-    if stratum.water_table_depth_m is None:
-        if geometry(stratum) is None:
-            yield "depth_is_class_mean", {}
-        else:
-            yield "depth_not_measured", {}
-    elif source == ASSUMED:
-        yield "depth_assumed", {}
-    elif DOUBTED in source:
-        yield "depth_partial", {}
-    limit = min(f["limit.suspect_depth"], stratum.peat_depth_m or np.inf)
-    if deepest_m > limit:
-        yield "profile_too_deep", {"depth": deepest_m, "limit": limit}
-
-
-def _depletion(projection: Projection, index: int) -> FoundNotes:
-    def years_under(*levels: str) -> list[int]:
-        years = [year for level in levels for year in projection.levels[level].depleted_year[index]]
-        return [int(year) for year in years if not math.isnan(year)]
-
-    if years := years_under(*KFCP_LEVELS):
-        yield "peat_depleted", {"year": min(years)}
-    elif years := years_under("ipcc"):
-        yield "peat_depleted_ipcc", {"year": min(years)}
-
-
-def _unit(scenario: Scenario, projection: Projection) -> FoundNotes:
-    f = scenario.factors
-    project = scenario.project
-    if scenario.taken_as_peat:
-        yield "taken_as_peat", {}
-    if scenario.excluded:
-        yield "area_left_out", {"area": sum(part.area_ha for part in scenario.excluded)}
-    for text in scenario.remarks:
-        yield "remark", {"text": text}
-    if scenario.accounting.all_gases:
-        ch4, n2o = gases.warming(f, scenario.accounting.gwp)
-        yield "all_gases", {"gwp": scenario.accounting.gwp, "ch4": ch4, "n2o": n2o}
-    elif project.water_table_target_m is not None and any(projection.kfcp_avoided_tc):
-        yield "peat_carbon_only", {}
-    if project.water_table_target_m is not None:
-        if project.water_table_target_m < f["limit.shallow_target"]:
-            yield "shallow_target", {"limit": f["limit.shallow_target"]}
-        if any(s.partly_blocked and 0 < s.served_share < 1 for s in scenario.strata):
-            yield "open_canals_drain", {}
-        if projection.lifted_share.any():
-            yield "ipcc_step", {"limit": f["limit.ipcc_rewetted_depth"]}
-    if project.fire_reduction:
-        at_risk = {s.land_cover for s in scenario.strata if s.fire_probability} - {"A"}
-        if at_risk:
-            yield "fire_prevention_assumed", {}
-        else:
-            yield "no_fire_to_prevent", {}
-        if "C" in at_risk:
-            yield "saved_forest_oxidises", {}
 
 
 def _comparison(scenario: Scenario) -> FoundNotes:

@@ -3,19 +3,25 @@
 from peatdash.arrays import Array
 from peatdash.caching import cached
 from peatdash.model.blocking import benefit, costs, peat_left, uncertainty
+from peatdash.model.blocking.cropland import Cropland
+from peatdash.model.blocking.dams import Dams
+from peatdash.model.blocking.lifts import ByDams, ToTarget
 from peatdash.model.blocking.projection import Projection, project
 from peatdash.model.notes import Note, notes
 from peatdash.model.pathways.courses import Course, follow_all
 from peatdash.model.scenario import Scenario
 from peatdash.model.settings import Project
 from peatdash.model.tier2 import Assessment, assess
+from peatdash.science.rewetting import KFCP_LEVELS
 
 
 class Outcome:
+    """People read `dams` and `cropland`. The rest takes the target as met, for the JSON's keys."""
+
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
         self._variants: dict[Project, Projection] = {}
-        self._samples: dict[int, uncertainty.Sample] = {}
+        self._samples: dict[tuple[int, bool], uncertainty.Sample] = {}
 
     @cached
     def strata(self) -> list[Assessment]:
@@ -28,53 +34,106 @@ class Outcome:
     def variant(self, **changes: float | None) -> Projection:
         """The projection with some of the project's keys changed."""
         plan = self.scenario.project.changed(**changes)
+        if plan == self.scenario.project:
+            return self.projection
         if plan not in self._variants:
             self._variants[plan] = project(self.scenario.model_copy(update={"project": plan}))
         return self._variants[plan]
 
     @cached
     def projection(self) -> Projection:
-        return self.variant()
+        return project(self.scenario, every_gas=True)
+
+    @cached
+    def dams(self) -> Dams:
+        return Dams(self.scenario)
+
+    @cached
+    def cropland(self) -> Cropland | None:
+        if any(stratum.land_cover == "E" for stratum in self.scenario.strata):
+            return Cropland(self.scenario)
+        return None
 
     @cached
     def water_alone(self) -> Projection:
-        """Without fire prevention, which is the user's assumption and no effect of the water."""
-        return self.variant(fire_reduction=0.0)
+        """Without the gains that are the user's assumptions, and no effect of the water."""
+        return self.variant(fire_reduction=0.0, erosion_reduction=0.0)
 
     @cached
-    def everywhere(self) -> Projection:
-        """The water alone, with the target met at every distance from the canals."""
-        return self.variant(fire_reduction=0.0, reach_m=None)
+    def within_usual_reach(self) -> Projection:
+        """The water alone, with the target met as far as one model found dams to reach."""
+        reach = self.scenario.factors["limit.dam_reach"]
+        return self.variant(fire_reduction=0.0, erosion_reduction=0.0, reach_m=reach)
 
     @cached
-    def dams_alone(self) -> Projection:
-        """The water alone, lifted only as far from the canals as dams have been found to reach."""
-        return self.variant(fire_reduction=0.0, reach_m=self.scenario.factors["limit.dam_reach"])
+    def fire_prevention(self) -> Projection:
+        """By itself, with no lift."""
+        return self.variant(water_table_target_m=None, cropland_target_m=None)
 
-    def sample(self, draws: int) -> uncertainty.Sample:
-        if draws not in self._samples:
-            self._samples[draws] = uncertainty.monte_carlo(self.scenario, draws)
-        return self._samples[draws]
+    @cached
+    def erosion_control(self) -> Projection:
+        """The dams' middle case, with the user's reduction in erosion."""
+        plan = self.scenario.project.changed(fire_reduction=0.0)
+        scenario = self.scenario.model_copy(update={"project": plan})
+        return project(scenario, rule=ByDams.middle_case(scenario))
+
+    def sample(self, draws: int, *, by_dams: bool = False) -> uncertainty.Sample:
+        if (draws, by_dams) not in self._samples:
+            scenario = self.dams.scenario if by_dams else self.scenario
+            drawn = uncertainty.monte_carlo(scenario, draws, by_dams=by_dams)
+            self._samples[draws, by_dams] = drawn
+        return self._samples[draws, by_dams]
+
+    def conservative_tc(self, draws: int, all_gases: bool) -> float:
+        """The dams' lowest 5th percentile of the three KFCP levels, within the year-100 cap."""
+        sample = self.sample(draws, by_dams=True)
+        lows = {level: sample.interval(level, all_gases)[0] for level in KFCP_LEVELS}
+        return min(min(low, low * self.dams.lasting_share(level)) for level, low in lows.items())
 
     @cached
     def tornado(self) -> list[uncertainty.Swing]:
         return uncertainty.tornado(self.scenario, self.scenario.reference.level)
 
     @cached
+    def dams_tornado(self) -> list[uncertainty.Swing]:
+        return uncertainty.tornado(self.dams.scenario, self.dams.level, by_dams=True)
+
+    @cached
     def century(self) -> dict[str, peat_left.Century]:
-        return peat_left.century(self.scenario)
+        return peat_left.century(self.scenario, ToTarget())
+
+    @cached
+    def dams_century(self) -> dict[str, peat_left.Century]:
+        return peat_left.century(self.dams.scenario, self.dams.rule)
 
     @cached
     def by_distance(self) -> benefit.ByDistance:
-        return benefit.by_distance(self.scenario.with_project(fire_reduction=0.0))
+        return benefit.by_distance(self.scenario, ToTarget())
+
+    @cached
+    def dams_by_distance(self) -> benefit.ByDistance:
+        return benefit.by_distance(self.scenario, ByDams.middle_case(self.scenario))
 
     @cached
     def target_curve(self) -> benefit.TargetCurve:
-        return benefit.TargetCurve(self.scenario)
+        return benefit.TargetCurve(self.scenario, benefit.target_met)
+
+    @cached
+    def dams_curve(self) -> benefit.TargetCurve:
+        return benefit.TargetCurve(self.scenario, benefit.from_dams)
+
+    @cached
+    def cropland_curve(self) -> benefit.TargetCurve:
+        """For a unit that is all cropped."""
+        return benefit.TargetCurve(self.scenario, benefit.from_cropland)
 
     @cached
     def deeper_than_rule(self) -> Array:
         return benefit.deeper_than_rule(self.scenario)
+
+    @cached
+    def deeper_with_dams(self) -> Array:
+        return benefit.deeper_with_dams(self.scenario)
 
     @cached
     def suggested_fire_chances(self) -> list[float | None]:

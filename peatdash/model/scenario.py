@@ -37,6 +37,7 @@ MAPPED = "mapped"  # the source of a value from the landscape's layers
 HOTSPOTS = "hotspots"  # and of one from its hotspots
 DOUBTED = " ⚠ "  # in a source, leads the doubt that the user chose to accept
 ASSUMED = "assumed"  # the source of a value that nobody measured
+OF_THE_DEPTH = ("water_table_year", "water_table_error_m")  # untrue of any other depth
 MAX_STRATA = 100_000
 MAX_BANDS = 1_000
 BANDS_TOLERANCE = 1e-3  # how far the bands' areas may be from the stratum's, as a share of it
@@ -68,6 +69,9 @@ class Stratum(Checked):
     canal_distance_m: Distance | None = None
     distance_bands: Bands = ()
     water_table_depth_m: Annotated[Number, Field(ge=-2, le=5)] | None = None
+    water_table_year: Year | None = None  # that the depth, given or estimated, describes
+    water_table_error_m: Annotated[Number, Field(ge=0, le=2)] | None = None  # one standard error
+    canal_water_depth_m: Annotated[Number, Field(le=10)] | None = None  # open, below its bank
     canal_length_km: Annotated[Number, Field(ge=0, le=1e6)] | None = None
     klhk_code: Whole | None = None
     vegetation_tc_ha: Annotated[Number, Field(ge=0, le=2000)] | None = None
@@ -89,6 +93,9 @@ class Stratum(Checked):
                 yield (key,), Message("problem.class_e_only", cover=self.land_cover)
         if len(set(self.fire_years)) < len(self.fire_years):
             yield ("fire_years",), Message("problem.repeated_year", years=_twice(self.fire_years))
+        if self.canal_water_depth_m is not None and self.canal_water_depth_m < 0:
+            above = Message("problem.canal_above_bank", value=self.canal_water_depth_m)
+            yield ("canal_water_depth_m",), above
         if self.klhk_code is not None and self.klhk_code not in klhk_classes():
             codes = list(klhk_classes())
             yield ("klhk_code",), Message("problem.choice", value=self.klhk_code, limit=codes)
@@ -166,7 +173,12 @@ class Stratum(Checked):
         return self.carbon_density_kg_m3 * T_HA_PER_KG_M2
 
     def edited(self, **changes: object) -> Self:
-        """A changed copy. A changed value loses its source, and bands follow a changed area."""
+        """A changed copy. A changed value loses its source, and bands follow a changed area.
+
+        A date or an error that came with a depth goes when the depth changes. A typed one stays.
+        """
+        if changes.get("water_table_depth_m", self.water_table_depth_m) != self.water_table_depth_m:
+            changes = {key: None for key in OF_THE_DEPTH if key in self.sources} | changes
         stale = {key for key, value in changes.items() if value != getattr(self, key)}
         follow: dict[str, object] = {
             "sources": {key: text for key, text in self.sources.items() if key not in stale}
@@ -247,6 +259,9 @@ class Scenario(Checked):
             if stratum.drained_year is not None and stratum.drained_year > start:
                 late = Message("problem.drained_late", year=stratum.drained_year, start=start)
                 yield ("strata", index, "drained_year"), late
+            if stratum.water_table_year is not None and stratum.water_table_year > start:
+                late = Message("problem.depth_late", year=stratum.water_table_year, start=start)
+                yield ("strata", index, "water_table_year"), late
             if years := [year for year in stratum.fire_years if year >= start]:
                 late = Message("problem.fire_late", years=years, start=start)
                 yield ("strata", index, "fire_years"), late
@@ -265,8 +280,39 @@ class Scenario(Checked):
         """The land that the dammed canals serve."""
         return sum(stratum.area_ha * stratum.served_share for stratum in self.strata)
 
+    @property
+    def step_m(self) -> float:
+        """How far the ground climbs from one dam to the next."""
+        return (self.costs or Costs()).head_per_dam_m
+
+    @property
+    def is_all_cropped(self) -> bool:
+        return all(stratum.land_cover == "E" for stratum in self.strata)
+
+    @property
+    def main_target_key(self) -> str:
+        """Which target the main lever moves."""
+        if self.is_all_cropped and self.project.cropland_target_m is not None:
+            return "cropland_target_m"
+        return "water_table_target_m"
+
+    def of_strata(self, strata: Iterable[Stratum]) -> Self:
+        """For computing on other strata, unchecked."""
+        return self.model_copy(update={"strata": tuple(strata)})
+
     def with_project(self, **changes: object) -> Self:
         return self.changed(project=self.project.changed(**changes))
+
+    def with_targets(self, target_m: float | None, cropland_target_m: float | None) -> Self:
+        """As the command line's flags: the first sets both, unless the second is given."""
+        changes = {}
+        if target_m is not None:
+            changes["water_table_target_m"] = target_m
+            if self.project.cropland_target_m is not None:
+                changes["cropland_target_m"] = target_m
+        if cropland_target_m is not None:
+            changes["cropland_target_m"] = cropland_target_m
+        return self.with_project(**changes) if changes else self
 
     def with_stratum(self, index: int, **changes: object) -> Self:
         strata = list(self.strata)

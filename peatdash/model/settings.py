@@ -26,14 +26,28 @@ def _gwp_name(value: object) -> object:
 
 class Project(Checked):
     water_table_target_m: Annotated[Number, Field(ge=0, le=5)] | None = None
+    cropland_target_m: Annotated[Number, Field(ge=0, le=5)] | None = None
+    lift_length_m: Annotated[Number, Field(ge=1, le=5000)] | None = None
     reach_m: Distance | None = None
     ramp_years: Annotated[Whole, Field(ge=1, le=100)] = 1
     fire_reduction: Share = 0.0
+    erosion_reduction: Share = 0.0
+
+    def target_for(self, cover: str) -> float | None:
+        """Cropped land follows the main target unless it has one of its own."""
+        if cover == "E" and self.cropland_target_m is not None:
+            return self.cropland_target_m
+        return self.water_table_target_m
 
 
 class Reference(Checked):
     level: Level = "adjusting_residual"
     canal_erosion_m_yr: Annotated[Number, Field(ge=0, le=0.2)] = 0.0
+
+    @property
+    def kfcp_level(self) -> str:
+        """The level of the answer. Tier 1 gives none, so the default stands in for it."""
+        return Reference().level if self.level == "ipcc" else self.level
 
 
 class Accounting(Checked):

@@ -55,6 +55,8 @@ def assess(scenario: Scenario, stratum: Stratum, f: Factors | None = None) -> As
     in_peak = peak_left > 0
     if in_peak or cover in ("A", "B"):
         driver = "class_factor"
+    elif stratum.crop in ipcc.WET_CROPS:
+        driver = "ipcc"
     elif stratum.water_table_depth_m is not None:
         driver = "water_table"
     else:
@@ -79,8 +81,9 @@ def _routes(f: Factors, stratum: Stratum, driver: str, *, peak: bool) -> dict[st
     routes["ipcc"] = ipcc.oxidation(f, cover, stratum.crop)
     if cover in kfcp.PEAK_CLASSES and stratum.water_table_depth_m is not None:
         routes["water_table"] = float(kfcp.loss_from_depth(f, cover, stratum.water_table_depth_m))
-    if driver == "mean_depth":
-        routes[driver] = float(kfcp.loss_from_depth(f, cover, f[f"kfcp.mean_depth.{cover}"]))
+    by_class_mean = driver == "ipcc" and stratum.water_table_depth_m is None
+    if driver == "mean_depth" or by_class_mean:
+        routes["mean_depth"] = float(kfcp.loss_from_depth(f, cover, f[f"kfcp.mean_depth.{cover}"]))
     if cover not in kfcp.CANAL_CLASSES:
         return routes
     distance = stratum.canal_distance_m

@@ -112,14 +112,14 @@ def _reach(outcome: Outcome, say: Say) -> list[str]:
     served = scenario.served_ha
     if placed and reach is not None:
         key = "headline.if_reach_served" if partly_blocked else "headline.if_reach"
-        everywhere = _span(outcome.everywhere.kfcp_avoided_tc, say)
+        everywhere = _span(outcome.water_alone.kfcp_avoided_tc, say)
         lines = [say(key, reach=reach, served=served, everywhere=everywhere)]
     elif partly_blocked:
         lines = [say("headline.if_served", served=served)]
     else:
         lines = [say("headline.if_everywhere")]
     if placed and reach != usual:
-        dams = _span(outcome.dams_alone.kfcp_avoided_tc, say)
+        dams = _span(outcome.within_usual_reach.kfcp_avoided_tc, say)
         lines.append(say("headline.dams_alone", reach=usual, avoided=dams))
     return lines
 

@@ -37,7 +37,7 @@ def routes(outcome: Outcome, index: int, say: Say) -> Bars:
             continue
         drives = route == each.driver
         if route == "ipcc":
-            colour, remark = IPCC, ""
+            colour, remark = IPCC, say("routes.drives") if drives else ""
         elif route == "measured":
             colour, remark = PEAT, say("routes.beside")
         elif drives:

@@ -5,7 +5,13 @@ import numpy as np
 from peatdash.arrays import Array
 
 PANELS = 40
+_BANK_EDGES = np.array([0, 0.3])  # where the panels within `near_m` begin, as shares of it
 _GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
+
+
+def count(panels: int) -> int:
+    """How many cells `between_canals` gives, with one edge."""
+    return 2 * (panels + len(_BANK_EDGES) + 1) + 1
 
 
 def between_canals(
@@ -13,8 +19,9 @@ def between_canals(
 ) -> tuple[Array, Array]:
     """Distances and area shares, each (rows, cells), by two-point Gauss panels.
 
-    Depth is level within `near_m` and beyond `far_m`, so each of those is one cell. Panels are
-    split at each of `edges_m`, (rows, edges): where the lift ends, Tier 1 and erosion take a step.
+    Depth is level beyond `far_m`, so that is one cell. It is level within `near_m` too, but a dam's
+    lift is not. Panels are split at each of `edges_m`, (rows, edges), since Tier 1 takes a step
+    where the lift ends.
     """
     half = half_m[:, None]
     near = np.minimum(near_m, half)
@@ -22,11 +29,12 @@ def between_canals(
     # Even steps in the cube root crowd the canal, yet keep mid-field fine enough for smooth years.
     steps = np.linspace(0, 1, panels + 1)
     bounds = (np.cbrt(near) + steps * (np.cbrt(far) - np.cbrt(near))) ** 3
-    bounds = np.sort(np.hstack([bounds, np.clip(edges_m, near, far)]), axis=1)
+    by_the_bank = near * _BANK_EDGES
+    bounds = np.sort(np.hstack([by_the_bank, bounds, np.clip(edges_m, near, far)]), axis=1)
     widths = np.diff(bounds, axis=1)
     inner = (bounds[:, :-1, None] + widths[:, :, None] * _GAUSS).reshape(len(half), -1)
-    distance = np.hstack([near / 2, inner, (far + half) / 2])
-    width = np.hstack([near, np.repeat(widths / 2, 2, axis=1), half - far])
+    distance = np.hstack([inner, (far + half) / 2])
+    width = np.hstack([np.repeat(widths / 2, 2, axis=1), half - far])
     # Inside a square of canals, the strip at each distance shortens toward the middle.
     strip_length = np.where(grid[:, None], 2 * (1 - distance / half), 1.0)
     return distance, width / half * strip_length

@@ -34,6 +34,20 @@ class GasRates(Generic[FloatOrDrawn]):
     def ch4_c(self) -> FloatOrDrawn:
         return (self.ch4_land + self.ch4_ditch) * ipcc.C_PER_CH4
 
+    def on(self, share: FloatOrDrawn) -> "GasRates[FloatOrDrawn]":
+        """Where only a share of the hectare gives them off."""
+        return GasRates(
+            self.doc_c * share, self.ch4_land * share, self.ch4_ditch * share, self.n2o * share
+        )
+
+    def plus(self, other: "GasRates[FloatOrDrawn]") -> "GasRates[FloatOrDrawn]":
+        return GasRates(
+            doc_c=self.doc_c + other.doc_c,
+            ch4_land=self.ch4_land + other.ch4_land,
+            ch4_ditch=self.ch4_ditch + other.ch4_ditch,
+            n2o=self.n2o + other.n2o,
+        )
+
 
 def warming(f: FactorSet[FloatOrDrawn], gwp: str) -> tuple[FloatOrDrawn, FloatOrDrawn]:
     """The 100-year warming potentials of CH4 and N2O."""
@@ -64,14 +78,36 @@ def rewetted(f: FactorSet[FloatOrDrawn]) -> GasRates[FloatOrDrawn]:
     )
 
 
-def blocked(f: FactorSet[FloatOrDrawn], before: GasRates[FloatOrDrawn]) -> GasRates[FloatOrDrawn]:
-    """Rewetted land on a KFCP line (our rule), which pays for methane and claims nothing else.
+def at_depth(f: FactorSet[Drawn], use: str | None, depth_m: Drawn) -> GasRates[Drawn]:
+    """Drained land whose methane rises evenly to that of rewetted land as it gets wetter (ours).
 
-    A lift of a centimetre would otherwise earn all of the N2O and the ditch CH4, though dammed
-    canals still hold water.
+    Ditches and N2O keep their drained factors, since dammed canals still hold water.
     """
-    land = rewetted(f).ch4_land * (1 - f["ipcc.ditch_share"])
-    return replace(before, ch4_land=np.maximum(before.ch4_land, land))
+    before = drained(f, use)
+    if use in ipcc.WET_CROPS:
+        return before
+    wet_land = rewetted(f).ch4_land * (1 - f["ipcc.ditch_share"])
+    excess = np.maximum(wet_land - before.ch4_land, 0.0)
+    starts_m, full_m = f["dams.methane_starts"], f["dams.methane_full"]
+    wetness = np.clip((starts_m - depth_m) / (starts_m - full_m), 0.0, 1.0)
+    return replace(before, ch4_land=before.ch4_land + wetness * excess)
+
+
+def peat_co2e(
+    f: FactorSet[Drawn], gwp: str, rates: GasRates[Drawn], *, all_carbon: Drawn, co2_c: Drawn | None
+) -> dict[str, Drawn]:
+    """A year's gases by source, for a stratum or an estate's block alike.
+
+    `all_carbon` is a loss such as KFCP's, which holds the dissolved carbon and that in methane.
+    `co2_c` is one such as Couwenberg's, which holds neither. Where both are given, the one that
+    comes to more counts.
+    """
+    apart_from_methane = np.maximum(all_carbon - rates.ch4_c, 0.0)
+    if co2_c is None:
+        return land_co2e(f, gwp, apart_from_methane, replace(rates, doc_c=0.0))
+    co2_alone = co2_c + rates.doc_c > apart_from_methane
+    rates = replace(rates, doc_c=np.where(co2_alone, rates.doc_c, 0.0))
+    return land_co2e(f, gwp, np.where(co2_alone, co2_c, apart_from_methane), rates)
 
 
 def land_co2e(

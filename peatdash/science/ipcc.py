@@ -3,6 +3,7 @@
 from peatdash.science.factors import FactorSet, FloatOrDrawn
 
 CROPS = ("plantation", "oil_palm", "acacia", "sago", "cropland", "rice", "grassland")
+WET_CROPS = ("sago", "rice")  # grown wet, so that no water-table line describes them
 C_PER_CO = 12 / 28
 C_PER_CH4 = 12 / 16
 

@@ -2,7 +2,8 @@
 
 The model is ours, built on Hooijer et al. (2014, §5) and their equations; docs/methods.md sets it
 out. A *row* is one stratum under one set of factors, and a *cell* is one distance from the canal.
-Yearly arrays have the axes (year, line, row, cell), with the reference line before the project.
+Yearly arrays have the axes (year, line, row, cell). The first line is the reference, and each of
+the others is a project.
 """
 
 from dataclasses import dataclass
@@ -12,7 +13,8 @@ import numpy as np
 
 from peatdash.arrays import Array, Mask
 
-KFCP_LEVELS = ("held", "adjusting", "adjusting_residual")
+ADJUSTING_LEVELS = ("adjusting", "adjusting_residual")
+KFCP_LEVELS = ("held", *ADJUSTING_LEVELS)
 LEVELS = (*KFCP_LEVELS, "ipcc")
 
 
@@ -25,6 +27,7 @@ class Land(NamedTuple):
     burnt_intercept: Array
     floor_slope: Array  # a line that the loss never falls below
     floor_intercept: Array
+    carried_years: Array  # of sinking between the depth's date and the start
     peak_years: Array  # years of the initial peak still to come
     peak_loss: Array
     fire_chance: Array
@@ -39,27 +42,53 @@ class Land(NamedTuple):
     ipcc_fire: Array
 
 
-@dataclass(frozen=True)
-class Water:
-    """The starting depth and the project's lift, each (rows, cells), in metres."""
+class Water(NamedTuple):
+    """In metres."""
 
-    depth_m: Array
-    lift_m: Array
-    rewetted: Array  # 1 where Tier 1 counts the cell as rewetted, else 0
-    sinks: bool  # whether the surface can sink toward the water: classes C and D
+    depth_m: Array  # at the start: (rows, cells)
+    lift_m: Array  # (lines, rows, cells); none on the reference line
+
+
+@dataclass(frozen=True)
+class Waters:
+    """What each reference level starts from."""
+
+    held: Water
+    sinking: Water | None  # for the adjusting levels; None unless the surface can sink to the water
+    rewetted: Array  # 1 where Tier 1 counts a cell as rewetted, else 0: (lines, rows, cells)
+
+    def under(self, level: str) -> Water:
+        if self.sinking is not None and level in ADJUSTING_LEVELS:
+            return self.sinking
+        return self.held
 
 
 @dataclass(frozen=True)
 class Plan:
+    """A plan that prevents fires has just one project line."""
+
     years: int
-    ramp_years: int = 1
-    fire_reduction: float = 0.0
-    erosion_m_yr: float = 0.0
+    ramp_years: int
+    fire_reduction: float
+    erosion_m_yr: float
+    erosion_reduction: float
+    erosion_lift_m: float  # the lift that earns all of `erosion_reduction`
 
     def ramp(self) -> Array:
-        """The share of the lift in place in each year, on each line."""
+        """The share of the lift that is in place in each year."""
         share = np.minimum(np.arange(1, self.years + 1) / self.ramp_years, 1.0)
-        return np.stack([np.zeros_like(share), share], axis=1)[:, :, None, None]
+        return share[:, None, None, None]
+
+    def fires_left(self) -> Array:
+        """The share of the fires that still happen, on each line."""
+        shares = [1.0, 1.0 - self.fire_reduction] if self.fire_reduction else [1.0]
+        return np.array(shares)[:, None, None]
+
+    def erosion(self, lift_m: Array) -> Array:
+        """How much deeper the canals draw the water each year."""
+        earned = np.minimum(lift_m / self.erosion_lift_m, 1.0)
+        left: Array = self.erosion_m_yr * (1 - self.erosion_reduction * earned)
+        return left
 
 
 class Loss(NamedTuple):
@@ -67,13 +96,24 @@ class Loss(NamedTuple):
 
     oxidation: Array
     fire: Array
-    depth_m: Array  # at the end of the year
+    opening_m: Array  # the depth after the year's lift, and before its oxidation
+    closing_m: Array
     depleted: Array | None = None  # 1 from the year that the peat runs out; None if it never does
 
 
-def simulate(land: Land, water: Water, plan: Plan) -> dict[str, Loss]:
+def carried_depth_m(land: Land, depth_m: Array, erosion_m_yr: float) -> Array:
+    """A dated depth, after the years of sinking and erosion up to the start, with no fire."""
+    decay = np.exp(-land.slope / land.peat_carbon_m)
+    drop = land.intercept / land.slope * (1 - decay)
+    for year in range(int(land.carried_years.max())):
+        a_year_on = np.maximum(depth_m * decay - drop, 0.0) + erosion_m_yr
+        depth_m = np.where(year < land.carried_years, a_year_on, depth_m)
+    return depth_m
+
+
+def simulate(land: Land, waters: Waters, plan: Plan) -> dict[str, Loss]:
     year = np.arange(plan.years, dtype=float)[:, None, None, None]
-    chance = land.fire_chance * np.array([1.0, 1.0 - plan.fire_reduction])[:, None, None]
+    chance = land.fire_chance * plan.fires_left()
     unburnt = (1 - chance) ** year
     peak = year < land.peak_years
     fire = np.where(peak, 0.0, chance * _expected_fire(land, chance, year, unburnt))
@@ -81,24 +121,20 @@ def simulate(land: Land, water: Water, plan: Plan) -> dict[str, Loss]:
     b = land.burnt_intercept + unburnt * (land.intercept - land.burnt_intercept)
 
     ramp = plan.ramp()
-    depth = water.depth_m - ramp * water.lift_m
+    depth = waters.held.depth_m - ramp * waters.held.lift_m
     held = a * depth + b
     if land.floor_slope.any():
         held = np.maximum(held, land.floor_slope * depth + land.floor_intercept)
-    tier1_step = np.where(water.rewetted, land.ipcc_rewetted - land.ipcc_drained, 0.0)
-    tier1 = land.ipcc_drained + ramp * tier1_step
+    losses = dict.fromkeys(KFCP_LEVELS, Loss(held, fire, depth, depth))
+    if waters.sinking is not None:
+        losses |= _self_adjusting(land, waters.sinking, plan, a=a, b=b, fire=fire, peak=peak)
+    if peak.any():
+        for level, loss in losses.items():
+            losses[level] = loss._replace(oxidation=np.where(peak, land.peak_loss, loss.oxidation))
 
-    rates = dict.fromkeys(KFCP_LEVELS, (held, depth))
-    if water.sinks:
-        sunk, residual, falling = _self_adjusting(land, water, plan, a=a, b=b, fire=fire, peak=peak)
-        rates["adjusting"] = (sunk, falling)
-        rates["adjusting_residual"] = (sunk + residual, falling)
-    losses = {}
-    for level, (oxidation, depths) in rates.items():
-        if peak.any():
-            oxidation = np.where(peak, land.peak_loss, oxidation)
-        losses[level] = Loss(oxidation, fire, depths)
-    losses["ipcc"] = Loss(tier1, np.broadcast_to(chance * land.ipcc_fire, fire.shape), depth)
+    tier1_step = waters.rewetted * (land.ipcc_rewetted - land.ipcc_drained)
+    tier1_fire = np.broadcast_to(chance * land.ipcc_fire, fire.shape)
+    losses["ipcc"] = Loss(land.ipcc_drained + ramp * tier1_step, tier1_fire, depth, depth)
     return {level: _within_stock(loss, land.stock) for level, loss in losses.items()}
 
 
@@ -111,24 +147,18 @@ def _expected_fire(land: Land, chance: Array, year: Array, unburnt: Array) -> Ar
 
 def _self_adjusting(
     land: Land, water: Water, plan: Plan, *, a: Array, b: Array, fire: Array, peak: Mask
-) -> tuple[Array, Array, Array]:
-    """Solve dd/dt = −(a·d + b)/ρ exactly over each year.
-
-    Returns the loss while the surface sinks, the residual loss once it has reached the water, and
-    the depth at the end of each year.
-    """
+) -> dict[str, Loss]:
+    """Solve dd/dt = −(a·d + b)/ρ exactly over each year, for both adjusting levels."""
     rho = land.peat_carbon_m
     offset = b / a
     decay = np.where(peak, 1.0, np.exp(-a / rho))
     drop = offset * (1 - decay)
     burnt_m = fire / land.burnt_carbon_m
     steps = np.diff(plan.ramp(), axis=0, prepend=0.0)
-    # Canals go on deepening everywhere on the reference line, and where the project lifts nothing.
-    eroding = np.stack([np.full(water.lift_m.shape, True), water.lift_m == 0])
-    erosion = np.where(eroding, plan.erosion_m_yr, 0.0)
+    erosion = plan.erosion(water.lift_m)
 
-    opening, fall, closing = np.empty((3, plan.years, 2, *water.depth_m.shape))
-    depth = np.stack([water.depth_m, water.depth_m])
+    opening, fall, closing = np.empty((3, plan.years, *water.lift_m.shape))
+    depth = water.depth_m
     burns = fire.any()
     for t in range(plan.years):
         if t < plan.ramp_years:
@@ -143,7 +173,11 @@ def _self_adjusting(
         closing[t] = depth
     years_sinking = np.log1p(opening / offset) * (rho / a)
     residual = b * np.maximum(1 - years_sinking, 0.0)
-    return rho * fall, residual, closing
+    sunk = rho * fall
+    return {
+        "adjusting": Loss(sunk, fire, opening, closing),
+        "adjusting_residual": Loss(sunk + residual, fire, opening, closing),
+    }
 
 
 def _within_stock(loss: Loss, stock: Array) -> Loss:
@@ -157,4 +191,4 @@ def _within_stock(loss: Loss, stock: Array) -> Loss:
     room = np.maximum(left + total, 0.0)
     oxidation = np.minimum(loss.oxidation, room)
     fire = np.minimum(loss.fire, room - oxidation)
-    return Loss(oxidation, fire, loss.depth_m, depleted=(left < 0).astype(float))
+    return loss._replace(oxidation=oxidation, fire=fire, depleted=(left < 0).astype(float))

@@ -8,6 +8,7 @@ from peatdash.field.kind import Offer
 from peatdash.model import units
 from peatdash.model.presets import PRESETS
 from peatdash.model.scenario import Scenario, Stratum
+from peatdash.science.factors import PUBLISHED
 from peatdash.work.applied import PRESET, Applied, identity
 from peatdash.work.tables import STRATA
 from peatdash.work.version import Version
@@ -23,6 +24,8 @@ def on_other_land(work: Work, scenario: Scenario) -> Work:
     old = work.scenario
     if old.costs is not None:
         scenario = scenario.changed(costs=old.costs.changed(canal_length_km=None))
+    if scenario.project.cropland_target_m is None:
+        scenario = scenario.with_project(cropland_target_m=PUBLISHED["dams.cropland_target"])
     version = Work.of(scenario.changed(carbon_budget=old.carbon_budget)).version
     unbuilt = work.draft if work.version.site is None else None
     typed = {key: cells for key, cells in work.typed.items() if key != STRATA}

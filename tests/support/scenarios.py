@@ -2,11 +2,12 @@
 
 from peatdash.model.outcome import Outcome
 from peatdash.model.scenario import Scenario
+from peatdash.model.settings import Project
 
 _TABLES = {
-    "project": ("water_table_target_m", "reach_m", "ramp_years", "fire_reduction"),
-    "reference": ("canal_erosion_m_yr",),
-    "accounting": ("tier3_fire_density",),
+    "project": tuple(Project.model_fields),
+    "reference": ("canal_erosion_m_yr", "level"),
+    "accounting": ("tier3_fire_density", "all_gases"),
 }
 
 
@@ -15,6 +16,8 @@ def hectare(cover, *, start_year=2026, years=30, own=None, **keys):
     data = {"start_year": start_year, "years": years}
     for table, names in _TABLES.items():
         data[table] = {name: keys.pop(name) for name in names if name in keys}
+    if "head_per_dam_m" in keys:
+        data["costs"] = {"head_per_dam_m": keys.pop("head_per_dam_m")}
     data["overrides"] = [
         {"factor": key, "value": value, "source": "Own survey"}
         for key, value in (own or {}).items()

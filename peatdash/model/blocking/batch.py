@@ -1,149 +1,117 @@
 """Strata of one shape, or one stratum under many draws, simulated as a single array."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Hashable, Iterator
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from peatdash.arrays import Array
-from peatdash.model.blocking.profile import Profile, Shape, WaterField, shape
+from peatdash.model.blocking.lifts import LiftRule
+from peatdash.model.blocking.profile import Profile, Shape, shape
+from peatdash.model.blocking.start import Start
 from peatdash.model.scenario import Scenario, Stratum
-from peatdash.science import cells, gases, ipcc, kfcp
-from peatdash.science.factors import Drawn, Factors, FactorSet
-from peatdash.science.ledger import peak_years_left
-from peatdash.science.rewetting import Land, Plan, simulate
+from peatdash.science import gases, ipcc, kfcp
+from peatdash.science.factors import Drawn, Factors
+from peatdash.science.rewetting import Loss, Plan, simulate
 
-BATCH_VALUES = 200_000  # cell-years computed at once: small enough to stay in the cache
-
-_LossLine = tuple[Drawn, Drawn]  # slope and intercept
+_BATCH_VALUES = 400_000  # computed at once: few enough to stay in the cache
 
 
 class Batch:
     """Yearly results per hectare have the axes (year, line, row)."""
 
-    def __init__(
-        self, f: FactorSet[Drawn], scenario: Scenario, strata: Sequence[Stratum], field: WaterField
-    ) -> None:
-        self.f = f
-        self.scenario = scenario
-        self.strata = strata
-        self.field = field
-        self.plan = Plan(
-            years=scenario.years,
-            ramp_years=scenario.project.ramp_years,
-            fire_reduction=scenario.project.fire_reduction,
-            erosion_m_yr=scenario.reference.canal_erosion_m_yr,
-        )
-        self.land = _land(f, scenario, strata, len(field.share))
-        self.losses = simulate(self.land, field.water, self.plan)
-        self.area_ha = np.array([stratum.area_ha for stratum in strata])
+    def __init__(self, start: Start, rule: LiftRule) -> None:
+        self.start = start
+        self.scenario, self.strata, self.land = start.scenario, start.strata, start.land
+        self.field = rule.field(start)
+        self.plan = plan_of(start.scenario)
+        self.losses = simulate(self.land, self.field.waters, self.plan)
+        self.area_ha = np.array([stratum.area_ha for stratum in self.strata])
+        self._shape = (self.plan.years, rule.lines, len(self.field.share))
 
-    def mean(self, values: Array) -> Array:
-        """The area mean over the cells of (year, line, row, cell)."""
-        return _mean(values, self.field.share)
+    def mean(self, values: Drawn) -> Array:
+        """The area mean over the cells of anything that broadcasts to (year, line, row, cell)."""
+        by_cell = np.atleast_1d(values)
+        if by_cell.shape[-1] == 1:
+            return np.broadcast_to(by_cell[..., 0], self._shape)
+        return np.broadcast_to(np.einsum("...rc,rc->...r", by_cell, self.field.share), self._shape)
 
     def carbon(self, level: str) -> tuple[Array, Array]:
         """Oxidation and fire, t C/ha."""
         return self.mean(self.losses[level].oxidation), self.mean(self.losses[level].fire)
 
-    def co2e(self, level: str, oxidation: Array, fire: Array) -> dict[str, Array]:
-        """All gases by source, t CO2e/ha, from the `carbon` of the same level."""
-        whole = self._co2e(level, self.field.share, oxidation, fire)
-        if not self.strata[0].partly_blocked:
-            return whole
-        # The split into gases is made on area means, and raised land must not be averaged with
-        # the rest. The reference stays the whole stratum's, whichever canals are chosen.
+    def co2e(self, level: str) -> dict[str, Array]:
+        """All gases by source, t CO2e/ha."""
         loss = self.losses[level]
-        both_as_reference = [0, 0]
-        lines = {source: values[:, both_as_reference] for source, values in whole.items()}
-        for side in self.field.sides():
-            area = side.sum(axis=1)
-            share = side / np.where(area > 0, area, 1.0)[:, None]
-            on_side = self._co2e(
-                level, share, _mean(loss.oxidation, share), _mean(loss.fire, share)
-            )
-            for source, values in on_side.items():
-                change_from_reference = values - values[:, :1]
-                lines[source] = lines[source] + area * change_from_reference
-        return lines
-
-    def _co2e(self, level: str, share: Array, oxidation: Array, fire: Array) -> dict[str, Array]:
+        land = self._tier1_gases(loss) if level == "ipcc" else self._kfcp_gases(loss)
+        fire = self.mean(loss.fire)[..., None]
         gwp = self.scenario.accounting.gwp
-        depleted = self.losses[level].depleted
-        peat = np.ones((1, 1, 1, 1)) if depleted is None else 1 - depleted
-        on_peat = _mean(peat, share)
-        wet = self.plan.ramp()[..., 0] * _mean(peat * self.field.water.rewetted, share)
-        rates = self._gas_rates(level, on_peat, wet)
-        if level == "ipcc":
-            co2_c = oxidation
+        burnt = gases.fire_co2e(self.start.f, gwp, fire, all_carbon=level != "ipcc")
+        return {source: self.mean(values) for source, values in {**land, **burnt}.items()}
+
+    @property
+    def _land_use(self) -> str | None:
+        return ipcc.land_use(self.strata[0].land_cover, self.strata[0].crop)
+
+    def _tier1_gases(self, loss: Loss) -> dict[str, Drawn]:
+        """They are in proportion to the area, so they are worked out on its means."""
+        f = self.start.f
+        on_peat = 1.0 if loss.depleted is None else 1 - loss.depleted
+        wet = self.plan.ramp() * self.mean(on_peat * self.field.waters.rewetted)[..., None]
+        dry = self.mean(on_peat)[..., None] - wet
+        rates = gases.drained(f, self._land_use).on(dry).plus(gases.rewetted(f).on(wet))
+        oxidation = self.mean(loss.oxidation)[..., None]
+        return gases.land_co2e(f, self.scenario.accounting.gwp, oxidation, rates)
+
+    def _kfcp_gases(self, loss: Loss) -> dict[str, Drawn]:
+        f, cover = self.start.f, self.strata[0].land_cover
+        if cover in kfcp.PEAK_CLASSES:
+            rates = gases.at_depth(f, self._land_use, loss.opening_m)
         else:
-            co2_c, doc_c = self._split(level, oxidation, rates, share=share, on_peat=on_peat)
-            rates = replace(rates, doc_c=doc_c)
-        land = gases.land_co2e(self.f, gwp, co2_c, rates)
-        burnt = gases.fire_co2e(self.f, gwp, fire, all_carbon=level != "ipcc")
-        return {source: np.asarray(values) for source, values in land.items()} | burnt
+            rates = gases.drained(f, self._land_use)
+        if loss.depleted is not None:
+            rates = rates.on(1 - loss.depleted)
+        co2_c = self._co2_line(loss) if cover == "E" else None
+        gwp = self.scenario.accounting.gwp
+        return gases.peat_co2e(f, gwp, rates, all_carbon=loss.oxidation, co2_c=co2_c)
 
-    def _gas_rates(self, level: str, on_peat: Array, wet: Array) -> gases.GasRates[Drawn]:
-        """The area mean, from the shares of the land that still have peat and that are rewetted."""
-        stratum = self.strata[0]
-        before = gases.drained(self.f, ipcc.land_use(stratum.land_cover, stratum.crop))
-        if level == "ipcc":
-            after = gases.rewetted(self.f)
-        elif stratum.land_cover == "B":
-            after = before  # KFCP has no method for rewetting class B
-        else:
-            after = gases.blocked(self.f, before)
-
-        def mixed(drained: Drawn, rewetted: Drawn) -> Drawn:
-            return drained * on_peat + (rewetted - drained) * wet
-
-        return gases.GasRates(
-            doc_c=mixed(before.doc_c, after.doc_c),
-            ch4_land=mixed(before.ch4_land, after.ch4_land),
-            ch4_ditch=mixed(before.ch4_ditch, after.ch4_ditch),
-            n2o=mixed(before.n2o, after.n2o),
-        )
-
-    def _split(
-        self, level: str, loss: Array, rates: gases.GasRates[Drawn], *, share: Array, on_peat: Array
-    ) -> tuple[Array, Array]:
-        """A KFCP loss as CO2 and as DOC to add, once the carbon in CH4 is taken out.
-
-        KFCP's losses hold all the carbon already. Couwenberg's line, for class E, is CO2 alone.
-        """
-        inclusive = np.maximum(loss - rates.ch4_c, 0.0)
-        if self.strata[0].land_cover != "E":
-            return inclusive, np.zeros_like(loss)
-        line = _mean(self.land.slope * self.losses[level].depth_m, share) * on_peat
-        peak = np.arange(self.plan.years)[:, None, None] < self.land.peak_years[:, 0]
-        co2_alone = ~peak & (line + rates.doc_c > inclusive)
-        return np.where(co2_alone, line, inclusive), np.where(co2_alone, rates.doc_c, 0.0)
+    def _co2_line(self, loss: Loss) -> Array:
+        """Class E's own line, without its floor. The initial peak has none."""
+        line = np.minimum(self.land.slope * loss.opening_m + self.land.intercept, loss.oxidation)
+        peak = np.arange(self.plan.years)[:, None, None, None] < self.land.peak_years
+        return np.where(peak, 0.0, line)
 
 
-def _mean(values: Array, share: Array) -> Array:
-    if values.shape[-1] == 1:
-        return values[..., 0]
-    mean: Array = np.einsum("ylrc,rc->ylr", values, share)
-    return mean
+def plan_of(scenario: Scenario) -> Plan:
+    return Plan(
+        years=scenario.years,
+        ramp_years=scenario.project.ramp_years,
+        fire_reduction=scenario.project.fire_reduction,
+        erosion_m_yr=scenario.reference.canal_erosion_m_yr,
+        erosion_reduction=scenario.project.erosion_reduction,
+        erosion_lift_m=scenario.factors["dams.erosion_lift"],
+    )
 
 
 def batches(
-    scenario: Scenario, f: Factors, breaks_m: Sequence[float] = ()
+    scenario: Scenario, rule: LiftRule, f: Factors | None = None
 ) -> Iterator[tuple[list[int], Batch]]:
-    """Every stratum once, with its place in the scenario."""
-    for indices, strata in groups(scenario):
-        field = Profile(f, strata).field(scenario.project, breaks_m=breaks_m)
-        yield indices, Batch(f, scenario, strata, field)
+    """Every stratum once, with its place in the scenario. `f` stands in for its own factors."""
+    for indices, strata in groups(scenario, rule):
+        profile = Profile(f or scenario.factors, strata)
+        yield indices, Batch(Start.of(scenario, strata, f, profile), rule)
 
 
-def groups(scenario: Scenario) -> Iterator[tuple[list[int], list[Stratum]]]:
+def rows_at_once(scenario: Scenario, key: Shape, rule: LiftRule) -> int:
+    return max(1, _BATCH_VALUES // (key.cells(rule.panels) * rule.lines * scenario.years))
+
+
+def groups(scenario: Scenario, rule: LiftRule) -> Iterator[tuple[list[int], list[Stratum]]]:
     members: dict[Shape, list[int]] = defaultdict(list)
     for index, stratum in enumerate(scenario.strata):
         members[shape(stratum)].append(index)
     for key, indices in members.items():
-        size = max(1, BATCH_VALUES // (key.cells(cells.PANELS) * scenario.years))
+        size = rows_at_once(scenario, key, rule)
         for first in range(0, len(indices), size):
             some = indices[first : first + size]
             yield some, [scenario.strata[index] for index in some]
@@ -175,64 +143,3 @@ _NOT_PER_HECTARE = {
     "litter_tc_ha",
     "measured_loss_tc_ha_yr",
 }
-
-
-def _loss_lines(f: FactorSet[Drawn], cover: str) -> tuple[_LossLine, _LossLine]:
-    """A class's loss against depth: until its next fire, and after it."""
-    if cover == "A":
-        level = (0.0, kfcp.class_factor(f, "A"))
-        return level, level
-    if cover == "B":
-        return (0.0, kfcp.class_factor(f, "B")), (0.0, kfcp.class_factor(f, "D"))
-    if cover == "E":
-        return kfcp.depth_line(f, "E"), kfcp.depth_line(f, "E")
-    return kfcp.depth_line(f, cover), kfcp.depth_line(f, "D")
-
-
-def _land(f: FactorSet[Drawn], scenario: Scenario, strata: Sequence[Stratum], rows: int) -> Land:
-    """The factors of strata of one shape, or of one stratum under `rows` draws of the factors."""
-    cover = strata[0].land_cover
-    tier3 = scenario.accounting.tier3_fire_density
-    fires = {number: kfcp.fire_factor(f, cover, number, tier3=tier3) for number in (1, 2, 3)}
-
-    def column(values: ArrayLike) -> Array:
-        filled = np.empty((rows, 1))
-        filled[:, 0] = np.ravel(values)
-        return filled
-
-    def fire_ahead(count: int) -> Array:
-        return column(np.array([fires[min(each.fires_so_far + count, 3)] for each in strata]))
-
-    (slope, intercept), (burnt_slope, burnt_intercept) = _loss_lines(f, cover)
-    floor_slope, floor_intercept = kfcp.depth_line(f, "D") if cover == "E" else (0.0, 0.0)
-    peak_years = [0]
-    if cover in kfcp.PEAK_CLASSES:
-        start = scenario.start_year
-        peak_years = [
-            peak_years_left(scenario.factors, each.drained_year, start) for each in strata
-        ]
-    fire_chance = [0.0] if cover == "A" else [each.fire_probability for each in strata]
-    # A measured density keeps the error of KFCP's, whenever `f` is a draw of the factors.
-    drawn = kfcp.peat_carbon_tc_ha_m(f) / kfcp.peat_carbon_tc_ha_m(scenario.factors)
-    peat_carbon = np.array([each.peat_carbon_tc_ha_m(scenario.factors) for each in strata]) * drawn
-    peat_depth = np.array([each.peat_depth_m or np.inf for each in strata])
-    return Land(
-        slope=column(slope),
-        intercept=column(intercept),
-        burnt_slope=column(burnt_slope),
-        burnt_intercept=column(burnt_intercept),
-        floor_slope=column(floor_slope),
-        floor_intercept=column(floor_intercept),
-        peak_years=column(peak_years),
-        peak_loss=column(kfcp.class_factor(f, cover, peak=True)),
-        fire_chance=column(fire_chance),
-        next_fire=fire_ahead(1),
-        following_fire=fire_ahead(2),
-        later_fire=fire_ahead(3),
-        peat_carbon_m=column(peat_carbon),
-        burnt_carbon_m=column(kfcp.burnt_carbon_tc_ha_m(f)),
-        stock=column(peat_depth * peat_carbon),
-        ipcc_drained=column(ipcc.oxidation(f, cover, strata[0].crop)),
-        ipcc_rewetted=column(f["ipcc.co2.rewetted"]),
-        ipcc_fire=column(ipcc.fire(f)),
-    )

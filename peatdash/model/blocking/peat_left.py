@@ -6,14 +6,15 @@ import numpy as np
 
 from peatdash.arrays import Array
 from peatdash.model.blocking.batch import Batch, batches
+from peatdash.model.blocking.lifts import LiftRule
 from peatdash.model.blocking.projection import avoided, first_year
 from peatdash.model.scenario import Scenario
-from peatdash.science.rewetting import LEVELS
+from peatdash.science.rewetting import ADJUSTING_LEVELS, LEVELS
 
 
 @dataclass(frozen=True)
 class Century:
-    """One reference level over 100 years. The last axis is (reference, project); NaN is "none"."""
+    """One reference level over 100 years. The last axis is the lines; NaN is "none"."""
 
     subsidence_m: Array  # (year, stratum, line), cumulative; NaN for class B
     equilibrium_year: Array  # by stratum: when all of its surface has reached the water
@@ -33,24 +34,24 @@ class Century:
         return min(float(self.claimable_tc.sum()), self.difference_tc)
 
 
-def century(scenario: Scenario) -> dict[str, Century]:
+def century(scenario: Scenario, rule: LiftRule) -> dict[str, Century]:
     years = int(scenario.factors["limit.stock_horizon"])
-    result = {level: _empty(years, len(scenario.strata)) for level in LEVELS}
+    result = {level: _empty(years, len(scenario.strata), rule.lines) for level in LEVELS}
     last_year = scenario.start_year + scenario.years - 1
-    for at, batch in batches(scenario.model_copy(update={"years": years}), scenario.factors):
+    for at, batch in batches(scenario.model_copy(update={"years": years}), rule):
         for level in LEVELS:
             _add_milestones(result[level], at, batch, level)
             _add_losses(result[level], at, batch, level, last_year=last_year)
     return result
 
 
-def _empty(years: int, strata: int) -> Century:
+def _empty(years: int, strata: int, lines: int) -> Century:
     return Century(
-        subsidence_m=np.zeros((years, strata, 2), dtype=np.float32),
-        equilibrium_year=np.full((strata, 2), np.nan),
-        depleted_year=np.full((strata, 2), np.nan),
-        left_tc=np.full((strata, 2), np.nan),
-        yearly_tc=np.zeros((years, 2)),
+        subsidence_m=np.zeros((years, strata, lines), dtype=np.float32),
+        equilibrium_year=np.full((strata, lines), np.nan),
+        depleted_year=np.full((strata, lines), np.nan),
+        left_tc=np.full((strata, lines), np.nan),
+        yearly_tc=np.zeros((years, lines)),
         claimable_tc=np.zeros(strata),
     )
 
@@ -60,8 +61,8 @@ def _add_milestones(out: Century, at: list[int], batch: Batch, level: str) -> No
     start = batch.scenario.start_year
     if loss.depleted is not None:
         out.depleted_year[at] = first_year(batch.mean(loss.depleted) > 0, start)
-    if batch.field.water.sinks and level.startswith("adjusting"):
-        settled = first_year(batch.mean(loss.depth_m) == 0, start)
+    if batch.start.sinks and level in ADJUSTING_LEVELS:
+        settled = first_year(batch.mean(loss.closing_m) == 0, start)
         gone_first = out.depleted_year[at] <= settled
         out.equilibrium_year[at] = np.where(gone_first, np.nan, settled)
 

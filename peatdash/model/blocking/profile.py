@@ -1,7 +1,6 @@
-"""How deep the water starts across a stratum, and how far the project lifts it."""
+"""How a stratum's area and its water table are spread over the distance from a canal."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -9,10 +8,8 @@ from numpy.typing import ArrayLike
 
 from peatdash.arrays import Array
 from peatdash.model.scenario import Stratum
-from peatdash.model.settings import Project
 from peatdash.science import cells, kfcp
 from peatdash.science.factors import Factors
-from peatdash.science.rewetting import Water
 
 
 class Shape(NamedTuple):
@@ -25,8 +22,9 @@ class Shape(NamedTuple):
     partly_blocked: bool
 
     def cells(self, panels: int) -> int:
-        if self.geometry == "canal_spacing_m":
-            distances = 2 * panels + 4
+        """At most: dams spread out even the land that has no geometry."""
+        if self.cover in kfcp.CANAL_CLASSES and self.geometry in ("canal_spacing_m", None):
+            distances = cells.count(panels)
         else:
             distances = max(self.bands, 1)
         return 2 * distances if self.partly_blocked else distances
@@ -51,28 +49,9 @@ def shape(stratum: Stratum) -> Shape:
     return Shape(stratum.land_cover, key, bands, stratum.crop, stratum.partly_blocked)
 
 
-def _column(strata: Sequence[Stratum], key: str) -> Array:
+def column(strata: Sequence[Stratum], key: str) -> Array:
+    """One key of each stratum, with NaN where it is not given."""
     return np.array([getattr(stratum, key) for stratum in strata], dtype=float)
-
-
-@dataclass(frozen=True)
-class WaterField:
-    """A profile laid out in cells, each array (rows, cells). Distance is NaN with no geometry.
-
-    Where only some canals are blocked, each distance has two cells: the first half of the cells
-    is the land that those canals serve, and the second half is the rest, which gets no lift.
-    """
-
-    distance_m: Array
-    share: Array
-    water: Water
-    mean_depth_m: Array  # (rows,)
-
-    def sides(self) -> tuple[Array, Array]:
-        """Where only some canals are blocked: `share` on the land they serve, and on the rest."""
-        cells = self.share.shape[1]
-        served = np.arange(cells) < cells // 2
-        return np.where(served, self.share, 0.0), np.where(served, 0.0, self.share)
 
 
 def _served(strata: Sequence[Stratum]) -> Array:
@@ -83,7 +62,7 @@ def _served(strata: Sequence[Stratum]) -> Array:
 
 
 class Profile:
-    """The starting depth of strata of one shape, as `scale` × the distance equation + `level`.
+    """The dated depth of strata of one shape, as `scale` × the distance equation + `level`.
 
     `depth_factor` multiplies every depth. As an array, it makes a row of each random draw for a
     single stratum.
@@ -95,12 +74,12 @@ class Profile:
         self.f = f
         self.cover = strata[0].land_cover
         self.geometry = geometry(strata[0])
-        self._blocked = np.array([[stratum.blocked] for stratum in strata])
-        self._served = _served(strata) if strata[0].partly_blocked else None
+        self.served = _served(strata) if strata[0].partly_blocked else None
         self._distance = np.full((len(strata), 1), np.nan)
         self._share = np.ones((len(strata), 1))
-        given = np.maximum(_column(strata, "water_table_depth_m"), 0.0)
+        given = np.maximum(column(strata, "water_table_depth_m"), 0.0)
         known = ~np.isnan(given)
+        self.is_given = known[:, None]
         if self.geometry is None:
             natural = np.zeros_like(given)
             scale = np.zeros_like(given)
@@ -120,14 +99,14 @@ class Profile:
     def _place(self, strata: Sequence[Stratum]) -> Array:
         """Spread the area over distance, and return the mean depth that the equation gives."""
         if self.geometry == "canal_spacing_m":
-            self._spacing = _column(strata, "canal_spacing_m")
+            self._spacing = column(strata, "canal_spacing_m")
             self._grid = np.array([stratum.canal_layout == "grid" for stratum in strata])
             return kfcp.mean_depth_for_spacing(self.f, self.cover, self._spacing, self._grid)
         if self.geometry == "distance_bands":
-            self._distance, area = np.moveaxis(_column(strata, "distance_bands"), 2, 0)
+            self._distance, area = np.moveaxis(column(strata, "distance_bands"), 2, 0)
             self._share = area / area.sum(axis=1, keepdims=True)
         else:
-            self._distance = _column(strata, "canal_distance_m")[:, None]
+            self._distance = column(strata, "canal_distance_m")[:, None]
         depth = kfcp.depth_at_distance(self.f, self.cover, self._distance)
         mean: Array = (self._share * depth).sum(axis=1)
         return mean
@@ -137,15 +116,6 @@ class Profile:
         if self.geometry is None:
             return self.level + np.zeros(np.shape(distance_m))
         return self.scale * kfcp.depth_at_distance(self.f, self.cover, distance_m) + self.level
-
-    def ceiling_m(self, project: Project) -> Array:
-        """The deepest water that the project leaves, (rows, 1). With no target it is infinite."""
-        target = project.water_table_target_m
-        ceiling = np.full_like(self.level, np.inf if target is None else target)
-        ceiling = np.where(self._blocked, ceiling, np.inf)
-        if project.reach_m is None or self.geometry is None:
-            return ceiling
-        return np.maximum(ceiling, self.depth_at(project.reach_m))
 
     def points(
         self,
@@ -166,25 +136,14 @@ class Profile:
             half, grid=grid, near_m=near, far_m=far_m, edges_m=edges, panels=panels
         )
 
-    def served(self, share: Array) -> Array:
-        """The part of each of `points`' area shares that the blocked canals serve."""
-        return share if self._served is None else share * self._served
-
-    def field(
-        self, project: Project, panels: int = cells.PANELS, breaks_m: Sequence[float] = ()
-    ) -> WaterField:
-        ceiling = self.ceiling_m(project)
-        distance, share = self.points(ceiling, panels, breaks_m)
-        depth = self.depth_at(distance)
-        lift = np.maximum(depth - ceiling, 0.0)
-        lift[lift < 1e-12] = 0.0  # rounding must not earn Tier 1's whole factor
-        if self._served is not None:
-            served = self.served(share)
-            share = np.hstack([served, share - served])
-            distance = np.hstack([distance, distance])
-            depth = np.hstack([depth, depth])
-            lift = np.hstack([lift, np.zeros_like(lift)])
-        rewetted = (lift > 0) & (ceiling <= self.f["limit.ipcc_rewetted_depth"])
-        sinks = self.cover in kfcp.CANAL_CLASSES
-        water = Water(depth_m=depth, lift_m=lift, rewetted=rewetted.astype(float), sinks=sinks)
-        return WaterField(distance, share, water, self.mean_depth_m)
+    def assumed_points(self, panels: int, breaks_m: Sequence[float]) -> tuple[Array, Array]:
+        """As `points`, for land with no geometry, between parallel canals at KFCP's spacing."""
+        half = np.full(len(self.level), self.f["dams.assumed_spacing"] / 2)
+        return cells.between_canals(
+            half,
+            grid=np.zeros(len(half), dtype=bool),
+            near_m=self.f["limit.nearest_distance"],
+            far_m=half,
+            edges_m=np.broadcast_to(breaks_m, (len(half), len(breaks_m))),
+            panels=panels,
+        )

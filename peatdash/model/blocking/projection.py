@@ -1,11 +1,13 @@
 """The reference and project lines of a whole unit, under each reference level."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from peatdash.arrays import Array, Mask
 from peatdash.model.blocking.batch import Batch, batches
+from peatdash.model.blocking.lifts import LiftRule, ToTarget
 from peatdash.model.scenario import Scenario
 from peatdash.science.factors import Factors
 from peatdash.science.gases import FIRE_SOURCES, LAND_SOURCES
@@ -15,7 +17,10 @@ from peatdash.text.species import C_PER_CO2
 
 @dataclass(frozen=True)
 class Lines:
-    """Peat carbon lost under one reference level, in t C. The last axis is (reference, project)."""
+    """Peat carbon lost under one reference level, in t C.
+
+    The last axis is (reference, project), and then any further lines of the rule that lifted.
+    """
 
     oxidation_tc: Array  # by year
     fire_tc: Array  # by year
@@ -53,9 +58,9 @@ class Lines:
         return self.avoided_oxidation_tc + self.avoided_fire_tc
 
 
-def avoided(lines: Array) -> Array:
-    """Reference minus project, for an array whose last axis is those two."""
-    return lines[..., 0] - lines[..., 1]
+def avoided(lines: Array, line: int = 1) -> Array:
+    """The reference minus a project line, for an array whose last axis is the lines."""
+    return lines[..., 0] - lines[..., line]
 
 
 @dataclass(frozen=True)
@@ -66,11 +71,12 @@ class Projection:
     all_gases: bool
     levels: dict[str, Lines]
     gas_levels: dict[str, Lines]
-    sources_tco2e: dict[str, dict[str, Array]]  # by level and source: (reference, project)
-    mean_depth_m: Array  # by stratum, at the start
+    sources_tco2e: dict[str, dict[str, Array]]  # by level and source, for each line
+    mean_depth_m: Array  # by stratum, at its own date, whatever the depth of the peat
     deepest_m: Array
-    mean_lift_m: Array
-    lifted_share: Array
+    carried_depth_m: Array  # the mean that the adjusting levels start from
+    mean_lift_m: Array  # under the answer's level
+    lifted_share: Array  # under any level
 
     def counting(self, all_gases: bool) -> dict[str, Lines]:
         return self.gas_levels if all_gases else self.levels
@@ -92,61 +98,81 @@ def land_and_fire(co2e: dict[str, Array]) -> tuple[Array, Array]:
     return np.asarray(land) * C_PER_CO2, np.asarray(fire) * C_PER_CO2
 
 
-def project(scenario: Scenario, f: Factors | None = None) -> Projection:
-    """`f` stands in for the scenario's own factors."""
-    if f is None:
-        f = scenario.factors
-    result = _empty(scenario)
-    for at, batch in batches(scenario, f):
+def project(
+    scenario: Scenario,
+    f: Factors | None = None,
+    rule: LiftRule | None = None,
+    *,
+    every_gas: bool = False,
+) -> Projection:
+    """`f` stands in for the scenario's own factors. With no `rule`, the target is met.
+
+    The other gases double the work, so they are left out unless the scenario counts them or
+    `every_gas` asks for them.
+    """
+    rule = rule or ToTarget()
+    gas_levels = LEVELS if every_gas or scenario.accounting.all_gases else ()
+    result = _empty(scenario, rule.lines, gas_levels)
+    for at, batch in batches(scenario, rule, f):
         _add_water(result, at, batch)
         for level in LEVELS:
             _add_losses(result, at, batch, level)
+        for level in gas_levels:
+            _add_gases(result, at, batch, level)
     return result
 
 
-def _empty(scenario: Scenario) -> Projection:
+def _empty(scenario: Scenario, line_count: int, gas_levels: Sequence[str]) -> Projection:
     count = len(scenario.strata)
     # Peat carbon and all gases share these years.
-    depleted_year = {level: np.full((count, 2), np.nan) for level in LEVELS}
+    depleted_year = {level: np.full((count, line_count), np.nan) for level in LEVELS}
 
     def lines(level: str) -> Lines:
         return Lines(
-            oxidation_tc=np.zeros((scenario.years, 2)),
-            fire_tc=np.zeros((scenario.years, 2)),
-            strata_tc=np.zeros((count, 2)),
+            oxidation_tc=np.zeros((scenario.years, line_count)),
+            fire_tc=np.zeros((scenario.years, line_count)),
+            strata_tc=np.zeros((count, line_count)),
             depleted_year=depleted_year[level],
         )
 
-    sources = (*LAND_SOURCES, *FIRE_SOURCES)
+    def by_source() -> dict[str, Array]:
+        return {source: np.zeros(line_count) for source in (*LAND_SOURCES, *FIRE_SOURCES)}
+
     return Projection(
         years=range(scenario.start_year, scenario.start_year + scenario.years),
         all_gases=scenario.accounting.all_gases,
         levels={level: lines(level) for level in LEVELS},
-        gas_levels={level: lines(level) for level in LEVELS},
-        sources_tco2e={level: {source: np.zeros(2) for source in sources} for level in LEVELS},
+        gas_levels={level: lines(level) for level in gas_levels},
+        sources_tco2e={level: by_source() for level in gas_levels},
         mean_depth_m=np.zeros(count),
         deepest_m=np.zeros(count),
+        carried_depth_m=np.zeros(count),
         mean_lift_m=np.zeros(count),
         lifted_share=np.zeros(count),
     )
 
 
 def _add_water(result: Projection, at: list[int], batch: Batch) -> None:
-    share = batch.field.share
-    water = batch.field.water
-    result.mean_depth_m[at] = batch.field.mean_depth_m
-    result.deepest_m[at] = np.where(share > 0, water.depth_m, 0.0).max(axis=1)
-    result.mean_lift_m[at] = (water.lift_m * share).sum(axis=1)
-    result.lifted_share[at] = np.where(water.lift_m > 0, share, 0.0).sum(axis=1)
+    share, waters, profile = batch.field.share, batch.field.waters, batch.start.profile
+    dated = profile.depth_at(batch.field.distance_m)
+    result.mean_depth_m[at] = profile.mean_depth_m
+    result.deepest_m[at] = np.where(share > 0, dated, 0.0).max(axis=1)
+    result.carried_depth_m[at] = (waters.under("adjusting").depth_m * share).sum(axis=1)
+    water = waters.under(batch.scenario.reference.kfcp_level)
+    result.mean_lift_m[at] = (water.lift_m[1] * share).sum(axis=1)
+    lifted = (waters.held.lift_m[1] > 0) | (waters.under("adjusting").lift_m[1] > 0)
+    result.lifted_share[at] = np.where(lifted, share, 0.0).sum(axis=1)
 
 
-def _add_losses(result: Projection, at: list[int], batch: Batch, level: str) -> None:
-    oxidation, fire = batch.carbon(level)
-    co2e = batch.co2e(level, oxidation, fire)
-    result.levels[level].add(at, batch.area_ha, oxidation, fire)
+def _add_gases(result: Projection, at: list[int], batch: Batch, level: str) -> None:
+    co2e = batch.co2e(level)
     result.gas_levels[level].add(at, batch.area_ha, *land_and_fire(co2e))
     for source, values in co2e.items():
         result.sources_tco2e[level][source] += values.sum(axis=0) @ batch.area_ha
+
+
+def _add_losses(result: Projection, at: list[int], batch: Batch, level: str) -> None:
+    result.levels[level].add(at, batch.area_ha, *batch.carbon(level))
     depleted = batch.losses[level].depleted
     if depleted is not None:
         gone = batch.mean(depleted) > 0

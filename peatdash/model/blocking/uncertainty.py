@@ -1,15 +1,17 @@
 """Monte Carlo intervals within each reference level, and a ranking of what drives them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
 
 from peatdash.arrays import Array
-from peatdash.model.blocking.batch import BATCH_VALUES, Batch, merged
+from peatdash.model.blocking.batch import Batch, merged, rows_at_once
+from peatdash.model.blocking.lifts import ByDams, LiftRule, ToTarget, lift_lengths
 from peatdash.model.blocking.profile import Profile, shape
 from peatdash.model.blocking.projection import land_and_fire
+from peatdash.model.blocking.start import Start
 from peatdash.model.scenario import Scenario, Stratum
 from peatdash.science import errors
 from peatdash.science.rewetting import KFCP_LEVELS, LEVELS
@@ -17,6 +19,7 @@ from peatdash.science.rewetting import KFCP_LEVELS, LEVELS
 DRAWS = 2000
 FEWEST_DRAWS = 100
 PERCENTILES = (5, 95)
+_FAR = NormalDist().inv_cdf(PERCENTILES[1] / 100)
 _PANELS = 10  # coarser than the central estimate's: its error is far below the sampling error
 _BUDGET = 300_000_000  # cell-years that a page will wait for
 _STRATUM_COST = 100_000  # what starting on a stratum costs, in the same terms
@@ -57,15 +60,24 @@ class Swing(NamedTuple):
         return self.high - self.low
 
 
-def _sources() -> list[str]:
-    return ["depth", "lift", *errors.sources()]
+def _sources(by_dams: bool) -> list[str]:
+    of_the_dams = ["lift_length", "canal"] if by_dams else []
+    return ["depth", "lift", *of_the_dams, *errors.sources()]
 
 
-def monte_carlo(scenario: Scenario, draws: int) -> Sample:
-    # A stream for each source keeps old results the same when a new source is added.
-    seeds = {name: [scenario.uncertainty.seed, *name.encode()] for name in _sources()}
-    z = {name: np.random.default_rng(seed).standard_normal(draws) for name, seed in seeds.items()}
-    return _evaluate(scenario, z)
+def monte_carlo(
+    scenario: Scenario, draws: int, *, by_dams: bool = False, known: str | None = None
+) -> Sample:
+    """The target is met, unless `by_dams`. The source that is `known` is not varied."""
+    z = {}
+    for name in _sources(by_dams):
+        if name in ("canal", known):  # nothing says how an unmeasured canal's level is spread
+            z[name] = np.zeros(draws)
+        else:
+            # A stream for each source keeps old results the same when a new source is added.
+            stream = np.random.default_rng([scenario.uncertainty.seed, *name.encode()])
+            z[name] = stream.standard_normal(draws)
+    return _evaluate(scenario, z, by_dams)
 
 
 def affordable_draws(scenario: Scenario) -> int:
@@ -79,13 +91,12 @@ def affordable_draws(scenario: Scenario) -> int:
     return max(0, possible // FEWEST_DRAWS * FEWEST_DRAWS)
 
 
-def tornado(scenario: Scenario, level: str) -> list[Swing]:
+def tornado(scenario: Scenario, level: str, *, by_dams: bool = False) -> list[Swing]:
     """Avoided emissions with one source at a time at its 5th and 95th percentile, widest first."""
-    names = _sources()
-    far = NormalDist().inv_cdf(PERCENTILES[1] / 100)
+    names = _sources(by_dams)
     # Each source has two draws of its own, in which every other source stays at 0.
-    steps = np.kron(np.eye(len(names)), [-far, far])
-    sample = _evaluate(scenario, dict(zip(names, steps, strict=True)))
+    steps = np.kron(np.eye(len(names)), [-_FAR, _FAR])
+    sample = _evaluate(scenario, dict(zip(names, steps, strict=True)), by_dams)
     ends = np.sort(sample.avoided(level, scenario.accounting.all_gases).reshape(-1, 2))
     swings = [
         Swing(name, low, high) for name, (low, high) in zip(names, ends.tolist(), strict=True)
@@ -95,29 +106,46 @@ def tornado(scenario: Scenario, level: str) -> list[Swing]:
     return [swing for swing in swings if swing.width > least]
 
 
-def _evaluate(scenario: Scenario, z: dict[str, Array]) -> Sample:
+def _evaluate(scenario: Scenario, z: dict[str, Array], by_dams: bool) -> Sample:
     draws = len(z["depth"])
     carbon = {level: np.zeros((draws, scenario.years, 2)) for level in LEVELS}
     gases = {level: np.zeros((draws, scenario.years, 2)) for level in LEVELS}
     for stratum in merged(scenario).strata:
-        size = max(1, BATCH_VALUES // (shape(stratum).cells(_PANELS) * scenario.years))
+        size = rows_at_once(scenario, shape(stratum), ToTarget(_PANELS))
         for first in range(0, draws, size):
             part = slice(first, first + size)
-            batch = _varied(scenario, stratum, {name: values[part] for name, values in z.items()})
+            some = {name: values[part, None] for name, values in z.items()}
+            batch = Batch(_varied_start(scenario, stratum, some), _rule(scenario, some, by_dams))
             for level in LEVELS:
                 oxidation, fire = batch.carbon(level)
-                land_gases, fire_gases = land_and_fire(batch.co2e(level, oxidation, fire))
+                land_gases, fire_gases = land_and_fire(batch.co2e(level))
                 carbon[level][part] += np.moveaxis(oxidation + fire, 2, 0) * stratum.area_ha
                 gases[level][part] += np.moveaxis(land_gases + fire_gases, 2, 0) * stratum.area_ha
     return Sample(carbon, gases)
 
 
-def _varied(scenario: Scenario, stratum: Stratum, z: dict[str, Array]) -> Batch:
-    """One stratum, with a row for each draw of its depth, its lift and the factors."""
-    depth_factor = errors.multiplier(z["depth"], scenario.uncertainty.depth_spread)
-    lift_factor = errors.multiplier(z["lift"], scenario.uncertainty.lift_spread)
-    field = Profile(scenario.factors, [stratum], depth_factor).field(scenario.project, _PANELS)
-    lift = np.minimum(field.water.lift_m * lift_factor[:, None], field.water.depth_m)
-    field = replace(field, water=replace(field.water, lift_m=lift))
+def depth_spread(scenario: Scenario, stratum: Stratum) -> float:
+    """One standard deviation, as a share of the depth. A measured depth brings its own."""
+    depth, error = stratum.water_table_depth_m, stratum.water_table_error_m
+    if depth is None or error is None:
+        return scenario.uncertainty.depth_spread
+    return error / depth if depth > 0 else 0.0
+
+
+def _varied_start(scenario: Scenario, stratum: Stratum, z: dict[str, Array]) -> Start:
+    """One stratum, with a row for each draw of its depth and the factors. Each `z` is a column."""
+    depth_factor = errors.multiplier(z["depth"][:, 0], depth_spread(scenario, stratum))
     f = errors.drawn(scenario.factors, z, tier3=scenario.accounting.tier3_fire_density)
-    return Batch(f, scenario, [stratum], field)
+    return Start.of(scenario, [stratum], f, Profile(scenario.factors, [stratum], depth_factor))
+
+
+def _rule(scenario: Scenario, z: dict[str, Array], by_dams: bool) -> LiftRule:
+    achieved = errors.multiplier(z["lift"], scenario.uncertainty.lift_spread)
+    if not by_dams:
+        return ToTarget(_PANELS, achieved=achieved)
+    return ByDams(
+        lengths_m=(lift_lengths(scenario).drawn(z["lift_length"]),),
+        panels=_PANELS,
+        achieved=achieved,
+        canal_shift_m=z["canal"] / _FAR * scenario.factors["dams.canal_doubt"],
+    )

@@ -185,7 +185,7 @@ def _gases(
         if rewetted:
             rates = gases.rewetted(f)
     elif rewetted or (lifted and shallow):
-        rates = gases.blocked(f, rates)
+        rates = gases.at_depth(f, block.crop, depth_m or 0.0)  # type: ignore[assignment]
     if plantation.KFCP_CLASS.get(relation) in kfcp.CANAL_CLASSES:
         # KFCP's loss already holds the carbon in methane, and the dissolved carbon.
         carbon -= rates.ch4_c

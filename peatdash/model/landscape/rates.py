@@ -6,6 +6,7 @@ import numpy as np
 
 from peatdash.arrays import Array
 from peatdash.model.blocking.batch import batches
+from peatdash.model.blocking.lifts import ToTarget, water_only
 from peatdash.model.landscape.landscape import Landscape
 from peatdash.model.scenario import Scenario
 
@@ -20,9 +21,9 @@ class PatchRates:
 
 def patch_rates(landscape: Landscape, scenario: Scenario) -> PatchRates:
     """Peat carbon under the level that `scenario` draws, which has no `blocked_bands`."""
-    water_alone = scenario.with_project(fire_reduction=0.0)
+    water_alone = water_only(scenario)
     values = np.full((2, len(landscape.survey.patches)), np.nan)
-    for _, batch in batches(water_alone, scenario.factors):
+    for _, batch in batches(water_alone, ToTarget()):
         loss, share = batch.losses[scenario.reference.level], batch.field.share
         reference, project = (loss.oxidation + loss.fire).sum(axis=0)
         present = batch.losses["held"].oxidation[0, 0]

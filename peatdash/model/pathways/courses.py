@@ -274,13 +274,8 @@ def _rewetted(scenario: Scenario, stratum: Stratum, state: State, event: Event) 
         update={"start_year": event.year, "strata": (land,), "project": plan}
     )
     levels = project(alone).levels
-    lines = [levels[level].yearly_tc[:, 1] for level in (kfcp_level(scenario), "ipcc")]
+    lines = [levels[level].yearly_tc[:, 1] for level in (scenario.reference.kfcp_level, "ipcc")]
     return np.column_stack(lines) / stratum.area_ha
-
-
-def kfcp_level(scenario: Scenario) -> str:
-    level = scenario.reference.level
-    return "adjusting_residual" if level == "ipcc" else level
 
 
 def _notes(
@@ -298,7 +293,9 @@ def _notes(
         else:
             notes.append(Message("pathway.no_peak"))
     if any(step.event.action == "rewet" for step in steps):
-        notes.append(Message("pathway.rewetted", level=Message(f"level.{kfcp_level(scenario)}")))
+        notes.append(
+            Message("pathway.rewetted", level=Message(f"level.{scenario.reference.kfcp_level}"))
+        )
     if any(step.event.crop in ("sago", "rice") for step in steps):
         notes.append(Message("note.crop_overstated"))
     if gone.any():

@@ -49,7 +49,7 @@ def table(outcome: Outcome, say: Say) -> Table:
     rows: list[list[Cell]] = [
         [say("alternatives.lost"), *map(lost, each)],
         avoided(say("alternatives.water"), lambda version: version.water_alone),
-        avoided(say("alternatives.dams"), lambda version: version.dams_alone),
+        avoided(say("alternatives.dams"), lambda version: version.within_usual_reach),
     ]
     if any(version.scenario.project.fire_reduction for version in each):
         rows.append(avoided(say("alternatives.all"), lambda version: version.projection))

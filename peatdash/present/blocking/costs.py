@@ -79,7 +79,7 @@ def summary(outcome: Outcome, budget: costs.Budget, say: Say) -> Headline:
     else:
         details = [say("cost.break_even", price=price, unit=say.unit("t"))]
     if _reach_matters(outcome):
-        price = break_even(outcome, budget, outcome.dams_alone, say)
+        price = break_even(outcome, budget, outcome.within_usual_reach, say)
         if price is not None:
             reach = outcome.scenario.factors["limit.dam_reach"]
             details.append(say("cost.break_even_dams", reach=reach, price=price))
@@ -88,7 +88,7 @@ def summary(outcome: Outcome, budget: costs.Budget, say: Say) -> Headline:
 
 def _reach_matters(outcome: Outcome) -> bool:
     placed = any(geometry(stratum) for stratum in outcome.scenario.strata)
-    return placed and outcome.dams_alone is not outcome.water_alone
+    return placed and outcome.within_usual_reach is not outcome.water_alone
 
 
 def parts(outcome: Outcome, budget: costs.Budget, say: Say) -> Bars:
@@ -108,7 +108,7 @@ def per_tonne(outcome: Outcome, budget: costs.Budget, say: Say) -> Table:
         lines = outcome.water_alone.counted[level]
         per_tc = [budget.cost_per_tc(lines), budget.break_even_per_tc(lines)]
         if with_dams_alone:
-            per_tc.append(budget.break_even_per_tc(outcome.dams_alone.counted[level]))
+            per_tc.append(budget.break_even_per_tc(outcome.within_usual_reach.counted[level]))
         rows.append([say(f"level.{level}"), *(_per_shown_tonne(price, say) for price in per_tc)])
     title = say("cost.table", sign=_sign(outcome), unit=say.unit("t"))
     notes = [say("cost.table_note")]

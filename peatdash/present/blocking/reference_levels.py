@@ -92,9 +92,9 @@ def reach(outcome: Outcome, say: Say) -> Bars | str:
     own = scenario.project.reach_m
     usual = scenario.factors["limit.dam_reach"]
     placed = [geometry(stratum) is not None for stratum in scenario.strata]
-    cases = [(say("reach.everywhere"), outcome.everywhere, PROJECT_PALE)]
+    cases = [(say("reach.everywhere"), outcome.water_alone, PROJECT_PALE)]
     if any(placed):
-        cases.append((say("reach.dams", reach=usual), outcome.dams_alone, PROJECT))
+        cases.append((say("reach.dams", reach=usual), outcome.within_usual_reach, PROJECT))
         if own is not None and own != usual:
             cases.append((say("reach.yours", reach=own), outcome.water_alone, PROJECT))
     bars = [

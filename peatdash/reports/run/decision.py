@@ -14,7 +14,7 @@ from peatdash.present.blocking import alternatives, benefit, causes, costs, peat
 from peatdash.present.exhibits import Bars, Table
 from peatdash.reports.json_data import JsonObject
 from peatdash.reports.plain_text import as_blocks
-from peatdash.science.rewetting import LEVELS
+from peatdash.science.rewetting import KFCP_LEVELS, LEVELS
 from peatdash.text import Say
 from peatdash.text.species import C_PER_CO2
 
@@ -133,7 +133,8 @@ def _goal(outcome: Outcome) -> JsonObject | None:
     wanted_tco2 = outcome.scenario.goal.avoided_tco2
     if wanted_tco2 is None:
         return None
-    needed_cm = outcome.target_curve.needed_cm(wanted_tco2 * C_PER_CO2)
+    wanted_tc = wanted_tco2 * C_PER_CO2
+    needed_cm = {level: outcome.target_curve.needed_cm(level, wanted_tc) for level in KFCP_LEVELS}
     target_m = {level: None if cm is None else cm / 100 for level, cm in needed_cm.items()}
     return {"avoided_tco2": wanted_tco2, "target_m": target_m}
 

@@ -111,7 +111,7 @@ def _reference(outcome: Outcome, level: str, extent: decision.Extent) -> JsonObj
         "avoided_oxidation_tc": lines.avoided_oxidation_tc,
         "avoided_fire_tc": lines.avoided_fire_tc,
         "avoided_water_alone_tc": outcome.water_alone.levels[level].avoided_tc,
-        "avoided_dams_alone_tc": outcome.dams_alone.levels[level].avoided_tc,
+        "avoided_dams_alone_tc": outcome.within_usual_reach.levels[level].avoided_tc,
         **_with_avoided(gases.yearly_tc.sum(axis=0) / C_PER_CO2, "tco2e"),
         "sources_tco2e": {source: _with_avoided(pair, "tco2e") for source, pair in sources.items()},
         "yearly_reference_tc": reference,
