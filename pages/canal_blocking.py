@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from peatdash.present.headline import headline
 from peatdash.ui import levers, shell
+from peatdash.ui.blocking.answer import show_answer
 from peatdash.ui.blocking.tabs import TABS
 from peatdash.ui.kit import show
 
@@ -12,7 +12,7 @@ say = visit.say
 levers.sidebar(visit)
 
 show.unit_heading("canal_blocking")
-show.answer(headline(visit.outcome, say))
+show_answer(visit)
 levers.on_phone(visit)
 
 name, tab = show.open_tab("canal_blocking", {key: say(f"tab.{key}") for key in TABS})

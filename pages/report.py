@@ -5,10 +5,10 @@ from functools import partial
 
 import streamlit as st
 
-from peatdash.present.headline import headline
 from peatdash.reports import documents
 from peatdash.text import LANGUAGES
 from peatdash.ui import levers, shell
+from peatdash.ui.blocking.answer import show_answer
 from peatdash.ui.kit import show
 from peatdash.ui.work import pieces, sharing
 
@@ -17,7 +17,7 @@ say, scenario = visit.say, visit.scenario
 levers.sidebar(visit)
 
 show.unit_heading("report")
-show.answer(headline(visit.outcome, say))
+show_answer(visit)
 
 columns = st.columns(2, gap="medium")
 for column, (name, suffix) in zip(columns, documents.KINDS.items(), strict=True):

@@ -7,8 +7,8 @@ import streamlit as st
 from peatdash.model import units
 from peatdash.present import comparison, inputs, stratum
 from peatdash.present.blocking import reference_levels
-from peatdash.present.headline import headline
 from peatdash.ui import levers, shell
+from peatdash.ui.blocking.answer import show_answer
 from peatdash.ui.kit import fields, show
 from peatdash.ui.maps.unit_map import unit_map
 
@@ -17,7 +17,7 @@ say, scenario, outcome, index = visit.say, visit.scenario, visit.outcome, visit.
 levers.sidebar(visit)
 
 show.unit_heading()
-show.answer(headline(outcome, say))
+show_answer(visit)
 levers.on_phone(visit)
 
 chart_column, map_column = st.columns([3, 2], gap="medium")

@@ -7,6 +7,7 @@ from peatdash.model.blocking.cropland import Cropland
 from peatdash.model.blocking.dams import Dams
 from peatdash.model.blocking.lifts import ByDams, ToTarget
 from peatdash.model.blocking.projection import Projection, project
+from peatdash.model.blocking.uncertainty import Doubt
 from peatdash.model.notes import Note, notes
 from peatdash.model.pathways.courses import Course, follow_all
 from peatdash.model.scenario import Scenario
@@ -21,7 +22,6 @@ class Outcome:
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
         self._variants: dict[Project, Projection] = {}
-        self._samples: dict[tuple[int, bool], uncertainty.Sample] = {}
 
     @cached
     def strata(self) -> list[Assessment]:
@@ -68,7 +68,8 @@ class Outcome:
     @cached
     def fire_prevention(self) -> Projection:
         """By itself, with no lift."""
-        return self.variant(water_table_target_m=None, cropland_target_m=None)
+        plan = self.scenario.project.changed(water_table_target_m=None, cropland_target_m=None)
+        return project(self.scenario.model_copy(update={"project": plan}), every_gas=True)
 
     @cached
     def erosion_control(self) -> Projection:
@@ -77,34 +78,35 @@ class Outcome:
         scenario = self.scenario.model_copy(update={"project": plan})
         return project(scenario, rule=ByDams.middle_case(scenario))
 
-    def sample(self, draws: int, *, by_dams: bool = False) -> uncertainty.Sample:
-        if (draws, by_dams) not in self._samples:
-            scenario = self.dams.scenario if by_dams else self.scenario
-            drawn = uncertainty.monte_carlo(scenario, draws, by_dams=by_dams)
-            self._samples[draws, by_dams] = drawn
-        return self._samples[draws, by_dams]
+    def sample(self, draws: int) -> uncertainty.Sample:
+        return self._target_met_doubt.sample(draws)
+
+    @cached
+    def _target_met_doubt(self) -> Doubt:
+        return Doubt(self.scenario, self.scenario.reference.level)
+
+    @cached
+    def dams_doubt(self) -> Doubt:
+        return Doubt(self.dams.scenario, self.dams.level, by_dams=True)
+
+    @cached
+    def cropland_doubt(self) -> Doubt | None:
+        """About its high end, by Couwenberg's line."""
+        return Doubt(self.cropland.scenario, "held") if self.cropland else None
 
     def conservative_tc(self, draws: int, all_gases: bool) -> float:
         """The dams' lowest 5th percentile of the three KFCP levels, within the year-100 cap."""
-        sample = self.sample(draws, by_dams=True)
+        sample = self.dams_doubt.sample(draws)
         lows = {level: sample.interval(level, all_gases)[0] for level in KFCP_LEVELS}
         return min(min(low, low * self.dams.lasting_share(level)) for level, low in lows.items())
 
-    @cached
+    @property
     def tornado(self) -> list[uncertainty.Swing]:
-        return uncertainty.tornado(self.scenario, self.scenario.reference.level)
-
-    @cached
-    def dams_tornado(self) -> list[uncertainty.Swing]:
-        return uncertainty.tornado(self.dams.scenario, self.dams.level, by_dams=True)
+        return self._target_met_doubt.swings
 
     @cached
     def century(self) -> dict[str, peat_left.Century]:
         return peat_left.century(self.scenario, ToTarget())
-
-    @cached
-    def dams_century(self) -> dict[str, peat_left.Century]:
-        return peat_left.century(self.dams.scenario, self.dams.rule)
 
     @cached
     def by_distance(self) -> benefit.ByDistance:

@@ -9,16 +9,17 @@ from peatdash.model.blocking.benefit import BAND_EDGES_M
 from peatdash.model.outcome import Outcome
 from peatdash.model.scenario import Scenario
 from peatdash.present import stratum
+from peatdash.present.answer import answer
+from peatdash.present.answer.main import emitted_tc
 from peatdash.present.blocking import benefit, reference_levels
 from peatdash.present.exhibits import Exhibit
-from peatdash.present.headline import Headline, headline
+from peatdash.present.headline import Headline
 from peatdash.science import kfcp
-from peatdash.science.rewetting import KFCP_LEVELS
 from peatdash.text import Say
 
 UNIT = "exercise"  # its own key, since it is not Blok A as bundled
 CHOICES = ("a", "b", "c")
-_NEAR_M = 400.0
+_NEAR_M = 200.0
 
 
 @dataclass(frozen=True)
@@ -41,13 +42,10 @@ def _choice(value: float, first: float, second: float) -> str:
 
 
 def _water(outcome: Outcome, say: Say) -> Answer:
-    levels = outcome.projection.levels
-    shares = [levels[level].avoided_tc / levels[level].reference_tc for level in KFCP_LEVELS]
-    sentence = say("exercise.water.answer", low=min(shares), high=max(shares))
-    whole = headline(outcome, say)
+    share = outcome.dams.figures().middle / emitted_tc(outcome)
     return Answer(
-        _choice(max(shares), 0.5, 0.95),
-        Headline(sentence, [whole.sentence, say("exercise.water.why")], whole.caveats),
+        _choice(share, 0.1, 0.6),
+        answer(outcome, say),
         reference_levels.lines(outcome, outcome.scenario.reference.level, say),
     )
 
@@ -66,14 +64,14 @@ def _fire(outcome: Outcome, say: Say) -> Answer:
 
 
 def _canal(outcome: Outcome, say: Say) -> Answer:
-    bands = outcome.by_distance
+    bands = outcome.dams_by_distance
     near = BAND_EDGES_M.index(_NEAR_M) + 1
     gains = bands.avoided_tc[outcome.scenario.reference.level]
     share = gains[:near].sum() / gains.sum()
     area = bands.area_ha[:near].sum() / bands.area_ha.sum()
     sentence = say("exercise.canal.answer", near=_NEAR_M, area=area, share=share)
-    words = Headline(sentence, [say("exercise.canal.why")], headline(outcome, say).caveats)
-    return Answer(_choice(share, 0.5, 0.9), words, benefit.by_distance(outcome, say))
+    words = Headline(sentence, [say("exercise.canal.why")], answer(outcome, say).caveats)
+    return Answer(_choice(share, 0.3, 0.7), words, benefit.by_distance(outcome, say))
 
 
 EXERCISES: dict[str, Callable[[Outcome, Say], Answer]] = {

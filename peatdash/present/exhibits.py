@@ -23,6 +23,8 @@ PROJECT_PALE = "#9AD9C7"
 INK = "#1F2A2E"
 GREY = "#7A868C"
 NATIONAL = "#E69F00"
+CEILING = "#B4BDC1"
+CROPLAND = "#F0C566"
 PEAT = "#6B4F3A"
 
 Style = Literal["line", "dash", "dot", "bar", "point", "band", "thin"]
@@ -107,6 +109,8 @@ class Bars(Exhibit):
     unit: str
     bars: Sequence[Bar]
     marker: float | None = None  # a value marked across every bar
+    figures: int = 3
+    axis: bool = False  # whether a scale stands under the bars
 
     def data(self, say: Say) -> list[list[Cell]]:
         head = [say("word.series"), self.unit, say("word.low"), say("word.high"), say("word.note")]

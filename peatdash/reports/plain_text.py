@@ -15,7 +15,7 @@ def exhibit_text(
     """`most` limits the rows of a table."""
     if isinstance(exhibit, Bars):
         title = f"{exhibit.title} ({exhibit.unit})"
-        rows = [[bar.name, _figures(bar, say), bar.remark] for bar in exhibit.bars]
+        rows = [[bar.name, _figures(bar, exhibit.figures, say), bar.remark] for bar in exhibit.bars]
         lines = _aligned(rows, numeric=[False, True, False])
     else:
         title = exhibit.title
@@ -53,10 +53,12 @@ def _aligned(rows: Sequence[Sequence[str]], numeric: Sequence[bool]) -> list[str
     return lines
 
 
-def _figures(bar: Bar, say: Say) -> str:
+def _figures(bar: Bar, figures: int, say: Say) -> str:
     if bar.value is None:
         return "–"
+    value = say.number(bar.value, figures=figures)
     if not bar.ends:
-        return say.number(bar.value)
-    ends = say("unit.range", low=say.number(bar.ends[0]), high=say.number(bar.ends[1]))
-    return ends if bar.span else f"{say.number(bar.value)} ({ends})"
+        return value
+    low, high = (say.number(end, figures=figures) for end in bar.ends)
+    ends = say("unit.range", low=low, high=high)
+    return ends if bar.span else f"{value} ({ends})"

@@ -11,15 +11,15 @@ from peatdash.model.presets import PRESETS
 from peatdash.model.scenario import ASSUMED, Stratum
 from peatdash.science import ipcc, kfcp
 from peatdash.science.rewetting import LEVELS
+from peatdash.ui.blocking import water_levers
 from peatdash.ui.kit import fields, show
 from peatdash.ui.kit.controls import Controls
 from peatdash.ui.work.visit import Visit
 from peatdash.work import actions
 
-DEPTHS_M = [cm / 100 for cm in (*range(60), *range(60, 151, 5))]
 SPACINGS_M = [*range(200, 4000, 100), *range(4000, 10_001, 500)]
 _DISTANCES_M = [*range(10, 100, 10), *range(100, 1000, 50), *range(1000, 3001, 100)]
-REACHES_M = [*range(100, 1000, 50), *range(1000, 1501, 100), None]
+_ERRORS_M = [None, *(cm / 100 for cm in range(1, 31))]
 _CHANCES = [percent / 100 for percent in range(51)]
 _SHARES = [percent / 100 for percent in range(0, 101, 5)]
 
@@ -28,10 +28,13 @@ def sidebar(visit: Visit) -> None:
     say = visit.say
     with st.sidebar:
         unit(visit)
-        target(visit)
+        water_levers.target(visit)
+        water_levers.step(visit)
+        water_levers.cropland_target(visit)
         _stratum_picker(visit)
         _land_and_water(visit)
-        for key, draw in (("fire", _fire), ("stratum", _size_and_drainage), ("project", _project)):
+        more = {"water": _water, "fire": _fire, "stratum": _size_and_drainage, "project": _project}
+        for key, draw in more.items():
             show.on_demand(f"more_{key}", say(f"lever.more_{key}"), partial(draw, visit))
 
 
@@ -60,17 +63,10 @@ def unit(visit: Visit) -> None:
     fields.after("reset")
 
 
-def target(visit: Visit, place: str = "") -> None:
-    say, steps = visit.say, [*DEPTHS_M[:-10], None]
-    Controls(visit, "project", place).slider(
-        "water_table_target_m", steps, say("lever.no_target"), help=say("lever.target_help")
-    )
-
-
 def on_phone(visit: Visit) -> None:
     """The main lever beside the answer, where a phone's sidebar would cover that."""
     with st.container(key="phone_lever", gap="xxsmall"):
-        target(visit, "phone")
+        water_levers.target(visit, "phone")
         show.small(visit.say("app.phone_hint"))
 
 
@@ -112,9 +108,16 @@ def _land_and_water(visit: Visit) -> None:
         levers.choice("crop", ipcc.CROPS, say("lever.crop"), usual="plantation")
 
     why = say(f"lever.no_water_table.{cover}" if cover in "AB" else "lever.wet_years")
+    about = why
+    why = water_levers.dated_and_carried(visit) or why
     off = cover == "A" and not measured
     levers.slider(
-        "water_table_depth_m", [None, *DEPTHS_M], say("lever.not_measured"), why, disabled=off
+        "water_table_depth_m",
+        [None, *water_levers.DEPTHS_M],
+        say("lever.not_measured"),
+        why,
+        help=about,
+        disabled=off,
     )
 
     has_canals, placed_by = cover in kfcp.CANAL_CLASSES, geometry(stratum)
@@ -133,6 +136,13 @@ def _land_and_water(visit: Visit) -> None:
         # A value left from another class stays movable, so that it can be cleared.
         off = not has_canals and getattr(stratum, key) is None
         levers.slider(key, [None, *steps], why=why, disabled=off)
+
+
+def _water(visit: Visit) -> None:
+    say, levers = visit.say, Controls(visit, "stratum")
+    water_levers.canal_level(visit)
+    levers.number("water_table_year", why=say("lever.date"))
+    levers.slider("water_table_error_m", _ERRORS_M, why=say("lever.error"))
 
 
 def _size_and_drainage(visit: Visit) -> None:
@@ -189,8 +199,10 @@ def _project(visit: Visit) -> None:
     say, scenario = visit.say, visit.scenario
     project, reference, top = (Controls(visit, part) for part in ("project", "reference", ""))
     why = say("lever.needs_target") if scenario.project.water_table_target_m is None else ""
-    no_profile = "" if any(map(geometry, scenario.strata)) else say("lever.needs_profile")
-    project.slider("reach_m", REACHES_M, say("lever.no_limit"), why=why or no_profile)
+    water_levers.lift_length(visit)
+    if scenario.project.reach_m is not None:
+        label = say("lever.clear_reach", reach=scenario.project.reach_m)
+        st.button(label, key="clear_reach", on_click=partial(project.set, "reach_m", None))
     project.slider("ramp_years", range(1, 21), why=why)
     top.slider("years", range(1, 101))
     top.number("start_year")
@@ -199,3 +211,5 @@ def _project(visit: Visit) -> None:
     reference.slider(
         "canal_erosion_m_yr", [mm / 1000 for mm in range(31)], why=say("lever.erosion")
     )
+    why = "" if scenario.reference.canal_erosion_m_yr else say("lever.needs_erosion")
+    project.slider("erosion_reduction", _SHARES, why=why)

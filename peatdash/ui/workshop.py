@@ -5,14 +5,12 @@ from functools import partial
 
 import streamlit as st
 
-from peatdash.model.blocking.profile import geometry
 from peatdash.model.outcome import Outcome
 from peatdash.present import exercises
 from peatdash.present.blocking import reference_levels
-from peatdash.present.headline import headline
-from peatdash.ui import levers
+from peatdash.ui.blocking import water_levers
+from peatdash.ui.blocking.answer import show_answer
 from peatdash.ui.kit import fields, show
-from peatdash.ui.kit.controls import Controls
 from peatdash.ui.server import room
 from peatdash.ui.server.launch import room_urls
 from peatdash.ui.work.visit import Visit
@@ -29,14 +27,11 @@ def _present(visit: Visit) -> None:
         ]
         visit.update(visit.scenario.changed(strata=strata))
 
-    show.answer(headline(visit.outcome, say), folded=True)
+    show_answer(visit)
     controls, chart = st.columns([2, 3], gap="large")
     with controls:
-        levers.target(visit, "large")
-        why = "" if any(map(geometry, scenario.strata)) else say("lever.needs_profile")
-        Controls(visit, "project", "large").slider(
-            "reach_m", levers.REACHES_M, say("lever.no_limit"), why
-        )
+        water_levers.target(visit, "large")
+        water_levers.step(visit, "large")
         at_risk = [stratum for stratum in scenario.strata if stratum.land_cover != "A"]
         chances = {stratum.fire_probability for stratum in at_risk} or {0.0}
         if len(chances) > 1:

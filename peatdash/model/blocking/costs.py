@@ -25,9 +25,9 @@ class Budget:
     def present_value(self, *parts: str) -> float:
         return float(sum(self.yearly[part] @ self.discount for part in parts or PARTS))
 
-    def cost_per_tc(self, lines: Lines) -> float | None:
+    def cost_per_tc(self, lines: Lines, line: int = 1) -> float | None:
         """Discounted cost over all the tonnes avoided, or None if none are."""
-        return self._per(lines.avoided_tc)
+        return self._per(float(avoided(lines.yearly_tc, line).sum()))
 
     def break_even_per_tc(self, lines: Lines) -> float | None:
         """The steady price at which discounted sales would just repay the discounted cost."""

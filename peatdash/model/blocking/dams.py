@@ -5,7 +5,7 @@ from typing import NamedTuple
 from peatdash.arrays import Array
 from peatdash.caching import cached
 from peatdash.model.blocking import cap, costs
-from peatdash.model.blocking.lifts import DAM_LINES, ByDams, DamLine, water_only
+from peatdash.model.blocking.lifts import DAM_LINES, ByDams, DamLine, lift_lengths, water_only
 from peatdash.model.blocking.projection import Lines, Projection, avoided, project
 from peatdash.model.scenario import Scenario
 from peatdash.science import kfcp
@@ -28,6 +28,7 @@ class Dams:
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = water_only(scenario)
         self.level = scenario.reference.kfcp_level
+        self.lift_lengths = lift_lengths(scenario)
         self.rule = ByDams.every_case(scenario)
 
     @cached

@@ -79,9 +79,9 @@ def _date(scenario: Scenario, projection: Projection, index: int) -> FoundNotes:
     if carried_years(scenario, stratum) > 0 and stratum.water_table_year:
         values: NoteValues = {
             "year": stratum.water_table_year,
-            "dated": float(projection.mean_depth_m[index]),
+            "dated": round(float(projection.mean_depth_m[index]), 2),
             "start": scenario.start_year,
-            "carried": float(projection.carried_depth_m[index]),
+            "carried": round(float(projection.carried_depth_m[index]), 2),
         }
         yield "depth_carried", values
 

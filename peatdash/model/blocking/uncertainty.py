@@ -7,13 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from peatdash.arrays import Array
+from peatdash.caching import cached
 from peatdash.model.blocking.batch import Batch, merged, rows_at_once
 from peatdash.model.blocking.lifts import ByDams, LiftRule, ToTarget, lift_lengths
 from peatdash.model.blocking.profile import Profile, shape
 from peatdash.model.blocking.projection import land_and_fire
 from peatdash.model.blocking.start import Start
 from peatdash.model.scenario import Scenario, Stratum
-from peatdash.science import errors
+from peatdash.science import errors, kfcp
 from peatdash.science.rewetting import KFCP_LEVELS, LEVELS
 
 DRAWS = 2000
@@ -58,6 +59,45 @@ class Swing(NamedTuple):
     @property
     def width(self) -> float:
         return self.high - self.low
+
+
+class Doubt:
+    """The draws about one figure, each set made once. The target is met, unless `by_dams`."""
+
+    def __init__(self, scenario: Scenario, level: str, *, by_dams: bool = False) -> None:
+        self.scenario, self.level, self.by_dams = scenario, level, by_dams
+        self._samples: dict[tuple[int, str | None], Sample] = {}
+
+    def sample(self, draws: int, measured: str | None = None) -> Sample:
+        """`measured` names a source of error that is taken as measured at its present value."""
+        if (draws, measured) not in self._samples:
+            scenario, known = self.scenario, measured
+            if measured == "lift_length":  # even a fitted one has its low and high cases
+                scenario = scenario.with_project(lift_length_m=lift_lengths(scenario).middle)
+                known = None
+            drawn = monte_carlo(scenario, draws, by_dams=self.by_dams, known=known)
+            self._samples[draws, measured] = drawn
+        return self._samples[draws, measured]
+
+    def interval(self, draws: int, measured: str | None = None) -> tuple[float, float]:
+        """In the gases that the scenario counts."""
+        return self.sample(draws, measured).interval(self.level, self.scenario.accounting.all_gases)
+
+    @cached
+    def swings(self) -> list[Swing]:
+        return tornado(self.scenario, self.level, by_dams=self.by_dams)
+
+    @property
+    def most_worth_measuring(self) -> Swing | None:
+        """The widest swing of those that have not been measured yet."""
+        lifted = kfcp.CANAL_CLASSES if self.by_dams else kfcp.PEAK_CLASSES
+        strata = [s for s in self.scenario.strata if s.land_cover in lifted and s.served_share > 0]
+        measured = set()
+        if self.scenario.project.lift_length_m is not None:
+            measured.add("lift_length")
+        if all(None not in (s.water_table_depth_m, s.water_table_error_m) for s in strata):
+            measured.add("depth")
+        return next((swing for swing in self.swings if swing.source not in measured), None)
 
 
 def _sources(by_dams: bool) -> list[str]:

@@ -1,16 +1,13 @@
 """Kept versions of the scenario side by side. All are counted as the present one is."""
 
-from collections.abc import Callable
-
 from peatdash.formats.csv_text import Cell
-from peatdash.model.blocking.projection import Lines, Projection
 from peatdash.model.outcome import Outcome
 from peatdash.model.scenario import Scenario
 from peatdash.present import inputs
+from peatdash.present.answer.beside import prevents_fire
 from peatdash.present.blocking import costs
-from peatdash.present.exhibits import PROJECT, Bar, Bars, Table
-from peatdash.present.headline import FIGURES, counting, period
-from peatdash.science.rewetting import KFCP_LEVELS
+from peatdash.present.exhibits import CROPLAND, PROJECT, Bar, Bars, Table
+from peatdash.present.headline import FIGURES, counting, period, rounded
 from peatdash.text import Say
 
 
@@ -26,47 +23,44 @@ def _versions(outcome: Outcome, say: Say) -> list[tuple[str, Outcome]]:
     return versions
 
 
-def _kfcp_lines(outcome: Outcome, projection: Projection) -> list[Lines]:
-    levels = projection.counting(outcome.scenario.accounting.all_gases)
-    return [levels[level] for level in KFCP_LEVELS]
-
-
 def table(outcome: Outcome, say: Say) -> Table:
     versions, counted = _versions(outcome, say), counting(outcome, say)
-    each = [version for _, version in versions]
-
-    def lost(version: Outcome) -> str:
-        tc = [lines.reference_tc for lines in _kfcp_lines(outcome, version.projection)]
-        return counted.mass(*tc, figures=FIGURES)
-
-    def avoided(label: str, projection: Callable[[Outcome], Projection]) -> list[Cell]:
-        row: list[Cell] = [label]
-        for version in each:
-            tc = [lines.avoided_tc for lines in _kfcp_lines(outcome, projection(version))]
-            row.append(counted.mass(*tc, figures=FIGURES))
-        return row
-
+    all_gases = outcome.scenario.accounting.all_gases
+    columns = [_results(version, all_gases, counted) for _, version in versions]
     rows: list[list[Cell]] = [
-        [say("alternatives.lost"), *map(lost, each)],
-        avoided(say("alternatives.water"), lambda version: version.water_alone),
-        avoided(say("alternatives.dams"), lambda version: version.within_usual_reach),
+        [say(f"alternatives.row.{key}"), *(column[key] for column in columns)]
+        for key in columns[0]
+        if any(column[key] is not None for column in columns)
     ]
-    if any(version.scenario.project.fire_reduction for version in each):
-        rows.append(avoided(say("alternatives.all"), lambda version: version.projection))
-    notes = [say("headline.range")]
-    if costed := [version for version in each if version.budget]:
-        rows.append([say("cost.parts"), *(_cost(version, say) for version in each)])
-        notes += dict.fromkeys(line for version in costed for line in costs.caveats(version, say))
-    rows.append([say("alternatives.note"), *("" for _ in each)])
-    rows += _differing_inputs([version.scenario for version in each], say)
+    notes = [say("alternatives.basis")]
+    costed = [version for _, version in versions if version.dams.budget]
+    notes += dict.fromkeys(line for version in costed for line in costs.caveats(version, say))
+    rows.append([say("alternatives.note"), *("" for _ in versions)])
+    rows += _differing_inputs([version.scenario for _, version in versions], say)
     head = [say("alternatives.result"), *(name for name, _ in versions)]
     return Table("alternatives", say("alternatives.table"), head, rows, notes=notes)
 
 
-def _cost(version: Outcome, say: Say) -> str | None:
-    if version.budget is None:
-        return None
-    return costs.money(version, say, version.budget.present_value())
+def _results(version: Outcome, all_gases: bool, say: Say) -> dict[str, str | None]:
+    """None where a row does not apply to it."""
+    dams, cropland = version.dams, version.cropland
+    figures, budget = dams.figures(all_gases), dams.budget
+    capped = rounded(say, dams.figures(all_gases, capped=True).middle)
+    prevention = None
+    if prevents_fire(version):
+        prevention = version.fire_prevention.counting(all_gases)[dams.level].avoided_tc
+    return {
+        "emitted": rounded(say, dams.levels(all_gases)[dams.level].reference_tc),
+        "dams": rounded(say, figures.middle),
+        "range": rounded(say, figures.low, figures.high),
+        "capped": None if capped == rounded(say, figures.middle) else capped,
+        "ceiling": rounded(say, figures.ceiling_high),
+        "cropland": rounded(say, *cropland.avoided_tc(all_gases)) if cropland else None,
+        "prevention": None if prevention is None else rounded(say, prevention),
+        "count": None if dams.count is None else say.value(dams.count, "exact"),
+        "cost": costs.money(version, say, budget.present_value()) if budget else None,
+        "per_tonne": costs.price_per_tonne(version, say, figures.middle),
+    }
 
 
 def _differing_inputs(scenarios: list[Scenario], say: Say) -> list[list[Cell]]:
@@ -90,11 +84,19 @@ def _with_every_canal(scenario: Scenario) -> Scenario:
 
 
 def chart(outcome: Outcome, say: Say) -> Bars:
-    counted, bars = counting(outcome, say), []
+    say, all_gases = counting(outcome, say), outcome.scenario.accounting.all_gases
+    bars = []
     for name, version in _versions(outcome, say):
-        levels = _kfcp_lines(outcome, version.water_alone)
-        gains = [counted.carbon(lines.avoided_tc) for lines in levels]
-        years = f"{version.scenario.name}, {period(version.scenario.years, say)}"
-        bars.append(Bar(name, min(gains), PROJECT, (min(gains), max(gains)), years, span=True))
-    title, notes = say("alternatives.water"), [say("headline.range")]
-    return Bars("alternatives_chart", title, counted.unit("t"), bars, notes=notes)
+        scenario = version.scenario
+        remark = f"{scenario.name}, {period(scenario.years, say)}"
+        if scenario.is_all_cropped and version.cropland:
+            ends = [say.carbon(tc) for tc in version.cropland.avoided_tc(all_gases)]
+            remark += f", {say('alternatives.cropped')}"
+            bars.append(Bar(name, ends[0], CROPLAND, ends, remark, span=True))
+        else:
+            middle, low, high, *_ = map(say.carbon, version.dams.figures(all_gases))
+            bars.append(Bar(name, middle, PROJECT, (low, high), remark))
+    title, notes = say("alternatives.chart"), [say("alternatives.basis")]
+    return Bars(
+        "alternatives_chart", title, say.unit("t"), bars, figures=FIGURES, axis=True, notes=notes
+    )

@@ -3,37 +3,52 @@
 import numpy as np
 
 from peatdash.formats.csv_text import Cell
+from peatdash.model.blocking.lifts import DAM_LINES
 from peatdash.model.outcome import Outcome
-from peatdash.present.exhibits import FIRE, PROJECT, PROJECT_PALE, Bar, Bars, Table, amounts
-from peatdash.present.headline import counting
+from peatdash.present.exhibits import (
+    CROPLAND,
+    FIRE,
+    FIRE_PALE,
+    PROJECT,
+    PROJECT_PALE,
+    Bar,
+    Bars,
+    Table,
+    amounts,
+)
+from peatdash.present.headline import FIGURES, NOTHING_TC, counting, rounded
 from peatdash.science import gases
+from peatdash.science.rewetting import KFCP_LEVELS
 from peatdash.text import Say
 
 
-def fire_and_oxidation(outcome: Outcome, say: Say) -> Bars | str:
+def fire_prevention(outcome: Outcome, say: Say) -> Bars | str:
+    """By itself, apart from the dams."""
     say = counting(outcome, say)
-    projection = outcome.projection
-    if not any(lines.fire_tc.any() for lines in projection.counted.values()):
+    levels = outcome.fire_prevention.counted
+    if not any(lines.fire_tc.any() for lines in levels.values()):
         return say("risk.no_fire")
-    land = say("levels.not_fire") if projection.all_gases else say("levels.oxidation")
     bars = []
-    for level, lines in projection.counted.items():
+    for level, lines in levels.items():
         group = say(f"level.{level}")
-        expected = say("risk.expected", mass=float(lines.fire_tc[:, 0].sum()))
+        expected = say("risk.expected", mass=rounded(say, float(lines.fire_tc[:, 0].sum())))
         fire = say.carbon(lines.avoided_fire_tc)
-        bars.append(Bar(land, say.carbon(lines.avoided_oxidation_tc), PROJECT, group=group))
-        bars.append(Bar(say("levels.fire"), fire, FIRE, remark=expected, group=group))
-    return Bars("fire_risk", say("risk.title"), say.unit("t"), bars, notes=[say("risk.note")])
+        bars.append(Bar(say("risk.less_fire"), fire, FIRE_PALE, remark=expected, group=group))
+        bars.append(Bar(say("risk.net"), say.carbon(lines.avoided_tc), FIRE, group=group))
+    notes = [say("risk.note")]
+    return Bars("fire_risk", say("risk.title"), say.unit("t"), bars, figures=FIGURES, notes=notes)
 
 
 def by_gas(outcome: Outcome, say: Say) -> Table:
+    """With the dams or, since Tier 1 has no figure for them, at its ceiling."""
     scenario = outcome.scenario
     level = scenario.reference.level
-    sources = outcome.projection.sources_tco2e[level]
-    named = {say(f"gas.{source}"): lines for source, lines in sources.items() if lines.any()}
-    named[say("word.total")] = sum(sources.values(), start=np.zeros(2))
+    line = DAM_LINES["ceiling" if level == "ipcc" else "middle"]
+    sources = outcome.dams.with_every_gas.sources_tco2e[level]
+    named = {say(f"gas.{key}"): lines[[0, line]] for key, lines in sources.items() if lines.any()}
+    named[say("word.total")] = sum(named.values(), start=np.zeros(2))
     rows: list[list[Cell]] = [
-        [name, float(reference), float(project), float(reference - project)]
+        [name, float(reference), float(project), _without_rounding(reference - project)]
         for name, (reference, project) in named.items()
     ]
     ch4, n2o = gases.warming(scenario.factors, scenario.accounting.gwp)
@@ -41,20 +56,30 @@ def by_gas(outcome: Outcome, say: Say) -> Table:
         say("gas.gwp", gwp=scenario.accounting.gwp, ch4=ch4, n2o=n2o),
         say("gas.tier1") if level == "ipcc" else say("gas.kfcp"),
     ]
-    head = [say("gas.source"), say("word.reference"), say("word.project"), say("word.avoided")]
+    after = say("lines.ceiling" if level == "ipcc" else "word.project")
+    head = [say("gas.source"), say("word.reference"), after, say("word.avoided")]
     title = say("gas.title", level=say(f"level.{level}"))
     unit = say.counting(all_gases=True).unit("t")
     return amounts(Table("gases", title, head, rows, notes=notes), unit, say)
 
 
+def _without_rounding(difference: float) -> float:
+    return 0.0 if abs(difference) < NOTHING_TC else float(difference)
+
+
 def carbon_and_gases(outcome: Outcome, say: Say) -> Bars:
-    say = say.counting(all_gases=True)
-    projection = outcome.projection
+    say, dams = say.counting(all_gases=True), outcome.dams
     bars = []
-    for level in projection.levels:
-        group = say(f"level.{level}")
-        carbon_alone = say.carbon(projection.levels[level].avoided_tc)
-        all_gases = say.carbon(projection.gas_levels[level].avoided_tc)
-        bars.append(Bar(say("gas.carbon_alone"), carbon_alone, PROJECT_PALE, group=group))
-        bars.append(Bar(say("gas.all"), all_gases, PROJECT, group=group))
-    return Bars("carbon_and_gases", say("word.avoided"), say.unit("t"), bars)
+    for label, colour, all_gases in (
+        (say("gas.carbon_alone"), PROJECT_PALE, False),
+        (say("gas.all"), PROJECT, True),
+    ):
+        if outcome.scenario.is_all_cropped and outcome.cropland:
+            ends = [say.carbon(tc) for tc in outcome.cropland.avoided_tc(all_gases)]
+            bars.append(Bar(label, ends[0], CROPLAND, ends=ends, span=True))
+            continue
+        for level in KFCP_LEVELS:
+            tc = dams.avoided_tc(level, "middle", all_gases)
+            bars.append(Bar(say(f"level.{level}"), say.carbon(tc), colour, group=label))
+    title = say("benefit.cropland" if outcome.scenario.is_all_cropped else "gas.of_the_dams")
+    return Bars("carbon_and_gases", title, say.unit("t"), bars, figures=FIGURES)

@@ -2,16 +2,18 @@
 
 from peatdash.formats.csv_text import Cell
 from peatdash.model.blocking import costs
-from peatdash.model.blocking.profile import geometry
-from peatdash.model.blocking.projection import Projection
+from peatdash.model.blocking.dams import Dams
+from peatdash.model.blocking.lifts import DAM_LINES, DamLine
 from peatdash.model.outcome import Outcome
 from peatdash.model.settings import Costs
-from peatdash.present.exhibits import PEAT, Bar, Bars, Exhibit, Table
-from peatdash.present.headline import FIGURES, Headline, counting, period
-from peatdash.science.rewetting import KFCP_LEVELS, LEVELS
+from peatdash.present.answer.main import dam_count
+from peatdash.present.exhibits import PEAT, PROJECT, PROJECT_PALE, Bar, Bars, Exhibit, Table
+from peatdash.present.headline import FIGURES, NOTHING_TC, Headline, counting, period
+from peatdash.science.rewetting import KFCP_LEVELS
 from peatdash.text import Say
 
 _SIGNS = {"IDR": "Rp", "USD": "US$"}
+_STEPS_M = (0.1, 0.2, 0.3, 0.5, 1.0)
 
 
 def _settings(outcome: Outcome) -> Costs:
@@ -46,49 +48,41 @@ def caveats(outcome: Outcome, say: Say) -> list[str]:
 
 
 def why_none(outcome: Outcome, say: Say) -> str:
-    lengths = costs.lengths_to_block(outcome.scenario, outcome.projection)
+    lengths = costs.lengths_to_block(outcome.scenario, outcome.dams.projection)
     if not lengths:
         return say("cost.no_lift")
     names = [name for name, length in lengths.items() if not length]
     return say("cost.no_length", names=names[:5])
 
 
-def break_even(outcome: Outcome, budget: costs.Budget, case: Projection, say: Say) -> str | None:
-    """The range of break-even prices over the KFCP levels, or None if one avoids nothing."""
-    prices = []
-    for level in KFCP_LEVELS:
-        price = _per_shown_tonne(budget.break_even_per_tc(case.counted[level]), say)
-        if price is None:
-            return None
-        prices.append(price)
-    return money(outcome, say, *prices)
+def price_per_tonne(outcome: Outcome, say: Say, *tc: float) -> str | None:
+    """The lifetime cost over one amount or a range of them. None unless each is a gain."""
+    budget = outcome.dams.budget
+    if budget is None or min(tc) <= NOTHING_TC:
+        return None
+    return money(outcome, say, *(budget.present_value() / say.carbon(each) for each in tc))
 
 
 def summary(outcome: Outcome, budget: costs.Budget, say: Say) -> Headline:
-    say = counting(outcome, say)
+    say, dams = counting(outcome, say), outcome.dams
     sentence = say(
         "cost.sentence",
-        dams=say.value(budget.dams, "exact"),
+        dams=dam_count(budget.dams, say).capitalize(),
         length=budget.canal_length_km,
+        build=money(outcome, say, budget.present_value("build")),
         cost=money(outcome, say, budget.present_value()),
         period=period(outcome.scenario.years, say),
     )
-    price = break_even(outcome, budget, outcome.water_alone, say)
-    if price is None:
-        details = [say("cost.no_price")]
+    figures = dams.figures()
+    middle = price_per_tonne(outcome, say, figures.middle)
+    if middle is None:
+        return Headline(sentence, [say("cost.no_price")], caveats(outcome, say))
+    details = [say("cost.middle", price=middle, unit=say.unit("t"))]
+    if ends := price_per_tonne(outcome, say, figures.low, figures.high):
+        details.append(say("cost.range", range=ends))
     else:
-        details = [say("cost.break_even", price=price, unit=say.unit("t"))]
-    if _reach_matters(outcome):
-        price = break_even(outcome, budget, outcome.within_usual_reach, say)
-        if price is not None:
-            reach = outcome.scenario.factors["limit.dam_reach"]
-            details.append(say("cost.break_even_dams", reach=reach, price=price))
+        details.append(say("cost.open_range"))
     return Headline(sentence, details, caveats(outcome, say))
-
-
-def _reach_matters(outcome: Outcome) -> bool:
-    placed = any(geometry(stratum) for stratum in outcome.scenario.strata)
-    return placed and outcome.within_usual_reach is not outcome.water_alone
 
 
 def parts(outcome: Outcome, budget: costs.Budget, say: Say) -> Bars:
@@ -99,25 +93,42 @@ def parts(outcome: Outcome, budget: costs.Budget, say: Say) -> Bars:
 
 def per_tonne(outcome: Outcome, budget: costs.Budget, say: Say) -> Table:
     say = counting(outcome, say)
-    with_dams_alone = _reach_matters(outcome)
-    head = [say("word.level"), say("cost.per_tonne"), say("cost.price")]
-    if with_dams_alone:
-        head.append(say("cost.price_dams", reach=outcome.scenario.factors["limit.dam_reach"]))
+    cases: tuple[DamLine, ...] = ("low", "middle", "high")
+    head = [say("word.level"), *(say(f"cost.case.{case}") for case in cases), say("cost.price")]
     rows: list[list[Cell]] = []
-    for level in LEVELS:
-        lines = outcome.water_alone.counted[level]
-        per_tc = [budget.cost_per_tc(lines), budget.break_even_per_tc(lines)]
-        if with_dams_alone:
-            per_tc.append(budget.break_even_per_tc(outcome.within_usual_reach.counted[level]))
+    for level in KFCP_LEVELS:
+        lines = outcome.dams.levels()[level]
+        per_tc = [budget.cost_per_tc(lines, DAM_LINES[case]) for case in cases]
+        per_tc.append(budget.break_even_per_tc(lines))
         rows.append([say(f"level.{level}"), *(_per_shown_tonne(price, say) for price in per_tc)])
     title = say("cost.table", sign=_sign(outcome), unit=say.unit("t"))
     notes = [say("cost.table_note")]
     return Table("cost_per_tonne", title, head, rows, figures=FIGURES, notes=notes)
 
 
+def by_step(outcome: Outcome, say: Say) -> Bars:
+    """What closer or wider dams would avoid, and how many they take."""
+    say, scenario = counting(outcome, say), outcome.scenario
+    bars = []
+    for step_m in sorted({*_STEPS_M, scenario.step_m}):
+        is_own = step_m == scenario.step_m
+        other = scenario.model_copy(
+            update={"costs": _settings(outcome).changed(head_per_dam_m=step_m)}
+        )
+        dams = outcome.dams if is_own else Dams(other)
+        label = say("cost.own_step" if is_own else "cost.step", step=step_m)
+        count = dam_count(dams.count, say) if dams.count else ""
+        colour = PROJECT if is_own else PROJECT_PALE
+        bars.append(
+            Bar(label, say.carbon(dams.figures().middle), colour, remark=count, strong=is_own)
+        )
+    title, notes = say("cost.by_step"), [say("cost.by_step_note")]
+    return Bars("by_step", title, say.unit("t"), bars, figures=FIGURES, axis=True, notes=notes)
+
+
 def report(outcome: Outcome, say: Say) -> list[Exhibit | Headline | str]:
     """What the brief and the workbook say of costs."""
-    if budget := outcome.budget:
+    if budget := outcome.dams.budget:
         return [
             summary(outcome, budget, say),
             per_tonne(outcome, budget, say),

@@ -1,26 +1,62 @@
 """Subsidence, equilibrium, depletion and the peat left at year 100, as charts and tables."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from peatdash.arrays import Array
 from peatdash.formats.csv_text import Cell
+from peatdash.model.blocking.lifts import DAM_LINES, DamLine, LiftRule, ToTarget
+from peatdash.model.blocking.peat_left import Century, century
 from peatdash.model.outcome import Outcome
-from peatdash.present.exhibits import PROJECT, Chart, Series, Table, amounts, level_colour
+from peatdash.present.exhibits import (
+    GREY,
+    PROJECT,
+    Chart,
+    Series,
+    Style,
+    Table,
+    amounts,
+    level_colour,
+)
 from peatdash.science import kfcp
+from peatdash.science.rewetting import ADJUSTING_LEVELS, KFCP_LEVELS
 from peatdash.text import Say
+
+
+class _Shown(NamedTuple):
+    name: str
+    line: int
+    colour: str
+    style: Style
+
+
+def _century(outcome: Outcome, index: int, say: Say) -> tuple[Century, list[_Shown]]:
+    """Of that stratum alone, and the lines that apply to it."""
+    scenario = outcome.dams.scenario
+    stratum, level = scenario.strata[index], scenario.reference.level
+    shown = [_Shown(say("word.reference"), 0, level_colour(level), "line")]
+    rule: LiftRule = outcome.dams.rule
+    if stratum.land_cover in kfcp.CANAL_CLASSES:
+        if level != "ipcc":
+            shown.append(_Shown(say("word.project"), DAM_LINES["middle"], PROJECT, "dash"))
+        shown.append(_Shown(say("lines.ceiling"), DAM_LINES["ceiling"], GREY, "dot"))
+    elif stratum.land_cover == "E":
+        rule = ToTarget()
+        shown.append(_Shown(say("lines.ceiling"), 1, GREY, "dot"))
+    return century(scenario.of_strata([stratum]), rule)[level], shown
 
 
 def subsidence(outcome: Outcome, index: int, say: Say) -> Chart | str:
     scenario = outcome.scenario
     stratum = scenario.strata[index]
-    level = scenario.reference.level
     if stratum.land_cover == "B":
         return say("peat.class_b")
-    sunk = np.vstack([[0, 0], outcome.century[level].subsidence_m[:, index]]).astype(float)
+    ahead, shown = _century(outcome, index, say)
+    sunk = np.insert(ahead.subsidence_m[:, 0].astype(float), 0, 0.0, axis=0)
     years = scenario.start_year + np.arange(len(sunk))
     series = [
-        Series(say("word.reference"), years, sunk[:, 0], level_colour(level)),
-        Series(say("word.project"), years, sunk[:, 1], PROJECT, style="dash"),
+        Series(name, years, sunk[:, line], colour, style) for name, line, colour, style in shown
     ]
     return Chart(
         "subsidence",
@@ -38,12 +74,13 @@ def milestones(outcome: Outcome, index: int, say: Say) -> Table:
     scenario = outcome.scenario
     stratum = scenario.strata[index]
     level = scenario.reference.level
-    century = outcome.century[level]
-    settles = level.startswith("adjusting") and stratum.land_cover in kfcp.CANAL_CLASSES
+    ahead, shown = _century(outcome, index, say)
+    lines = [each.line for each in shown]
+    settles = level in ADJUSTING_LEVELS and stratum.land_cover in kfcp.CANAL_CLASSES
     has_depth = stratum.peat_depth_m is not None
 
     def sunk_by(year_index: int) -> list[str]:
-        metres = century.subsidence_m[year_index, index]
+        metres = ahead.subsidence_m[year_index, 0, lines]
         return [say("peat.unknown") if np.isnan(m) else say.value(m, "cm") for m in metres]
 
     def years(values: Array, otherwise: str) -> list[str]:
@@ -53,29 +90,34 @@ def milestones(outcome: Outcome, index: int, say: Say) -> Table:
     not_depleted = say("peat.not_within") if has_depth else say("peat.no_depth")
     left = [
         say("peat.no_depth") if np.isnan(tc) else say.value(tc, "t")
-        for tc in century.left_tc[index]
+        for tc in ahead.left_tc[0, lines]
     ]
     rows = [
         [say("peat.first_year"), *sunk_by(0)],
         [say("peat.by_end", year=outcome.projection.years[-1]), *sunk_by(scenario.years - 1)],
-        [say("peat.equilibrium"), *years(century.equilibrium_year[index], not_settled)],
-        [say("peat.depletion"), *years(century.depleted_year[index], not_depleted)],
+        [say("peat.equilibrium"), *years(ahead.equilibrium_year[0, lines], not_settled)],
+        [say("peat.depletion"), *years(ahead.depleted_year[0, lines], not_depleted)],
         [say("peat.left"), *left],
     ]
-    head = [say(f"level.{level}"), say("word.reference"), say("word.project")]
+    head = [say(f"level.{level}"), *(each.name for each in shown)]
     return Table("milestones", say("peat.milestones", name=stratum.name), head, rows)
 
 
 def at_year_100(outcome: Outcome, say: Say) -> Table:
     rows: list[list[Cell]] = []
-    for level, century in outcome.century.items():
-        figures = (
-            outcome.projection.levels[level].avoided_tc,
-            century.difference_tc,
-            century.capped_tc,
-        )
-        rows.append([say(f"level.{level}"), *(say.carbon(tc) for tc in figures)])
-    head = [say("word.level"), say("peat.in_period"), say("peat.difference"), say("peat.capped")]
+    figures: dict[DamLine, str] = {"middle": say("levels.dams"), "ceiling": say("levels.ceiling")}
+    if any(stratum.land_cover in kfcp.CANAL_CLASSES for stratum in outcome.scenario.strata):
+        for line, name in figures.items():
+            for level in KFCP_LEVELS:
+                both = [
+                    outcome.dams.avoided_tc(level, line, False, capped=c) for c in (False, True)
+                ]
+                rows.append([f"{name}: {say(f'level.{level}')}", *map(say.carbon, both)])
+    if cropland := outcome.cropland:
+        whole, capped = (cropland.avoided_tc(False, capped=each) for each in (False, True))
+        for end, name in enumerate((say("peat.cropland_low"), say("peat.cropland_high"))):
+            rows.append([name, say.carbon(whole[end]), say.carbon(capped[end])])
+    head = [say("alternatives.result"), say("peat.in_period"), say("peat.capped")]
     notes = [say("peat.screen")]
     if any(stratum.peat_depth_m is None for stratum in outcome.scenario.strata):
         notes.append(say("peat.some_unknown"))

@@ -1,14 +1,15 @@
-"""How sure the avoided emissions are: within a reference level, and between levels."""
+"""How sure the dams' figure is, and what would make it surer."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from peatdash.arrays import Array
-from peatdash.model.blocking.projection import avoided
-from peatdash.model.blocking.uncertainty import PERCENTILES
+from peatdash.model.blocking.dams import Dams
+from peatdash.model.blocking.projection import Lines, avoided
+from peatdash.model.blocking.uncertainty import PERCENTILES, Doubt, Swing
 from peatdash.model.outcome import Outcome
 from peatdash.present.exhibits import (
+    CROPLAND,
     KFCP_PALE,
     PROJECT,
     PROJECT_PALE,
@@ -16,30 +17,74 @@ from peatdash.present.exhibits import (
     Bars,
     Chart,
     Series,
-    Style,
-    level_colour,
     scaled_unit,
 )
-from peatdash.present.headline import FIGURES, NOTHING_TC, counting, prevents_fire
+from peatdash.present.headline import FIGURES, NOTHING_TC, counting, rounded
 from peatdash.science.factors import factor_rows
+from peatdash.science.rewetting import KFCP_LEVELS
 from peatdash.text import Say
 from peatdash.text.numbers import rounded_down
 
 
+class _Subject(NamedTuple):
+    """What the draws are about: the dams or, where they avoid nothing, the cropped land."""
+
+    doubt: Doubt
+    central: dict[str, Lines]  # by each level that has a figure
+    name: str
+
+
+def _subject(outcome: Outcome, say: Say) -> _Subject | None:
+    dams, cropland = outcome.dams, outcome.cropland
+    if dams.figures().high > NOTHING_TC:
+        central = {level: dams.levels()[level] for level in KFCP_LEVELS}
+        return _Subject(outcome.dams_doubt, central, say("answer.label.dams"))
+    if cropland and outcome.cropland_doubt and max(cropland.avoided_tc()) > NOTHING_TC:
+        central = {"held": cropland.projection.counted["held"]}
+        return _Subject(outcome.cropland_doubt, central, say("uncertainty.of_cropland"))
+    return None
+
+
+def has_interval(outcome: Outcome) -> bool:
+    return _subject(outcome, Say()) is not None
+
+
+def _known_subject(outcome: Outcome, say: Say) -> _Subject:
+    subject = _subject(outcome, say)
+    if subject is None:
+        raise ValueError("nothing is avoided, so ask `has_interval` first")
+    return subject
+
+
 def sentences(outcome: Outcome, draws: int, say: Say) -> list[str]:
-    """The conservative figure, and what is most worth measuring."""
+    """The conservative figure, what is most worth measuring, and what that would do."""
     say = counting(outcome, say)
-    low = outcome.sample(draws).conservative(outcome.scenario.accounting.all_gases)
-    floor = rounded_down(say.carbon(low), FIGURES)
-    lines = [say("uncertainty.conservative", mass=say.amount(floor, unit=say.unit("t")))]
-    if low > 0 and outcome.scenario.project.reach_m is None:
-        lines.append(say("uncertainty.everywhere"))
-    if prevents_fire(outcome):
-        lines.append(say("uncertainty.with_fire"))
-    if outcome.tornado:
-        kind = kind_of_source(outcome.tornado[0].source)
-        lines.append(say("uncertainty.measure", what=say(f"uncertainty.how.{kind}")))
+    doubt = _known_subject(outcome, say).doubt
+    interval = rounded(say, *doubt.interval(draws))
+    if doubt.by_dams:
+        low = outcome.conservative_tc(draws, outcome.scenario.accounting.all_gases)
+        floor = rounded_down(say.carbon(0.0 if abs(low) < NOTHING_TC else low), FIGURES)
+        lines = [
+            say("uncertainty.conservative", mass=say.amount(floor, unit=say.unit("t"))),
+            say("uncertainty.of_the_answer", interval=interval),
+        ]
+    else:
+        lines = [say("uncertainty.cropland", interval=interval)]
+    if swing := doubt.most_worth_measuring:
+        lines += _measuring(doubt, swing, draws, say)
     return lines
+
+
+def _measuring(doubt: Doubt, swing: Swing, draws: int, say: Say) -> list[str]:
+    kind = kind_of_source(swing.source)
+    lines = [
+        say("uncertainty.measure", what=say(f"uncertainty.how.{kind}")),
+        say("uncertainty.alone", range=rounded(say, swing.low, swing.high)),
+    ]
+    if swing.source == "canal":
+        return [*lines, say("uncertainty.canal_settles")]
+    narrower = rounded(say, *doubt.interval(draws, measured=swing.source))
+    return [*lines, say("uncertainty.would_narrow", interval=narrower)]
 
 
 def kind_of_source(source: str) -> str:
@@ -49,96 +94,66 @@ def kind_of_source(source: str) -> str:
 
 def intervals(outcome: Outcome, draws: int, say: Say) -> Bars:
     say = counting(outcome, say)
-    projection = outcome.projection
-    sample = outcome.sample(draws)
+    doubt, central, name = _known_subject(outcome, say)
+    sample, all_gases = doubt.sample(draws), outcome.scenario.accounting.all_gases
+    colour = PROJECT if doubt.by_dams else CROPLAND
     bars = []
-    for level, lines in projection.counted.items():
-        central = say.carbon(lines.avoided_tc)
-        ends = [say.carbon(end) for end in sample.interval(level, projection.all_gases)]
-        bars.append(Bar(say(f"level.{level}"), central, level_colour(level), ends=ends))
-    if np.ptp(projection.kfcp_avoided_tc) < NOTHING_TC:
-        lead = say("uncertainty.within")
-    else:
-        lead = say("uncertainty.between", span=say.mass(*projection.kfcp_avoided_tc))
-    method = say("uncertainty.method", draws=float(draws), seed=outcome.scenario.uncertainty.seed)
-    notes = [lead, method]
-    return Bars("intervals", say("uncertainty.intervals"), say.unit("t"), bars, notes=notes)
+    for level, lines in central.items():
+        ends = [say.carbon(end) for end in sample.interval(level, all_gases)]
+        bars.append(Bar(say(f"level.{level}"), say.carbon(lines.avoided_tc), colour, ends=ends))
+    notes = [say("uncertainty.between")] if doubt.by_dams else []
+    notes.append(
+        say("uncertainty.method", draws=float(draws), seed=outcome.scenario.uncertainty.seed)
+    )
+    title = say("uncertainty.intervals", what=name)
+    return Bars("intervals", title, say.unit("t"), bars, figures=FIGURES, axis=True, notes=notes)
 
 
 def tornado(outcome: Outcome, say: Say) -> Bars | str:
     say = counting(outcome, say)
-    if not outcome.tornado:
-        return say("uncertainty.nothing")
-    level = outcome.scenario.reference.level
-    tc = outcome.projection.counted[level].avoided_tc
-    central = say.carbon(tc)
+    doubt, central, _ = _known_subject(outcome, say)
+    if not doubt.swings:
+        return say("uncertainty.no_swing")
+    tc = central[doubt.level].avoided_tc
     bars = []
-    for swing in outcome.tornado:
+    for swing in doubt.swings:
         row = factor_rows().get(swing.source)
         label = row.label[say.language] if row else say(f"uncertainty.source.{swing.source}")
         ends = [say.carbon(swing.low), say.carbon(swing.high)]
-        bars.append(Bar(label, central, KFCP_PALE, ends=ends, span=True))
-    title = say("uncertainty.tornado")
-    notes = [say("uncertainty.tornado_note", level=say(f"level.{level}"), mass=tc)]
-    return Bars("tornado", title, say.unit("t"), bars, marker=central, notes=notes)
+        bars.append(Bar(label, say.carbon(tc), KFCP_PALE, ends=ends, span=True))
+    notes = [
+        say("uncertainty.tornado_note", level=say(f"level.{doubt.level}"), mass=rounded(say, tc))
+    ]
+    if any(swing.source == "canal" for swing in doubt.swings):
+        shift = outcome.scenario.factors["dams.canal_doubt"]
+        notes.append(say("uncertainty.canal_note", shift=shift))
+    title, unit = say("uncertainty.tornado"), say.unit("t")
+    return Bars("tornado", title, unit, bars, say.carbon(tc), FIGURES, axis=True, notes=notes)
 
 
-class _BandedLine(NamedTuple):
-    name: str
-    central: Array  # by year
-    drawn: Array  # (draw, year)
-    colour: str
-    band_colour: str
-    style: Style = "line"
+def with_a_fitted_length(outcome: Outcome, say: Say) -> str:
+    """What a pilot dam would do to the answer's own range, or has done."""
+    say, dams = counting(outcome, say), outcome.dams
+    low, middle, high = dams.lift_lengths
+    if outcome.scenario.project.lift_length_m is not None:
+        return say("narrow.length_given", low=low, middle=middle, high=high)
+    fitted = Dams(outcome.scenario.with_project(lift_length_m=middle)).figures()
+    narrower = rounded(say, fitted.low, fitted.high)
+    return say("narrow.length_unknown", low=low, middle=middle, high=high, range=narrower)
 
 
-def bands(outcome: Outcome, draws: int, say: Say) -> tuple[Chart, Chart]:
-    """The drawn level's two lines with their 90% bands, and the running total avoided."""
+def avoided_so_far(outcome: Outcome, draws: int, say: Say) -> Chart:
+    """The running total, with its 90% band."""
     say = counting(outcome, say)
-    projection = outcome.projection
-    level = outcome.scenario.reference.level
-    years = np.array(projection.years)
-    central = say.carbon(projection.counted[level].yearly_tc)
-    drawn = say.carbon(outcome.sample(draws).yearly(level, projection.all_gases))
-
-    def chart(key: str, title: str, unit: str, lines: list[_BandedLine]) -> Chart:
-        ends = [np.percentile(line.drawn, PERCENTILES, axis=0) for line in lines]
-        size, unit = scaled_unit(np.abs(ends).max(), unit, say)
-        series = []
-        for line, (low, high) in zip(lines, ends, strict=True):
-            band = say("uncertainty.band", name=line.name)
-            series += [
-                Series(line.name, years, line.central / size, line.colour, style=line.style),
-                Series(band, years, high / size, line.band_colour, style="band", low=low / size),
-            ]
-        return Chart(key, title, x_title=say("word.year"), y_title=unit, series=series, years=True)
-
-    reference = _BandedLine(
-        name=say("word.reference"),
-        central=central[:, 0],
-        drawn=drawn[..., 0],
-        colour=level_colour(level),
-        band_colour=KFCP_PALE,
-    )
-    project = _BandedLine(
-        name=say("word.project"),
-        central=central[:, 1],
-        drawn=drawn[..., 1],
-        colour=PROJECT,
-        band_colour=PROJECT_PALE,
-        style="dash",
-    )
-    gain = _BandedLine(
-        name=say("word.avoided"),
-        central=avoided(central).cumsum(),
-        drawn=avoided(drawn).cumsum(axis=1),
-        colour=PROJECT,
-        band_colour=PROJECT_PALE,
-    )
-    level_name = say(f"level.{level}")
-    yearly_title = say("uncertainty.yearly_bands", level=level_name)
-    avoided_title = say("uncertainty.avoided_band", level=level_name)
-    return (
-        chart("yearly_bands", yearly_title, say.unit("t_yr"), [reference, project]),
-        chart("avoided_band", avoided_title, say.unit("t"), [gain]),
-    )
+    doubt, central, name = _known_subject(outcome, say)
+    years = np.array(outcome.dams.projection.years)
+    drawn = doubt.sample(draws).yearly(doubt.level, outcome.scenario.accounting.all_gases)
+    low, high = np.percentile(say.carbon(avoided(drawn)).cumsum(axis=1), PERCENTILES, axis=0)
+    middle = say.carbon(avoided(central[doubt.level].yearly_tc)).cumsum()
+    size, unit = scaled_unit(float(np.abs(high).max()), say.unit("t"), say)
+    series = [
+        Series(name, years, middle / size, PROJECT),
+        Series(say("uncertainty.band"), years, high / size, PROJECT_PALE, "band", low=low / size),
+    ]
+    title = say("uncertainty.avoided_band", level=say(f"level.{doubt.level}"))
+    return Chart("avoided_band", title, say("word.year"), unit, series, years=True)

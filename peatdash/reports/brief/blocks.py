@@ -123,7 +123,7 @@ def _width(head: str, cells: Sequence[str]) -> float:
 
 
 def _bars(exhibit: Bars, say: Say) -> JsonObject:
-    layout = lay_out(exhibit.bars[:MAX_ROWS], exhibit.marker, say)
+    layout = lay_out(exhibit, say, MAX_ROWS)
     rows: list[JsonObject] = [
         {
             "group": placed.bar.group if placed.opens_group else "",
@@ -138,4 +138,10 @@ def _bars(exhibit: Bars, say: Say) -> JsonObject:
         }
         for placed in layout.bars
     ]
-    return {"kind": "bars", "unit": exhibit.unit, "rows": rows, "marker": layout.marker}
+    return {
+        "kind": "bars",
+        "unit": exhibit.unit,
+        "rows": rows,
+        "marker": layout.marker,
+        "ticks": layout.ticks,
+    }

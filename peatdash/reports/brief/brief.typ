@@ -101,6 +101,11 @@
   if marker != none { tick(marker, 11pt) }
 })
 
+#let axis(ticks) = box(width: 100%, height: 11pt, stroke: (top: 0.5pt + muted), for (at, label) in ticks {
+  place(dx: at * 100%, rect(width: 0.5pt, height: 2.5pt, fill: muted))
+  place(center, dx: (at - 0.5) * 100%, dy: 4pt, text(size: 6.5pt, fill: muted, label))
+})
+
 #let bars(it) = {
   title(it)
   {
@@ -121,6 +126,7 @@
           )
         }
       },
+      ..if it.ticks.len() > 0 { ([], axis(it.ticks), []) },
     )
   }
   notes(it.notes)
@@ -147,16 +153,28 @@
 
 // Page one
 
+#let key-figure(it) = {
+  let colours = (emitted: "#0072B2", dams: "#009E73", cropland: "#E69F00", ceiling: "#B4BDC1")
+  let is-ceiling = it.kind == "ceiling"
+  grid.cell(stroke: (top: 2pt + rgb(colours.at(it.kind))), fill: if not is-ceiling { white }, inset: 6pt, {
+    set par(spacing: 0.7em)
+    par(text(size: 8pt, strong(it.label)))
+    par(if is-ceiling { text(size: 10pt, fill: muted, it.value) } else { text(size: 12.5pt, strong(it.value)) })
+    par(text(size: 7.3pt, fill: muted, it.span))
+  })
+}
+
 #let first-page(it, shown) = {
   set text(size: 9pt)
   text(fill: green, strong(upper(content.words.kind)))
   block(above: 1.1em, below: 1em, text(size: if content.name.len() > 70 { 11pt } else { 18pt }, strong(content.name)))
   text(size: 9.5pt, fill: muted, it.subtitle)
-  block(width: 100%, fill: wash, inset: 10pt, stroke: (left: 2.5pt + green), spacing: 1.5em, {
-    set text(size: 9.5pt)
-    set par(spacing: 1.2em)
-    block(below: 1.1em, text(size: 14pt, strong(it.sentence)))
-    par(it.details.join(" "))
+  block(width: 100%, fill: rgb("#F5F7F6"), inset: 10pt, stroke: (left: 2.5pt + muted), spacing: 1.3em, {
+    set text(size: 8.8pt)
+    set par(spacing: 0.95em)
+    block(below: 1.1em, text(size: 12.5pt, strong(it.sentence)))
+    grid(columns: it.figures.map(_ => 1fr), column-gutter: 3mm, ..it.figures.map(key-figure))
+    for line in it.details { par(line) }
     if it.conservative.len() > 0 { par(it.conservative.join(" ")) }
   })
   grid(

@@ -4,45 +4,41 @@ from dataclasses import replace
 
 from peatdash.model.outcome import Outcome
 from peatdash.present import inputs
+from peatdash.present.answer import answer
 from peatdash.present.blocking import reference_levels, uncertainty
-from peatdash.present.headline import headline
 from peatdash.reports.brief import maps
 from peatdash.reports.brief.blocks import Writer
-from peatdash.reports.brief.results import fire_prevention
 from peatdash.reports.json_data import JsonObject
 from peatdash.text import Say
 from peatdash.work.work import Work
 
 _CAVEATS = 8  # at most; the template drops the last of them until the page fits
-_CHART_MM = (86, 66)
+_CHART_MM = (86, 56)
 
 
 def page(work: Work, draws: int, every_caveat: list[str], say: Say) -> JsonObject:
     outcome, scenario = work.outcome, work.scenario
-    answer = headline(outcome, say)
-    on_paper = {  # in place of lines that point to a lever or a page of the dashboard
-        say("headline.set_target"): say("brief.no_target"),
-        say("headline.agree"): say("brief.agree"),
-    }
+    found = answer(outcome, say)
     chart = reference_levels.lines(outcome, scenario.reference.level, say)
-    notes = [*chart.notes, *fire_prevention(scenario, say), say("brief.one_level")]
+    notes = [*chart.notes, say("brief.one_level")]
     if scenario.reference.level == "ipcc":
         notes += reference_levels.ipcc_step(outcome, say)
     return {
         "subtitle": inputs.subtitle(scenario, say),
-        "sentence": answer.sentence,
-        "details": [on_paper.get(line, line) for line in answer.details],
+        "sentence": found.sentence,
+        "figures": [figure._asdict() for figure in found.figures],
+        "details": found.details,
         "conservative": _conservative(outcome, draws, say),
         "map": maps.of_work(work, say),
         "chart": Writer(say).exhibit(replace(chart, notes=notes), _CHART_MM),
         "caveats_title": say("brief.read_with"),
-        "caveats": answer.caveats[:_CAVEATS],
+        "caveats": found.caveats[:_CAVEATS],
         "caveat_count": len(every_caveat),
         "more": say("brief.more_caveats"),
     }
 
 
 def _conservative(outcome: Outcome, draws: int, say: Say) -> list[str]:
-    if not any(outcome.projection.kfcp_avoided_tc):
+    if not uncertainty.has_interval(outcome):
         return []
     return uncertainty.sentences(outcome, draws, say) if draws else [say("brief.no_draws")]

@@ -6,8 +6,10 @@ from dataclasses import replace
 from peatdash.formats.csv_text import Cell
 from peatdash.model import units
 from peatdash.model.blocking import costs
+from peatdash.model.blocking.lifts import lift_lengths
 from peatdash.model.outcome import Outcome
 from peatdash.model.scenario import Scenario, Stratum
+from peatdash.model.settings import Costs
 from peatdash.present import inputs
 from peatdash.present.exhibits import Table
 from peatdash.reports.brief.blocks import Heading, Item
@@ -64,6 +66,10 @@ def _settings(scenario: Scenario, say: Say) -> Table:
         [say(f"key.{key}"), str(getattr(scenario, key)), say("brief.entered")]
         for key in ("start_year", "years")
     ]
+    if scenario.costs is None:  # these two set the dams' lift and their number
+        for key in ("head_per_dam_m", "slope_m_km"):
+            value = inputs.shown(key, getattr(Costs(), key), say)
+            rows.append([say(f"key.{key}"), value, say("brief.default")])
     starting = costs.prices(scenario.costs) if scenario.costs else {}
     for name in inputs.SETTINGS:
         settings = getattr(scenario, name)
@@ -73,8 +79,8 @@ def _settings(scenario: Scenario, say: Say) -> Table:
             source = say("brief.default" if is_default else "brief.entered")
             if value is not None or key == "water_table_target_m":
                 rows.append([label, inputs.shown(key, value, say), source])
-            elif key == "reach_m":
-                rows.append([label, say("reach.everywhere"), source])
+            elif key == "lift_length_m":
+                rows.append([label, say.value(list(lift_lengths(scenario)), "m"), source])
             elif key in starting:
                 price = inputs.shown(key, starting[key], say)
                 rows.append([label, price, say("brief.illustrative")])

@@ -7,8 +7,8 @@ from peatdash.messages import InputError
 from peatdash.model.blocking.uncertainty import DRAWS
 from peatdash.model.estate.check import EstateCheck
 from peatdash.model.outcome import Outcome
-from peatdash.model.scenario import Scenario
 from peatdash.present import comparison, stratum
+from peatdash.present.answer.beside import prevents_fire
 from peatdash.present.blocking import (
     alternatives,
     benefit,
@@ -17,9 +17,10 @@ from peatdash.present.blocking import (
     reference_levels,
     uncertainty,
 )
+from peatdash.present.blocking.cross_section import cross_section
 from peatdash.present.estate import overview
 from peatdash.present.exhibits import Table
-from peatdash.present.headline import Headline
+from peatdash.present.headline import NOTHING_TC, Headline
 from peatdash.present.pathways import side_by_side
 from peatdash.reports.brief.blocks import ChartRow, Heading, Item
 from peatdash.reports.brief.inputs import LISTED, largest, only_largest
@@ -38,23 +39,19 @@ def section(outcome: Outcome, draws: int, say: Say) -> Iterator[Item]:
         yield from part(outcome, say)
 
 
-def fire_prevention(scenario: Scenario, say: Say) -> list[str]:
-    """The headline is the water's effect alone, so a figure that holds more must say so."""
-    share = scenario.project.fire_reduction
-    if share > 0 and any(each.fire_probability > 0 for each in scenario.strata):
-        return [say("brief.with_fire", share=share)]
-    return []
-
-
 def _blocking(outcome: Outcome, say: Say) -> Iterator[Item]:
     yield Heading(say("page.canal_blocking"))
-    table = reference_levels.levels_table(outcome, say)
-    yield replace(table, notes=[*fire_prevention(outcome.scenario, say), *table.notes])
+    yield reference_levels.dams_and_ceiling(outcome, say)
+    yield reference_levels.levels_table(outcome, say)
     charts = [reference_levels.lines(outcome, level, say) for level in LEVELS]
     yield ChartRow(charts[:2])
     yield ChartRow(charts[2:])
-    if outcome.scenario.project.water_table_target_m is not None:
-        yield reference_levels.reach(outcome, say)
+    if outcome.dams.figures().high > NOTHING_TC:
+        foremost = int(outcome.dams.by_stratum("held", "middle").argmax())
+        yield cross_section(outcome, foremost, say)
+        yield costs.by_step(outcome, say)
+    if prevents_fire(outcome):
+        yield causes.fire_prevention(outcome, say)
     yield _legal_depth(outcome, say)
 
 
@@ -72,7 +69,7 @@ def _legal_depth(outcome: Outcome, say: Say) -> Table:
 
 def _uncertainty(outcome: Outcome, draws: int, say: Say) -> Iterator[Item]:
     yield Heading(say("tab.uncertainty"))
-    if not any(outcome.projection.kfcp_avoided_tc):
+    if not uncertainty.has_interval(outcome):
         yield say("uncertainty.nothing")
     elif not draws:
         yield say("brief.no_draws")

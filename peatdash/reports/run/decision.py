@@ -14,6 +14,7 @@ from peatdash.present.blocking import alternatives, benefit, causes, costs, peat
 from peatdash.present.exhibits import Bars, Table
 from peatdash.reports.json_data import JsonObject
 from peatdash.reports.plain_text import as_blocks
+from peatdash.reports.run import dam_results
 from peatdash.science.rewetting import KFCP_LEVELS, LEVELS
 from peatdash.text import Say
 from peatdash.text.species import C_PER_CO2
@@ -173,25 +174,30 @@ def _alternative(name: str, outcome: Outcome) -> JsonObject:
         "avoided_tc": {level: lines.avoided_tc for level, lines in carbon.items()},
         "avoided_tco2e": {level: lines.avoided_tc / C_PER_CO2 for level, lines in gases.items()},
         "costs": _costs(outcome),
+        "dams": dam_results.figures(outcome),
     }
 
 
 def as_text(outcome: Outcome, say: Say, extent: Extent) -> list[str]:
     scenario = outcome.scenario
     items: list[Table | Bars | str] = []
-    if extent.draws:
+    if extent.draws and not uncertainty.has_interval(outcome):
+        items.append(say("uncertainty.nothing"))
+    elif extent.draws:
         items.append("\n".join(uncertainty.sentences(outcome, extent.draws, say)))
         items.append(uncertainty.intervals(outcome, extent.draws, say))
         items.append(uncertainty.tornado(outcome, say))
     items.append(causes.by_gas(outcome, say))
     if extent.full:
-        items.append(peat_left.at_year_100(outcome, say))
-        items.append(benefit.by_distance(outcome, say))
+        if (kept := peat_left.at_year_100(outcome, say)).rows:
+            items.append(kept)
+        if outcome.dams.served_ha > 0:
+            items.append(benefit.by_distance(outcome, say))
         items.append(benefit.legal_depth(outcome, say))
     items += benefit.goal(outcome, say)
-    if scenario.costs and outcome.budget:
-        items.append("\n".join(costs.summary(outcome, outcome.budget, say).lines))
-        items.append(costs.per_tonne(outcome, outcome.budget, say))
+    if scenario.costs and outcome.dams.budget:
+        items.append("\n".join(costs.summary(outcome, outcome.dams.budget, say).lines))
+        items.append(costs.per_tonne(outcome, outcome.dams.budget, say))
     if scenario.alternatives:
         items.append(alternatives.table(outcome, say))
     return as_blocks(items, say)
@@ -201,7 +207,7 @@ def notes(outcome: Outcome, say: Say, extent: Extent) -> list[str]:
     lines = []
     if not extent.full:
         lines.append(say("file.not_full", limit=FULL_STRATA))
-    if outcome.scenario.costs and outcome.budget:
+    if outcome.scenario.costs and outcome.dams.budget:
         lines += costs.caveats(outcome, say)
     elif outcome.scenario.costs:
         lines.append(costs.why_none(outcome, say))

@@ -6,11 +6,19 @@ from peatdash.formats.csv_text import Cell, csv_text
 from peatdash.model.outcome import Outcome
 from peatdash.model.pathways.fluxes import CarbonBudget
 from peatdash.present import caveats, comparison, stratum
+from peatdash.present.answer import answer
+from peatdash.present.answer.main import sentence
 from peatdash.present.blocking import reference_levels
-from peatdash.present.headline import headline
+from peatdash.present.headline import counting
 from peatdash.reports.json_data import JsonObject
 from peatdash.reports.plain_text import exhibit_text
-from peatdash.reports.run import budget_results, decision, estate_results, pathway_results
+from peatdash.reports.run import (
+    budget_results,
+    dam_results,
+    decision,
+    estate_results,
+    pathway_results,
+)
 from peatdash.science import factors, national
 from peatdash.science.rewetting import LEVELS
 from peatdash.text import Say
@@ -29,11 +37,15 @@ def as_dict(outcome: Outcome, say: Say, extent: decision.Extent) -> JsonObject:
         "start_year": scenario.start_year,
         "years": scenario.years,
         "area_ha": scenario.area_ha,
-        "headline": headline(outcome, say).sentence,
-        "strata": [_stratum(outcome, index) for index in range(len(scenario.strata))],
+        "headline": sentence(outcome, counting(outcome, say)),
+        "strata": [
+            _stratum(outcome, index) | {"dams": dams}
+            for index, dams in enumerate(dam_results.by_stratum(outcome))
+        ],
         "excluded": [part.model_dump(include={"name", "area_ha"}) for part in scenario.excluded],
         "gwp": scenario.accounting.gwp,
         "references": {level: _reference(outcome, level, extent) for level in LEVELS},
+        **dam_results.as_dict(outcome, extent.draws, full=extent.full),
         **decision.as_dict(outcome, extent),
         "pathways": pathway_results.as_list(outcome, say),
         "carbon_budget": budget_results.as_dict(scenario),
@@ -127,9 +139,11 @@ def as_csv(outcome: Outcome, say: Say) -> str:
         said.setdefault(note.stratum, []).append(caveats.sentence(note, say))
     about_unit = said.get(None, [])
     rows = []
+    dams = dam_results.by_stratum(outcome)
     for index, each in enumerate(outcome.scenario.strata):
         row = _csv_row(outcome, index)
         row["notes"] = " ".join(said.get(each.name, []) + about_unit)
+        row |= {f"dams_{key}": value for key, value in dams[index].items()}
         rows.append(row)
     head = list(rows[0])
     return csv_text([head, *(list(row.values()) for row in rows)])
@@ -156,10 +170,9 @@ def _csv_row(outcome: Outcome, index: int) -> dict[str, Cell]:
 def as_text(outcome: Outcome, say: Say, extent: decision.Extent) -> str:
     """The results alone, without their caveats."""
     scenario = outcome.scenario
-    answer = headline(outcome, say)
     blocks = [
         f"{scenario.name} ({say.value(scenario.area_ha, 'ha')})",
-        "\n".join([answer.sentence, *answer.details]),
+        "\n".join(answer(outcome, say).findings),
         exhibit_text(reference_levels.levels_table(outcome, say), say),
         *decision.as_text(outcome, say, extent),
         comparison.sentence(outcome, say),

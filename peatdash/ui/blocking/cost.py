@@ -6,6 +6,7 @@ from peatdash.model.blocking.costs import prices
 from peatdash.model.settings import Costs
 from peatdash.present.blocking import costs
 from peatdash.present.inputs import shown
+from peatdash.ui.blocking import water_levers
 from peatdash.ui.kit import fields, show
 from peatdash.ui.kit.controls import Controls
 from peatdash.ui.work.visit import Visit
@@ -15,7 +16,7 @@ _MONEY = {"dam_cost", "upkeep_per_dam_yr", "replacement_cost", "other_cost_yr"}
 
 def cost_tab(visit: Visit) -> None:
     outcome, say, controls = visit.outcome, visit.say, Controls(visit, "costs")
-    if budget := outcome.budget:
+    if budget := outcome.dams.budget:
         summary = costs.summary(outcome, budget, say)
         show.finding(summary)
         show.row(costs.per_tonne(outcome, budget, say), costs.parts(outcome, budget, say))
@@ -41,7 +42,7 @@ def cost_tab(visit: Visit) -> None:
     with third:
         controls.number("canal_length_km", placeholder=say("cost.from_strata"))
         controls.number("slope_m_km")
-        controls.slider("head_per_dam_m", [cm / 100 for cm in range(10, 101, 5)])
+        water_levers.step(visit, "tab")
 
 
 def _currency(visit: Visit) -> None:

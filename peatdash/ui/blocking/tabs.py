@@ -4,26 +4,21 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from peatdash.model.blocking.uncertainty import DRAWS, affordable_draws
-from peatdash.present.blocking import (
-    benefit,
-    causes,
-    peat_left,
-    reference_levels,
-    uncertainty,
-)
-from peatdash.present.headline import Headline, counting
+from peatdash.present.blocking import benefit, causes, costs, peat_left, reference_levels
+from peatdash.present.blocking.cross_section import cross_section
+from peatdash.present.headline import NOTHING_TC, Headline, counting
+from peatdash.science import kfcp
 from peatdash.science.gases import GWP_SETS
 from peatdash.science.rewetting import LEVELS
 from peatdash.text.species import C_PER_CO2
 from peatdash.ui import levers
+from peatdash.ui.blocking import water_levers
 from peatdash.ui.blocking.alternatives import alternatives_tab
 from peatdash.ui.blocking.cost import cost_tab
+from peatdash.ui.blocking.uncertainty import uncertainty_tab
 from peatdash.ui.kit import fields, show
 from peatdash.ui.kit.controls import Controls
 from peatdash.ui.work.visit import Visit
-
-_SPREADS = [percent / 100 for percent in range(0, 101, 5)]
 
 
 def _level(visit: Visit) -> None:
@@ -32,7 +27,9 @@ def _level(visit: Visit) -> None:
 
 def _levels(visit: Visit) -> None:
     outcome, say = visit.outcome, visit.say
-    show.exhibit(reference_levels.levels_table(outcome, say))
+    show.row(
+        reference_levels.dams_and_ceiling(outcome, say), reference_levels.levels_table(outcome, say)
+    )
     cumulative = st.toggle(say("lines.cumulative"), key="cumulative")
     charts = [
         reference_levels.lines(outcome, level, say, cumulative=cumulative) for level in LEVELS
@@ -41,38 +38,17 @@ def _levels(visit: Visit) -> None:
     show.row(*charts[2:])
 
 
-def _reach(visit: Visit) -> None:
+def _dams(visit: Visit) -> None:
     outcome, say = visit.outcome, visit.say
-    left, right = st.columns(2, gap="medium")
+    left, right = st.columns([3, 2], gap="medium")
     with left:
-        show.exhibit(reference_levels.cross_section(outcome, visit.index, say), height=300)
-        show.exhibit(benefit.legal_depth(outcome, say))
+        show.exhibit(cross_section(outcome, visit.index, say), height=300)
     with right:
-        show.exhibit(reference_levels.reach(outcome, say))
-
-
-def _uncertainty(visit: Visit) -> None:
-    outcome, say = visit.outcome, visit.say
-    if not any(outcome.projection.kfcp_avoided_tc):
-        show.exhibit(say("uncertainty.nothing"))
-        return
-    draws = affordable_draws(visit.scenario)
-    if not draws:
-        show.exhibit(say("uncertainty.too_large"))
-        return
-    first, *rest = uncertainty.sentences(outcome, draws, say)
-    is_fewer = draws < (visit.scenario.uncertainty.draws or DRAWS)
-    show.finding(Headline(first, rest, [say("uncertainty.fewer")] if is_fewer else []))
-    show.row(uncertainty.intervals(outcome, draws, say), uncertainty.tornado(outcome, say))
-    level, *spreads = st.columns(3, gap="medium")
-    with level:
-        _level(visit)
-    for column, key in zip(spreads, ("depth_spread", "lift_spread"), strict=True):
-        with column:
-            Controls(visit, "uncertainty").slider(
-                key, _SPREADS, help=say("uncertainty.spread_help")
-            )
-    show.row(*uncertainty.bands(outcome, draws, say))
+        water_levers.step(visit, "tab")
+        water_levers.canal_level(visit, "tab")
+        if outcome.dams.figures().high > NOTHING_TC:
+            show.exhibit(costs.by_step(outcome, say))
+    show.exhibit(benefit.legal_depth(outcome, say))
 
 
 def _goal(visit: Visit) -> None:
@@ -91,7 +67,8 @@ def _goal(visit: Visit) -> None:
 
 def _benefit(visit: Visit) -> None:
     outcome, say = visit.outcome, visit.say
-    if all(stratum.land_cover in "AB" for stratum in visit.scenario.strata):
+    is_dammed = any(stratum.land_cover in kfcp.CANAL_CLASSES for stratum in visit.scenario.strata)
+    if not is_dammed and not visit.scenario.is_all_cropped:
         show.exhibit(say("benefit.nothing"))
         return
     left, right = st.columns([3, 2], gap="medium")
@@ -102,8 +79,8 @@ def _benefit(visit: Visit) -> None:
         _goal(visit)
         if lines := benefit.goal(outcome, say):
             show.finding(Headline(lines[0], lines[1:2], lines[2:]))
-    _level(visit)
-    show.row(benefit.by_distance(outcome, say), benefit.by_stratum(outcome, say))
+    if is_dammed:
+        show.row(benefit.by_distance(outcome, say), benefit.by_stratum(outcome, say))
 
 
 def _fire(visit: Visit) -> None:
@@ -112,7 +89,7 @@ def _fire(visit: Visit) -> None:
         show.heading(visit.stratum.name, level="h3")
         levers.fire_risk(visit, "tab")
     with right:
-        show.exhibit(causes.fire_and_oxidation(visit.outcome, visit.say))
+        show.exhibit(causes.fire_prevention(visit.outcome, visit.say))
 
 
 def _gases(visit: Visit) -> None:
@@ -128,15 +105,16 @@ def _gases(visit: Visit) -> None:
 
 def _peat(visit: Visit) -> None:
     outcome, index, say = visit.outcome, visit.index, visit.say
-    show.exhibit(peat_left.at_year_100(outcome, say))
+    if (kept := peat_left.at_year_100(outcome, say)).rows:
+        show.exhibit(kept)
     _level(visit)
     show.row(peat_left.subsidence(outcome, index, say), peat_left.milestones(outcome, index, say))
 
 
 TABS: dict[str, Callable[[Visit], None]] = {
     "levels": _levels,
-    "reach": _reach,
-    "uncertainty": _uncertainty,
+    "dams": _dams,
+    "uncertainty": uncertainty_tab,
     "benefit": _benefit,
     "fire": _fire,
     "gases": _gases,

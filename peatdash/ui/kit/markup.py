@@ -8,6 +8,7 @@ from html import escape
 
 from peatdash.present.bar_layout import PlacedBar, TrackStretch, lay_out
 from peatdash.present.exhibits import Bars, Table
+from peatdash.present.headline import Headline
 from peatdash.text import Say
 
 _CAVEATS = 4
@@ -26,11 +27,26 @@ def paragraphs(lines: Iterable[str], kind: str) -> str:
 def caveats(lines: list[str], say: Say, folded: bool = False) -> str:
     """A long list folds away after its first few, and a `folded` one after its first."""
     shown = 1 if folded else _CAVEATS
-    if len(lines) <= shown + 1:
+    if len(lines) <= (shown if folded else shown + 1):
         return paragraphs(lines, "caveat")
     more = tag("summary", say("app.more_caveats", count=len(lines) - shown), "more")
     rest = paragraphs(lines[shown:], "caveat")
     return f"{paragraphs(lines[:shown], 'caveat')}<details>{more}{rest}</details>"
+
+
+def findings(headline: Headline) -> str:
+    """Large figures stand side by side, and the details under them take a line each."""
+    sentence = tag("p", headline.sentence, "sentence")
+    if not headline.figures:
+        joined = [" ".join(headline.details)] if headline.details else []
+        return sentence + paragraphs(joined, "details")
+    figures = "".join(
+        f'<div class="pd-key-figure pd-{figure.kind}">{tag("p", figure.label, "label")}'
+        f"{tag('p', figure.value, 'amount')}{tag('p', figure.span, 'span')}</div>"
+        for figure in headline.figures
+    )
+    details = paragraphs(headline.details, "beside")
+    return f'{sentence}<div class="pd-key-figures">{figures}</div>{details}'
 
 
 def title(text: str, unit: str = "") -> str:
@@ -76,7 +92,7 @@ def table(exhibit: Table, say: Say) -> str:
 
 
 def bars(exhibit: Bars, say: Say) -> str:
-    layout = lay_out(exhibit.bars, exhibit.marker, say)
+    layout = lay_out(exhibit, say)
     html = []
     for placed in layout.bars:
         bar = placed.bar
@@ -87,6 +103,9 @@ def bars(exhibit: Bars, say: Say) -> str:
         words = f"<span>{escape(bar.label)} {remark}</span>{_figures(placed)}"
         track = _track(placed, layout.marker)
         html.append(f'<div class="{kind}"><div class="pd-row">{words}</div>{track}</div>')
+    if layout.ticks:
+        ticks = (f'<i style="left:{at:.2%}">{escape(text)}</i>' for at, text in layout.ticks)
+        html.append(f'<div class="pd-axis">{"".join(ticks)}</div>')
     return "".join(html)
 
 

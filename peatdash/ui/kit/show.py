@@ -7,6 +7,7 @@ from typing import Literal
 
 import streamlit as st
 
+from peatdash.paths import APP_DIR
 from peatdash.present import inputs
 from peatdash.present.exhibits import Bars, Chart, Exhibit, Table
 from peatdash.present.headline import Headline
@@ -61,11 +62,10 @@ def answer(headline: Headline, *, folded: bool = False) -> None:
 
 def finding(headline: Headline, kind: str = "answer pd-finding", *, folded: bool = False) -> None:
     visit().caveats = [*visit().caveats, *headline.caveats]
-    details = markup.tag("p", " ".join(headline.details), "details") if headline.details else ""
-    st.html(
-        f'<div class="pd-{kind}" role="status">{markup.tag("p", headline.sentence, "sentence")}'
-        f"{details}{markup.caveats(headline.caveats, visit().say, folded)}</div>"
-    )
+    caveats = markup.caveats(headline.caveats, visit().say, folded or bool(headline.figures))
+    if headline.figures:
+        kind += " pd-with-figures"
+    st.html(f'<div class="pd-{kind}" role="status">{markup.findings(headline)}{caveats}</div>')
 
 
 def exhibit(item: Exhibit | str, *, height: int = 260, large: bool = False) -> None:
@@ -123,6 +123,11 @@ def open_tab(page: str, names: dict[str, str]) -> tuple[str, st.delta_generator.
 def go_to_tab(page: str, name: str) -> None:
     st.session_state[f"{page}_next_tab"] = name
     st.rerun()
+
+
+def go_to_page(page: str, *, tab: str) -> None:
+    st.session_state[f"{page}_next_tab"] = tab
+    st.switch_page(APP_DIR / "pages" / f"{page}.py")
 
 
 def download(label: str, key: str, name: str, make: MakeFile, *, primary: bool = False) -> None:

@@ -1,0 +1,93 @@
+"""The answer's sentence and its large figures. Each `say` counts as the scenario does."""
+
+from peatdash.model.blocking.cropland import Cropland
+from peatdash.model.outcome import Outcome
+from peatdash.present.headline import NOTHING_TC, KeyFigure, period, rounded
+from peatdash.science.rewetting import KFCP_LEVELS
+from peatdash.text import Say
+
+
+def emitted_tc(outcome: Outcome, level: str | None = None) -> float:
+    """With no action, under the answer's level unless another is named."""
+    return outcome.dams.levels()[level or outcome.dams.level].reference_tc
+
+
+def sentence(outcome: Outcome, say: Say) -> str:
+    scenario = outcome.scenario
+    years = period(scenario.years, say)
+    if getattr(scenario.project, scenario.main_target_key) is None:
+        return say("answer.no_target", period=years, emitted=rounded(say, emitted_tc(outcome)))
+    if scenario.is_all_cropped and outcome.cropland:
+        ends, target = outcome.cropland.avoided_tc(), outcome.cropland.target_m
+        if _is_nothing(*ends):
+            return say("answer.cropland_nothing", target=target)
+        return say("answer.cropland", period=years, target=target, avoided=rounded(say, *ends))
+
+    figures = outcome.dams.figures()
+    if _is_nothing(figures.low, figures.high):
+        return say("answer.nothing")
+    if _is_nothing(figures.middle):
+        return say("answer.nothing_in_the_middle")
+    if figures.middle < 0:
+        return say("answer.more", period=years, more=rounded(say, -figures.middle))
+    return say(
+        "answer.dams",
+        period=years,
+        dams=dam_count(outcome.dams.count, say),
+        avoided=rounded(say, figures.middle),
+        share=_share(figures.middle / emitted_tc(outcome), say),
+    )
+
+
+def dam_count(count: int | None, say: Say) -> str:
+    if count is None:
+        return say("answer.uncounted_dams")
+    return say("answer.one_dam") if count == 1 else say("answer.counted_dams", count=count)
+
+
+def _share(share: float, say: Say) -> str:
+    least = 0.0001
+    return say("answer.under", share=least) if share < least else say.value(share, "pct")
+
+
+def _is_nothing(*tc: float) -> bool:
+    return all(abs(value) < NOTHING_TC for value in tc)
+
+
+def figures(outcome: Outcome, say: Say) -> list[KeyFigure]:
+    scenario = outcome.scenario
+    found = [_emitted(outcome, say)]
+    if getattr(scenario.project, scenario.main_target_key) is None:
+        return found
+    if scenario.is_all_cropped and outcome.cropland:
+        return [*found, _cropland(outcome.cropland, say)]
+
+    dams = outcome.dams.figures()
+    if _is_nothing(dams.low, dams.high):
+        span = say("answer.span.nothing")
+    else:
+        span = say("answer.span.dams", range=rounded(say, dams.low, dams.high))
+    found.append(KeyFigure("dams", say("answer.label.dams"), rounded(say, dams.middle), span))
+    if dams.ceiling_high > NOTHING_TC:
+        value = say("answer.at_most", mass=rounded(say, dams.ceiling_high))
+        target = scenario.project.water_table_target_m
+        span = say("answer.span.ceiling", target=target, served=outcome.dams.served_ha)
+        found.append(KeyFigure("ceiling", say("answer.label.ceiling"), value, span))
+    return found
+
+
+def _emitted(outcome: Outcome, say: Say) -> KeyFigure:
+    by_level = [emitted_tc(outcome, level) for level in KFCP_LEVELS]
+    value = rounded(say, emitted_tc(outcome))
+    if rounded(say, *by_level) == value:
+        span = say("answer.span.one_estimate")
+    else:
+        span = say("answer.span.emitted", range=rounded(say, *by_level))
+    return KeyFigure("emitted", say("answer.label.emitted"), value, span)
+
+
+def _cropland(cropland: Cropland, say: Say) -> KeyFigure:
+    ends = cropland.avoided_tc()
+    label = say("answer.label.cropland", target=cropland.target_m)
+    span = say("answer.span.nothing" if _is_nothing(*ends) else "answer.span.cropland")
+    return KeyFigure("cropland", label, rounded(say, *ends), span)

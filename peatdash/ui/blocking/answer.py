@@ -1,0 +1,19 @@
+"""The answer at the head of a page."""
+
+import streamlit as st
+
+from peatdash.model.presets import dating_estimates
+from peatdash.present.answer import answer
+from peatdash.ui.kit import show
+from peatdash.ui.work.visit import Visit
+
+
+def show_answer(visit: Visit) -> None:
+    show.answer(answer(visit.outcome, visit.say))
+    if any(note.code == "depth_undated" for note in visit.outcome.notes):
+        st.button(
+            visit.say("answer.date_it"),
+            key="date_estimates",
+            on_click=lambda: visit.update(dating_estimates(visit.scenario)),
+            icon=":material/event:",
+        )
