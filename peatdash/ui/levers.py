@@ -29,10 +29,10 @@ def sidebar(visit: Visit) -> None:
     with st.sidebar:
         unit(visit)
         water_levers.target(visit)
-        water_levers.step(visit)
         water_levers.cropland_target(visit)
         _stratum_picker(visit)
         _land_and_water(visit)
+        water_levers.step(visit)
         more = {"water": _water, "fire": _fire, "stratum": _size_and_drainage, "project": _project}
         for key, draw in more.items():
             show.on_demand(f"more_{key}", say(f"lever.more_{key}"), partial(draw, visit))

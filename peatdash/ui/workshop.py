@@ -45,7 +45,7 @@ def _present(visit: Visit) -> None:
     with chart:
         show.exhibit(
             reference_levels.lines(visit.outcome, scenario.reference.level, say),
-            height=250,
+            height=220,
             large=True,
         )
 

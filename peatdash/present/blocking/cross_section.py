@@ -78,7 +78,12 @@ def _canal(start: Start, rule: ByDams, x: Array, bed_cm: float, say: Say) -> lis
     series = [
         Series(say("section.surface"), ground_x, [0, 0, bed_cm, bed_cm, 0, 0], PEAT),
         Series(
-            say("section.open", depth=round(open_m, 2)), across, [bed_cm] * 2, KFCP, "band", [open_cm] * 2
+            say("section.open", depth=round(open_m, 2)),
+            across,
+            [bed_cm] * 2,
+            KFCP,
+            "band",
+            [open_cm] * 2,
         ),
     ]
     if rise_m > 0:

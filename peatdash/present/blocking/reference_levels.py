@@ -81,14 +81,15 @@ def dams_and_ceiling(outcome: Outcome, say: Say) -> Bars:
         group = say(f"level.{level}")
         if level == dams.level:
             group = say("levels.of_the_answer", level=group)
-        label = say("levels.dams")
+        label, remark = say("levels.dams"), ""
         if level == "ipcc":
+            remark = say("levels.not_in_the_answer")
             bars.append(Bar(label, None, remark=say("levels.none_in_tier1"), group=group))
         else:
             low, middle, high = (say.carbon(dams.avoided_tc(level, case)) for case in _CASES)
             bars.append(Bar(label, middle, PROJECT, ends=(low, high), group=group))
         ceiling = say.carbon(dams.avoided_tc(level, "ceiling"))
-        bars.append(Bar(say("levels.ceiling"), ceiling, CEILING, group=group))
+        bars.append(Bar(say("levels.ceiling"), ceiling, CEILING, remark=remark, group=group))
     title = say("levels.chart", period=period(outcome.scenario.years, say))
     low_m, middle_m, high_m = dams.lift_lengths
     notes = [say("levels.cases", low=low_m, middle=middle_m, high=high_m), *ipcc_step(outcome, say)]

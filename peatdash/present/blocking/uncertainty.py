@@ -6,7 +6,7 @@ import numpy as np
 
 from peatdash.model.blocking.dams import Dams
 from peatdash.model.blocking.projection import Lines, avoided
-from peatdash.model.blocking.uncertainty import PERCENTILES, Doubt, Swing
+from peatdash.model.blocking.uncertainty import PERCENTILES, Doubt
 from peatdash.model.outcome import Outcome
 from peatdash.present.exhibits import (
     CROPLAND,
@@ -57,25 +57,30 @@ def _known_subject(outcome: Outcome, say: Say) -> _Subject:
 
 
 def sentences(outcome: Outcome, draws: int, say: Say) -> list[str]:
-    """The conservative figure, what is most worth measuring, and what that would do."""
+    return [*how_sure(outcome, draws, say), *what_to_measure(outcome, draws, say)]
+
+
+def how_sure(outcome: Outcome, draws: int, say: Say) -> list[str]:
     say = counting(outcome, say)
     doubt = _known_subject(outcome, say).doubt
     interval = rounded(say, *doubt.interval(draws))
-    if doubt.by_dams:
-        low = outcome.conservative_tc(draws, outcome.scenario.accounting.all_gases)
-        floor = rounded_down(say.carbon(0.0 if abs(low) < NOTHING_TC else low), FIGURES)
-        lines = [
-            say("uncertainty.conservative", mass=say.amount(floor, unit=say.unit("t"))),
-            say("uncertainty.of_the_answer", interval=interval),
-        ]
-    else:
-        lines = [say("uncertainty.cropland", interval=interval)]
-    if swing := doubt.most_worth_measuring:
-        lines += _measuring(doubt, swing, draws, say)
-    return lines
+    if not doubt.by_dams:
+        return [say("uncertainty.cropland", interval=interval)]
+    low = outcome.conservative_tc(draws, outcome.scenario.accounting.all_gases)
+    floor = rounded_down(say.carbon(0.0 if abs(low) < NOTHING_TC else low), FIGURES)
+    return [
+        say("uncertainty.conservative", mass=say.amount(floor, unit=say.unit("t"))),
+        say("uncertainty.of_the_answer", interval=interval),
+    ]
 
 
-def _measuring(doubt: Doubt, swing: Swing, draws: int, say: Say) -> list[str]:
+def what_to_measure(outcome: Outcome, draws: int, say: Say) -> list[str]:
+    """The unknown that matters most, and what measuring it would do."""
+    say = counting(outcome, say)
+    doubt = _known_subject(outcome, say).doubt
+    swing = doubt.most_worth_measuring
+    if swing is None:
+        return []
     kind = kind_of_source(swing.source)
     lines = [
         say("uncertainty.measure", what=say(f"uncertainty.how.{kind}")),

@@ -19,7 +19,8 @@ def cost_tab(visit: Visit) -> None:
     if budget := outcome.dams.budget:
         summary = costs.summary(outcome, budget, say)
         show.finding(summary)
-        show.row(costs.per_tonne(outcome, budget, say), costs.parts(outcome, budget, say))
+        show.exhibit(costs.per_tonne(outcome, budget, say))
+        show.exhibit(costs.parts(outcome, budget, say))
     else:
         show.exhibit(costs.why_none(outcome, say))
     show.heading(say("cost.inputs"))

@@ -27,9 +27,8 @@ def _level(visit: Visit) -> None:
 
 def _levels(visit: Visit) -> None:
     outcome, say = visit.outcome, visit.say
-    show.row(
-        reference_levels.dams_and_ceiling(outcome, say), reference_levels.levels_table(outcome, say)
-    )
+    show.exhibit(reference_levels.dams_and_ceiling(outcome, say))
+    show.exhibit(reference_levels.levels_table(outcome, say))
     cumulative = st.toggle(say("lines.cumulative"), key="cumulative")
     charts = [
         reference_levels.lines(outcome, level, say, cumulative=cumulative) for level in LEVELS

@@ -19,9 +19,11 @@ def uncertainty_tab(visit: Visit) -> None:
     draws = affordable_draws(visit.scenario)
     can_draw = uncertainty.has_interval(outcome) and draws > 0
     if can_draw:
-        first, *rest = uncertainty.sentences(outcome, draws, say)
+        first, *rest = uncertainty.how_sure(outcome, draws, say)
         is_fewer = draws < (visit.scenario.uncertainty.draws or DRAWS)
         show.finding(Headline(first, rest, [say("uncertainty.fewer")] if is_fewer else []))
+        if measuring := uncertainty.what_to_measure(outcome, draws, say):
+            show.finding(Headline(measuring[0], measuring[1:], []))
         show.row(uncertainty.tornado(outcome, say), uncertainty.intervals(outcome, draws, say))
     else:
         show.exhibit(say("uncertainty.nothing" if draws else "uncertainty.too_large"))
