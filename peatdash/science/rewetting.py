@@ -1,7 +1,8 @@
 """Peat loss with and without canal blocking, under four reference levels.
 
-The model is ours, built on Hooijer et al. (2014, §5) and their equations; docs/methods.md sets it
-out. A *row* is one stratum under one set of factors, and a *cell* is one distance from the canal.
+The model is ours, built on Hooijer et al. (2014, §5) and their equations; docs/canal-blocking.md
+sets it out. A *row* is one stratum under one set of factors, and a *cell* is one distance from the
+canal.
 Yearly arrays have the axes (year, line, row, cell). The first line is the reference, and each of
 the others is a project.
 """
