@@ -1,4 +1,4 @@
-"""Cores, dipwells, poles, trees and gas fluxes, turned into the scenario's numbers."""
+"""Cores, dipwells, a pilot dam, poles, trees and gas fluxes, turned into the scenario's numbers."""
 
 from peatdash import field
 from peatdash.ui import levers, shell

@@ -5,7 +5,17 @@ from importlib import import_module
 
 from peatdash.field.kind import FieldKind
 
-KINDS = ("cores", "dipwells", "subsidence", "trees", "deadwood", "litter", "chambers", "towers")
+KINDS = (
+    "cores",
+    "dipwells",
+    "pilot",
+    "subsidence",
+    "trees",
+    "deadwood",
+    "litter",
+    "chambers",
+    "towers",
+)
 
 
 @cache

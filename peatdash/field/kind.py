@@ -67,7 +67,7 @@ class Options:
 
 @dataclass(frozen=True)
 class Offer:
-    """A result for a stratum's key, in that key's unit.
+    """A result for a key of a stratum or of the project, in that key's unit.
 
     `basis` says in a few words what it rests on, and is recorded with the file's name. An offer
     with a `doubt` is used only on the user's explicit say-so.

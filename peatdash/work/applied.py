@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from peatdash.formats.checked import Checked, Name, Number, Text, Whole
-from peatdash.model.scenario import Scenario, Stratum
-from peatdash.model.settings import Project
+from peatdash.model.scenario import OF_THE_DEPTH, Scenario, Stratum
+from peatdash.model.settings import PROJECT_SOURCES, Project
 
 PRESET = "preset"
 
@@ -27,9 +27,12 @@ def identity(stratum: Stratum) -> str:
 def differences(by: str, old: Scenario, new: Scenario) -> Iterator[Applied]:
     """Between two scenarios that have the same strata in the same order."""
     for key in Project.model_fields:
+        if key in PROJECT_SOURCES.values():
+            continue
         before, after = getattr(old.project, key), getattr(new.project, key)
-        if before != after:
-            yield Applied(by=by, key=key, before=before, after=after)
+        source = _source(old.project, key)
+        if before != after or source != _source(new.project, key):
+            yield Applied(by=by, key=key, before=before, after=after, source_before=source)
     keys = [key for key in Stratum.model_fields if key != "sources"]
     for was, now in zip(old.strata, new.strata, strict=True):
         if was is now:
@@ -47,27 +50,42 @@ def differences(by: str, old: Scenario, new: Scenario) -> Iterator[Applied]:
                 )
 
 
+def _source(project: Project, key: str) -> str | None:
+    return getattr(project, PROJECT_SOURCES[key]) if key in PROJECT_SOURCES else None
+
+
 def project_without(project: Project, applied: Iterable[Applied]) -> Project:
     for each in applied:
         if each.stratum is None and getattr(project, each.key, None) == each.after:
-            project = project.changed(**{each.key: each.before})
+            restored: dict[str, object] = {each.key: each.before}
+            if each.key in PROJECT_SOURCES:
+                restored[PROJECT_SOURCES[each.key]] = each.source_before
+            project = project.changed(**restored)
     return project
 
 
 def strata_without(strata: Sequence[Stratum], applied: Iterable[Applied]) -> list[Stratum]:
-    places = {identity(stratum): index for index, stratum in enumerate(strata)}
-    result = list(strata)
+    by_stratum: dict[str | None, list[Applied]] = {}
     for each in applied:
-        if each.stratum not in places:
+        by_stratum.setdefault(each.stratum, []).append(each)
+    return [_stratum_without(each, by_stratum.get(identity(each), [])) for each in strata]
+
+
+def _stratum_without(stratum: Stratum, applied: Sequence[Applied]) -> Stratum:
+    """A depth's date and error go back only with the depth itself."""
+    depth_has_changed = any(
+        each.key == "water_table_depth_m" and each.after != stratum.water_table_depth_m
+        for each in applied
+    )
+    for each in applied:
+        if depth_has_changed and each.key in OF_THE_DEPTH:
             continue
-        index = places[each.stratum]
-        stratum = result[index]
         if getattr(stratum, each.key, None) == each.after:
             sources = {key: text for key, text in stratum.sources.items() if key != each.key}
             if each.source_before is not None:
                 sources[each.key] = each.source_before
-            result[index] = stratum.changed(sources=sources, **{each.key: each.before})
-    return result
+            stratum = stratum.changed(sources=sources, **{each.key: each.before})
+    return stratum
 
 
 def after_edit(applied: Sequence[Applied], old: Scenario, new: Scenario) -> tuple[Applied, ...]:

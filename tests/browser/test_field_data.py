@@ -1,6 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from peatdash.paths import DATA_DIR
 from peatdash.text import Say
 
 
@@ -42,3 +43,12 @@ def test_the_chamber_file_is_asked_about(open_tab, server, samples):
     for option, choice in {"gas": "n2o", "concentration_unit": "mg_n_m3", "time_unit": "h"}.items():
         tab.choose(f"chambers_option_{option}", Say()(f"chambers.choice.{option}.{choice}"))
     expect(tab.page.get_by_role("row").filter(has_text="ID6").first).to_contain_text("0.084")
+
+
+def test_a_pilot_dams_length_outlasts_a_refresh_and_is_taken_back(open_tab, server):
+    tab = with_file(open_tab, server, "pilot", DATA_DIR / "examples/field/pilot.csv")
+    tab.press("pilot_use")
+    tab.refresh()
+    expect(tab.main).to_contain_text("recorded as “Pilot dam: pilot.csv")
+    tab.press("pilot_take_back")
+    expect(tab.main).to_contain_text("(now not given)", ignore_case=True)

@@ -8,7 +8,7 @@ import numpy as np
 from peatdash.arrays import Array
 from peatdash.field import series
 from peatdash.field.series import Readings
-from peatdash.messages import Message, Question
+from peatdash.messages import InputError, Message, Question
 from peatdash.science.factors import Factors
 
 SIGNS = {"positive_below": 1.0, "negative_below": -1.0}
@@ -20,13 +20,12 @@ _LARGE = 90  # the percentile that stands for the larger readings, whatever the 
 def as_depths(found: Readings, unit: str, sign: str, f: Factors) -> Readings:
     """An empty `unit` or `sign` is inferred, or else asked about."""
     found = _in_metres(found, unit, f)
-    if sign:
-        note = Message("dipwells.sign_given", sign=Message(f"dipwells.sign.{sign}"))
-    else:
-        sign, share = _sign(found, f)
-        words = Message(f"dipwells.sign.{sign}")
-        note = Message("dipwells.sign_inferred", sign=words, share=share)
-    depths = found.values * SIGNS[sign] + 0.0  # adding zero turns −0 into 0
+    headed_depth = all(says_depth(header) for header in found.headers)
+    try:
+        factor, note = sign_of(found.values, sign, f, headed_depth=headed_depth)
+    except InputError as error:
+        raise error.at(found.table.layout.name) from None
+    depths = found.values * factor + 0.0  # adding zero turns −0 into 0
     found = replace(found, values=depths).noting(note)
     deep = f["dipwells.deepest"]
     high = f["dipwells.highest"]
@@ -60,18 +59,24 @@ def _unit(values: Array, size: float, f: Factors) -> str:
     return ""
 
 
-def _sign(found: Readings, f: Factors) -> tuple[str, float]:
-    """The commoner sign is below ground, where the reverse would be a deep and lasting flood."""
-    says_depth = all(
-        _SAYS_DEPTH.search(header) and not _NOT_OF_THE_TABLE.search(header)
-        for header in found.headers
-    )
+def says_depth(header: str) -> bool:
+    return bool(_SAYS_DEPTH.search(header)) and not _NOT_OF_THE_TABLE.search(header)
+
+
+def sign_of(metres: Array, given: str, f: Factors, *, headed_depth: bool) -> tuple[float, Message]:
+    """What to multiply readings by to get depths, and a note of how that was settled.
+
+    Unless it is `given`, the commoner sign is below ground, where the reverse would be a deep and
+    lasting flood.
+    """
+    if given:
+        return SIGNS[given], Message("dipwells.sign_given", sign=Message(f"dipwells.sign.{given}"))
     for name, factor in SIGNS.items():
-        below = found.values[found.values * factor > 0] * factor
-        share = len(below) / max(1, int(np.count_nonzero(found.values)))
+        below = metres[metres * factor > 0] * factor
+        share = len(below) / max(1, int(np.count_nonzero(metres)))
         if share >= f["dipwells.sign_share"]:
             too_deep_for_a_flood = np.percentile(below, _LARGE) >= f["dipwells.sign_depth"]
-            if too_deep_for_a_flood or (says_depth and name == "positive_below"):
-                return name, share
-    problem = Message("dipwells.which_sign")
-    raise Question(problem, "sign", tuple(SIGNS)).at(found.table.layout.name)
+            if too_deep_for_a_flood or (headed_depth and name == "positive_below"):
+                words = Message(f"dipwells.sign.{name}")
+                return factor, Message("dipwells.sign_inferred", sign=words, share=share)
+    raise Question(Message("dipwells.which_sign"), "sign", tuple(SIGNS))
