@@ -5,9 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from peatdash.caching import cached
 from peatdash.field import series
 from peatdash.field.dipwells import charts
 from peatdash.field.dipwells.depths import as_depths
+from peatdash.field.dipwells.error import DepthError, depth_error
 from peatdash.field.dipwells.site import Well, WellSite
 from peatdash.field.kind import Context, Offer, Options, Spread
 from peatdash.formats.tables import InputTable
@@ -55,12 +57,25 @@ class Dipwells:
     left_out: Sequence[Fault]
     notes: Sequence[Message]
 
+    @cached
+    def error(self) -> DepthError | None:
+        return depth_error(self.site)
+
     @property
     def offers(self) -> Sequence[Offer]:
         depth = self.site.depth
         basis = Message("dipwells.basis", count=depth.n, **self.site.period)
         doubt = series.joined(list(self._doubts()))
-        return [Offer("water_table_depth_m", depth.mean, basis, doubt, covers="CDE")]
+        offers = [
+            Offer("water_table_depth_m", depth.mean, basis, doubt, covers="CDE"),
+            Offer("water_table_year", self.site.year, basis, doubt, covers="CDE"),
+        ]
+        if self.error:
+            if any(self.error.assumptions()):
+                basis = Message("dipwells.error.basis", basis=basis)
+            total_m = self.error.total_m
+            offers.append(Offer("water_table_error_m", total_m, basis, doubt, covers="CDE"))
+        return offers
 
     @property
     def spread(self) -> Spread | None:
@@ -74,6 +89,9 @@ class Dipwells:
             "mean_depth_m": site.depth.mean,
             "se_m": site.depth.se,
             "sd_m": site.depth.sd,
+            "water_table_year": site.year,
+            "water_table_error_m": self.error.total_m if self.error else None,
+            "error_parts": self.error.as_dict() if self.error else None,
             "is_annual_mean": site.annual,
             "well_count": site.depth.n,
             "readings": site.readings,
@@ -102,7 +120,9 @@ class Dipwells:
             month, depth_m = site.low
             key = "dipwells.dry_low" if site.covers_seasons else "dipwells.deepest_month"
             details.append(say(key, month=month, depth=depth_m * 100))
-        caveats = [*self._doubts(), *self._cautions(), *self.notes]
+        details.append(self._date_and_error(say))
+        assumptions = self.error.assumptions() if self.error else ()
+        caveats = [*self._doubts(), *assumptions, *self._cautions(), *self.notes]
         return Headline(sentence, details, [each.worded(say) for each in caveats])
 
     def exhibits(self, say: Say) -> list[Exhibit]:
@@ -111,6 +131,11 @@ class Dipwells:
             shown.append(charts.profile(self.site, say))
         shown.append(charts.wells(self.site, say))
         return shown
+
+    def _date_and_error(self, say: Say) -> str:
+        if self.error is None:
+            return say("dipwells.error.none", year=self.site.year)
+        return say("dipwells.error.total", year=self.site.year, error=self.error.total_m)
 
     def _flag(self, flag: str, **values: object) -> Iterator[Message]:
         if names := self.site.flagged(flag):

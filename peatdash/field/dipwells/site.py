@@ -22,6 +22,7 @@ class Well:
     readings: int
     distance_m: float | None
     mean_m: float
+    mean_day: float  # the middle of its record, with the same weights
     share_deeper: float
     months: NDArray[np.int64]
     monthly_m: Array
@@ -53,6 +54,7 @@ class Well:
             readings=readings,
             distance_m=distance_m,
             mean_m=mean,
+            mean_day=float(np.average(days, weights=weights)),
             share_deeper=float(np.average(deeper, weights=weights)),
             months=months,
             monthly_m=monthly_m,
@@ -63,6 +65,17 @@ class Well:
     @property
     def suspect(self) -> bool:
         return any(flag in SUSPECT for flag in self.flags)
+
+    def whole_years_m(self, f: Factors) -> list[float]:
+        """The mean of each twelve months from its first, where they cover the seasons."""
+        year_of_reading = (self.record.months - self.months[0]) // 12
+        years, means = means_by((self.months - self.months[0]) // 12, self.monthly_m)
+        whole = []
+        for year, mean in zip(years, means.tolist(), strict=True):
+            days = self.record.days[year_of_reading == year]
+            if dipwells.longest_unseen_days(days) <= f["dipwells.unseen"]:
+                whole.append(mean)
+        return whole
 
     def as_dict(self) -> dict[str, object]:
         return {
@@ -118,6 +131,12 @@ class WellSite:
     @property
     def period(self) -> dict[str, str]:
         return first_and_last([well.record for well in self.wells])
+
+    @property
+    def year(self) -> int:
+        """The one that the mean describes: that of the middle of the wells' records."""
+        middle = float(np.mean([well.mean_day for well in self.wells]))
+        return int(iso(middle)[:4])
 
     @property
     def share_deeper(self) -> float:
