@@ -11,16 +11,16 @@ def test_one_visitors_slow_result_does_not_hold_up_anothers(monkeypatch):
     slow, quick = (outcome.Outcome(Scenario.check(hectare(cover))) for cover in "CD")
     started, released, project = Event(), Event(), outcome.project
 
-    def held_up(scenario):
+    def held_up(scenario, **options):
         if scenario.strata == slow.scenario.strata:
             started.set()
             released.wait()
-        return project(scenario)
+        return project(scenario, **options)
 
     monkeypatch.setattr(outcome, "project", held_up)
     with ThreadPoolExecutor(2) as pool:
         pool.submit(lambda: slow.projection)
-        started.wait()
+        assert started.wait(timeout=30)
         try:
             assert pool.submit(lambda: quick.projection).result(timeout=30) is quick.projection
         finally:

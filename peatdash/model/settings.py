@@ -1,17 +1,18 @@
 """The scenario's tables of settings: the project, and the rules to count and cost it by."""
 
 from collections.abc import Iterator
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field
 
-from peatdash.formats.checked import Checked, Finding, Name, Number, Whole, choice
+from peatdash.formats.checked import Checked, Finding, Name, Number, Text, Whole, choice
 from peatdash.messages import Message, nearest
 from peatdash.model.values import Distance, Share, upper_case
 from peatdash.science.factors import PUBLISHED, factor_rows
 
 MAX_DRAWS = 20_000
 OVERRIDE_RATIO = 10  # a local value further than this from the published one is a slip of units
+PROJECT_SOURCES = {"lift_length_m": "lift_length_source"}  # the key that holds each one's source
 
 Flag = Annotated[bool, Field(strict=True)]
 Money = Annotated[Number, Field(ge=0, le=1e15)]
@@ -28,10 +29,18 @@ class Project(Checked):
     water_table_target_m: Annotated[Number, Field(ge=0, le=5)] | None = None
     cropland_target_m: Annotated[Number, Field(ge=0, le=5)] | None = None
     lift_length_m: Annotated[Number, Field(ge=1, le=5000)] | None = None
+    lift_length_source: Text | None = None
     reach_m: Distance | None = None
     ramp_years: Annotated[Whole, Field(ge=1, le=100)] = 1
     fire_reduction: Share = 0.0
     erosion_reduction: Share = 0.0
+
+    def changed(self, **changes: object) -> Self:
+        """A changed value loses its source."""
+        for key, source_key in PROJECT_SOURCES.items():
+            if key in changes and changes[key] != getattr(self, key):
+                changes.setdefault(source_key, None)
+        return super().changed(**changes)
 
     def target_for(self, cover: str) -> float | None:
         """Cropped land follows the main target unless it has one of its own."""

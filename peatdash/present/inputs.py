@@ -42,6 +42,8 @@ def shown(key: str, value: object, say: Say) -> str:
         return f"{value} · {klhk_classes()[value].name[say.language]}"
     if key == "distance_bands" and isinstance(value, tuple | list):
         return say("inputs.bands", count=len(value))
+    if key == "lift_length_source":
+        return say.source(str(value))
     if isinstance(value, str) and key != "name":
         choice = f"{_CHOICES.get(key, key)}.{value}"
         if say.has(choice):
@@ -119,7 +121,9 @@ def subtitle(scenario: Scenario, say: Say) -> str:
     if _is_invented(scenario) or (unit and unit.illustrative):
         return f"{words} · {say('app.illustrative')}"
     assumed = any(ASSUMED in stratum.sources.values() for stratum in scenario.strata)
-    return f"{words} · {say('app.assumed')}" if assumed else words
+    if assumed or scenario.project.lift_length_source == ASSUMED:
+        return f"{words} · {say('app.assumed')}"
+    return words
 
 
 def summary(scenario: Scenario, say: Say) -> str:

@@ -27,11 +27,16 @@ def mean_of(values: Sequence[float] | Array) -> Mean:
     return Mean(mean, sd=sd, se=sd / math.sqrt(n), n=n)
 
 
-def half_width(sd: float, count: int, confidence: float) -> float:
-    """Of the mean's confidence interval, by Student's t."""
+def student_t(freedom: int, confidence: float) -> float:
+    """How many standard errors a two-sided interval runs either way."""
     from scipy.special import stdtrit
 
-    return float(stdtrit(count - 1, (1 + confidence) / 2) * sd / math.sqrt(count))
+    return float(stdtrit(freedom, (1 + confidence) / 2))
+
+
+def half_width(sd: float, count: int, confidence: float) -> float:
+    """Of the mean's confidence interval."""
+    return student_t(count - 1, confidence) * sd / math.sqrt(count)
 
 
 def places_needed(sd: float, wanted: float, confidence: float) -> int:

@@ -8,8 +8,9 @@ from peatdash.field.kind import Offer
 from peatdash.model import units
 from peatdash.model.presets import PRESETS
 from peatdash.model.scenario import Scenario, Stratum
+from peatdash.model.settings import Project
 from peatdash.science.factors import PUBLISHED
-from peatdash.work.applied import PRESET, Applied, identity
+from peatdash.work.applied import PRESET, Applied, identity, project_without
 from peatdash.work.tables import STRATA
 from peatdash.work.version import Version
 from peatdash.work.work import Work
@@ -57,15 +58,24 @@ def use_preset(work: Work, name: str) -> Work:
 def use_field_result(
     work: Work, kind: str, index: int, offers: Sequence[Offer], sources: Sequence[str]
 ) -> Work:
+    """It takes the place of the last result of its kind, so that all of one goes back at once."""
+
     def change(scenario: Scenario) -> Scenario:
         return applying.apply(scenario, index, offers, sources)
 
+    work = take_back_field_result(work, kind, index)
     return work.with_version(work.version.applying(kind, change))
 
 
 def field_results_on(work: Work, kind: str, stratum: Stratum) -> list[Applied]:
-    wanted = (kind, identity(stratum))
-    return [each for each in work.version.applied if (each.by, each.stratum) == wanted]
+    """What this kind of data gave the stratum or the project."""
+    places = (identity(stratum), None)
+    return [each for each in work.version.applied if each.by == kind and each.stratum in places]
+
+
+def project_without_field_result(work: Work, kind: str) -> Project:
+    taken = [each for each in work.version.applied if each.by == kind]
+    return project_without(work.scenario.project, taken)
 
 
 def take_back_field_result(work: Work, kind: str, index: int) -> Work:

@@ -86,7 +86,10 @@ def test_wells_read_for_part_of_a_year_do_not_narrow_the_error():
 @pytest.mark.parametrize("by_dams", [False, True])
 def test_more_wells_narrow_the_interval(by_dams):
     def width(work):
-        low, high = work.outcome.sample(1000, by_dams=by_dams).interval("held", False)
+        outcome = work.outcome
+        low, high = (
+            (outcome.dams_doubt if by_dams else outcome).sample(1000).interval("held", False)
+        )
         return high - low
 
     # An unknown lift length would swamp the depth's part in the dams' interval.

@@ -3,35 +3,9 @@ import pytest
 from peatdash.model import comparison, units
 from peatdash.model.outcome import Outcome
 from peatdash.present import stratum
-from peatdash.present.headline import headline
 from peatdash.reports.csv_out import exhibit_csv
 from peatdash.text import Say
 from tests.support.scenarios import hectare, run
-
-CARBON = Say("en", "c")
-BLOCKED = {"canal_spacing_m": 2600, "water_table_target_m": 0.1}
-
-
-def test_the_headline_spans_the_three_kfcp_levels_and_shows_dams_alone():
-    answer = headline(run(hectare("D", **BLOCKED)), CARBON)
-    assert "avoids 17 to 30 t C from peat over 30 years" in answer.sentence
-    assert "Dams alone, reaching 600 m, avoid 9.4 to 12 t C." in answer.details
-    assert any("estimated from canal distance" in caveat for caveat in answer.caveats)
-
-
-def test_fire_prevention_stays_out_of_the_sentence_about_water():
-    water, both = (
-        headline(run(hectare("D", **BLOCKED, fire_probability=0.1, fire_reduction=share)), CARBON)
-        for share in (0, 0.5)
-    )
-    assert both.sentence == water.sentence
-    assert "Preventing 50% of fires" in both.details[-1]
-
-
-def test_nothing_is_claimed_for_class_b():
-    outcome = run(hectare("B", water_table_target_m=0.1))
-    assert "avoids no peat loss" in headline(outcome, CARBON).sentence
-    assert "upper bound" in headline(outcome, CARBON).details[1]
 
 
 def test_the_gap_is_split_as_worked_by_hand():

@@ -94,4 +94,6 @@ def all_tabs(dashboard, page):
             yield dashboard.run()
 
 
-ALL_LEVERS = dict.fromkeys(("more_fire", "more_stratum", "more_project", "sources"), True)
+ALL_LEVERS = dict.fromkeys(
+    ("more_water", "more_fire", "more_stratum", "more_project", "sources"), True
+)

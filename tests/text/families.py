@@ -25,6 +25,7 @@ from peatdash.formats.tables.delimited import SEPARATORS
 from peatdash.formats.tables.reading import Mark, Order
 from peatdash.model import notes, settings
 from peatdash.model.blocking import costs
+from peatdash.model.blocking import notes as blocking_notes
 from peatdash.model.comparison import GAP_PARTS
 from peatdash.model.estate.emissions import METHODS
 from peatdash.model.estate.inputs import Block, Estate
@@ -38,7 +39,9 @@ from peatdash.present.exercises import CHOICES, EXERCISES
 from peatdash.present.pathways.side_by_side import SOURCE_COLOURS
 from peatdash.reports import documents
 from peatdash.science import errors, gases, hergoualch, ipcc, kfcp, warren
+from peatdash.science.dams import LiftLengths
 from peatdash.science.factors import factor_rows
+from peatdash.science.pilot import Obstacle
 from peatdash.science.plantation import SUBSIDENCE_RELATIONS
 from peatdash.science.rewetting import LEVELS
 from peatdash.science.transitions import TRANSITIONS
@@ -64,7 +67,8 @@ def _keywords(model, key):
 
 
 def _note_codes():
-    tree = ast.parse(Path(notes.__file__).read_text("utf-8"))
+    source = "".join(Path(module.__file__).read_text("utf-8") for module in (notes, blocking_notes))
+    tree = ast.parse(source)
     yielded = [node.value for node in ast.walk(tree) if isinstance(node, ast.Yield)]
     return [ast.literal_eval(pair.elts[0]) for pair in yielded]
 
@@ -94,7 +98,7 @@ _SETTINGS = (
 )
 _RATES = _keywords(Estate, "subsidence_rate")
 _PLANS = _except(_keywords(Block, "plan"), ["keep"])
-_OWN_ERRORS = ("depth", "lift")
+_OWN_ERRORS = ("depth", "lift", "lift_length", "canal")
 _ROW_EDITORS = ("strata_table", "estate.grid")
 _EQUATIONS = _words("depth distance plantation spacing subsidence fire ipcc_fire adjusting")
 _CHAMBER_FLAGS = ["poor_fit", "long", *(f"assumed_{key}" for key in closures.AIR)]
@@ -120,7 +124,7 @@ _SCENARIO = {
         *_except(Stratum.model_fields, ["sources", "map_part"]),
         *(key for table in _SETTINGS for key in table.model_fields),
     ],
-    "lever.more_*": _words("fire stratum project"),
+    "lever.more_*": _words("water fire stratum project"),
     "lever.no_canals.*": _except(kfcp.CLASSES, kfcp.CANAL_CLASSES),
     "lever.no_water_table.*": _except(kfcp.CLASSES, kfcp.PEAK_CLASSES),
     "map.note.*": _words("no_location merged dense not_to_scale"),
@@ -134,6 +138,15 @@ _SCENARIO = {
     "unit.*": _words("t t_yr t_ha t_ha_yr t_ha_fire"),
 }
 _BLOCKING = {
+    "alternatives.row.*": _words(
+        "emitted dams range capped ceiling cropland prevention count cost per_tonne"
+    ),
+    "answer.land.*": _words("burnt forest cropped"),
+    "cost.case.*": LiftLengths._fields,
+    "goal.most.*": _words("dams cropland"),
+    "goal.needs.*": _words("dams cropland"),
+    "levels.case.*": LiftLengths._fields,
+    "section.none.*": _except(kfcp.CLASSES, kfcp.PEAK_CLASSES),
     "cost.part.*": costs.PARTS,
     "gap.*": GAP_PARTS,
     "gap.why.*": GAP_PARTS,
@@ -226,6 +239,10 @@ _FIELD = {
     "litter.column.*": _columns("litter"),
     "litter.option.*": [option.key for option in field.kind("litter").options],
     "litter.pool.*": _words("litter understorey"),
+    "pilot.add.*": get_args(Obstacle),
+    "pilot.column.*": _columns("pilot"),
+    "pilot.head.*": _words("before after rise fitted"),
+    "pilot.why.*": get_args(Obstacle),
     "planner.*": _words("precision confidence"),
     "subsidence.check.*": _POLE_FLAGS,
     "subsidence.flag.*": _POLE_FLAGS,
@@ -264,7 +281,7 @@ _WORKSHOP = {
 _REPORTS = {
     "audit.blank.*": [
         *_words("start_year years tier3_fire_density"),
-        *settings.Project.model_fields,
+        *_except(settings.Project.model_fields, settings.PROJECT_SOURCES.values()),
     ],
     "audit.column.*": _words(
         "number published range second_hand local local_source key later peak typical a b burnt_a"

@@ -156,6 +156,10 @@ def _lift(scenario: Scenario, projection: Projection) -> FoundNotes:
         return
     if project.lift_length_m is None:
         yield "lift_length_unknown", {}
+    elif project.lift_length_source == ASSUMED:
+        yield "lift_length_assumed", {}
+    elif DOUBTED in (project.lift_length_source or ""):
+        yield "lift_length_doubted", {}
     yield "dam_rule_untested", {}
     near = [sum(x <= _NEAR_M for x, _ in stratum.distance_bands) for stratum in dammed]
     if 0 < max(near) < _ENOUGH_BANDS:

@@ -13,7 +13,7 @@ from peatdash.model.blocking.lifts import ByDams, LiftRule, ToTarget, lift_lengt
 from peatdash.model.blocking.profile import Profile, shape
 from peatdash.model.blocking.projection import land_and_fire
 from peatdash.model.blocking.start import Start
-from peatdash.model.scenario import Scenario, Stratum
+from peatdash.model.scenario import ASSUMED, Scenario, Stratum
 from peatdash.science import errors, kfcp
 from peatdash.science.rewetting import KFCP_LEVELS, LEVELS
 
@@ -93,7 +93,8 @@ class Doubt:
         lifted = kfcp.CANAL_CLASSES if self.by_dams else kfcp.PEAK_CLASSES
         strata = [s for s in self.scenario.strata if s.land_cover in lifted and s.served_share > 0]
         measured = set()
-        if self.scenario.project.lift_length_m is not None:
+        project = self.scenario.project
+        if project.lift_length_m is not None and project.lift_length_source != ASSUMED:
             measured.add("lift_length")
         if all(None not in (s.water_table_depth_m, s.water_table_error_m) for s in strata):
             measured.add("depth")

@@ -14,6 +14,7 @@ from peatdash.text import Say
 _ORDER = (
     "cropland_follows_target",
     "cropland_too_wet",
+    "lift_length_assumed",
     "profile_too_deep",
     "depth_undated",
     "depth_not_measured",
@@ -26,6 +27,7 @@ _ORDER = (
     "coarse_bands",
     "beyond_measured_depth",
     "beyond_reviewed_depth",
+    "lift_length_doubted",
     "lift_length_unknown",
     "dam_rule_untested",
     "peat_carbon_only",

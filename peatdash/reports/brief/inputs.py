@@ -9,7 +9,7 @@ from peatdash.model.blocking import costs
 from peatdash.model.blocking.lifts import lift_lengths
 from peatdash.model.outcome import Outcome
 from peatdash.model.scenario import Scenario, Stratum
-from peatdash.model.settings import Costs
+from peatdash.model.settings import PROJECT_SOURCES, Costs
 from peatdash.present import inputs
 from peatdash.present.exhibits import Table
 from peatdash.reports.brief.blocks import Heading, Item
@@ -74,9 +74,13 @@ def _settings(scenario: Scenario, say: Say) -> Table:
     for name in inputs.SETTINGS:
         settings = getattr(scenario, name)
         for key, value in settings or ():
+            if key in PROJECT_SOURCES.values():
+                continue
             label = say(f"key.{key}")
             is_default = value == type(settings).model_fields[key].default
             source = say("brief.default" if is_default else "brief.entered")
+            if key in PROJECT_SOURCES and (origin := getattr(settings, PROJECT_SOURCES[key])):
+                source = say.source(origin)
             if value is not None or key == "water_table_target_m":
                 rows.append([label, inputs.shown(key, value, say), source])
             elif key == "lift_length_m":

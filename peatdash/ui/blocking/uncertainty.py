@@ -49,7 +49,13 @@ def _narrowing(visit: Visit) -> None:
 
 
 def _pilot(visit: Visit) -> None:
-    show.small("")
+    """The Field data page's own tab, whose downloads have another subject and other caveats."""
+    from peatdash import field
+    from peatdash.ui.field.tab import field_tab
+
+    subject, caveats = visit.subject, visit.caveats
+    field_tab(visit, field.kind("pilot"))
+    visit.subject, visit.caveats = subject, caveats
 
 
 def _spreads(visit: Visit, draws: int) -> None:

@@ -8,8 +8,8 @@ def tab(label):
 
 def test_closed_tabs_compute_nothing():
     outcome = Dashboard("canal_blocking").visit.outcome
-    assert not {"tornado", "century", "target_curve"} & set(vars(outcome))
-    assert "tornado" in vars(tab("Uncertainty").visit.outcome)
+    assert not {"dams_doubt", "century", "dams_curve"} & set(vars(outcome))
+    assert "dams_doubt" in vars(tab("Uncertainty").visit.outcome)
 
 
 def test_the_gas_switch_changes_the_headline_and_names_its_gwp():
@@ -25,12 +25,12 @@ def test_the_gas_switch_changes_the_headline_and_names_its_gwp():
 def test_the_suggested_chance_is_one_click():
     dashboard = tab("Fire risk").click("tabsuggested_chance")
     assert dashboard.visit.stratum.fire_probability == 0.097
-    assert "Avoided fire" in dashboard.text
+    assert "Less burnt" in dashboard.text
 
 
 def test_a_wanted_reduction_gets_a_target_or_a_plain_no():
-    dashboard = tab("Where it pays").set("text_input", "goal.avoided_tco2", "3.000.000")
-    assert "raise the water to 17 cm" in dashboard.text
+    dashboard = tab("Where it pays").set("text_input", "goal.avoided_tco2", "200.000,0")
+    assert "the dams need a target of 15 cm" in dashboard.text
     assert "No target avoids" in dashboard.set("text_input", "goal.avoided_tco2", "9e7").text
 
 
@@ -62,11 +62,11 @@ def test_alternatives_are_kept_compared_saved_and_limited_to_six():
 
 def test_a_local_value_needs_a_source_and_is_marked_where_it_counts():
     dashboard = Dashboard("ipcc_vs_kfcp").set("selectbox", "local_factor", "kfcp.depth_slope.D")
-    before = dashboard.visit.outcome.projection.kfcp_avoided_tc
+    before = dashboard.visit.outcome.dams.figures()
     dashboard.app.text_input(key="local_value").set_value("12,5")
     assert "Give both" in dashboard.click("local_submit").text
     dashboard.app.text_input(key="local_source").set_value("Own survey")
-    assert dashboard.click("local_submit").visit.outcome.projection.kfcp_avoided_tc != before
+    assert dashboard.click("local_submit").visit.outcome.dams.figures() != before
     assert "12.5 t C/ha/yr/m, not the published 9.32. Source: Own survey" in dashboard.text
     assert "Own survey" in dashboard.go("canal_blocking").text
     assert "Replaced in this scenario by 12.5" in dashboard.go("methods").text
