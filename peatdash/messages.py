@@ -77,7 +77,10 @@ def problem_at(place: str | Message, problem: Message) -> Message:
 
 
 def nearest(word: str, known: Iterable[str]) -> str:
-    """The known word that is spelt most like `word`."""
+    """The first known key that `word` is short for, or else the one spelt most like it."""
     by_folded = {name.casefold(): name for name in known}
+    for folded, name in by_folded.items():
+        if folded.endswith(f"_{word.casefold()}"):
+            return name
     [closest] = get_close_matches(word.casefold()[:100], by_folded, n=1, cutoff=0)
     return by_folded[closest]

@@ -29,7 +29,7 @@ class Outcome:
 
     @cached
     def notes(self) -> list[Note]:
-        return notes(self.scenario, self.strata, self.projection)
+        return notes(self.scenario, self.strata, self.variant(reach_m=None))
 
     def variant(self, **changes: float | None) -> Projection:
         """The projection with some of the project's keys changed."""

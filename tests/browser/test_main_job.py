@@ -38,7 +38,7 @@ def test_a_decimal_comma_in_an_english_browser_and_a_download(open_tab, server):
 
 def test_an_indonesian_phone_gets_indonesian_and_no_sideways_scroll(open_tab, server):
     tab = open_tab(server.url, width=390, locale="id-ID")
-    expect(tab.sentence).to_contain_text("Menaikkan air")
+    expect(tab.sentence).to_contain_text("sekat menghindarkan emisi")
     assert tab.main.evaluate("main => main.scrollWidth <= main.clientWidth")
 
 

@@ -57,7 +57,7 @@ def test_text_follows_language_and_species(command, fixtures):
     out = command(
         "run", fixtures / "format_1/small/scenario.toml", "--lang", "id", "--species", "c"
     )[1]
-    assert "Menaikkan air hingga 10 cm" in out
+    assert "7 sekat menghindarkan emisi sekitar 11.000 t C" in out
     assert "4,54" in out
     assert "t C dari gambut" in out
     assert "t CO₂/" not in out
@@ -108,7 +108,9 @@ def test_a_missing_file_and_an_oversized_one_are_refused(command, tmp_path):
 
 
 def test_a_file_of_the_first_format_keeps_its_results(fixtures):
-    references = peatdash.run(fixtures / "format_1/small/scenario.toml").to_dict()["references"]
+    """Its canals erode, and the first release took a project to stop that. Now it must say so."""
+    scenario = peatdash.load(fixtures / "format_1/small/scenario.toml")
+    references = peatdash.run(scenario.with_project(erosion_reduction=1)).to_dict()["references"]
     pinned = {
         "held": [289743.19, 128022.0],
         "adjusting": [265524.18, 135135.04],

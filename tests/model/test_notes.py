@@ -30,6 +30,13 @@ def sourced(source):
 
 
 # The code; the classes it is for; keys that bring it on; keys that do not; classes it is not for.
+def bands(width_m):
+    middles = range(width_m // 2, 200, width_m)
+    return {"distance_bands": [[x, 1 / len(middles)] for x in middles]}
+
+
+ERROR = {"water_table_error_m": 0.04}
+DEEP_CANAL = TARGET | {"canal_water_depth_m": 1.2}
 CASES = [
     ("canals_suggest_class", "AB", distance(1499), distance(1500), "CDE"),
     ("canals_suggest_class", "AB", spacing(3000), spacing(3001), "CDE"),
@@ -75,7 +82,21 @@ CASES = [
     ("profile_too_deep", "CD", spacing(2600) | depth(0.9), spacing(2600) | depth(0.4), "ABE"),
     ("profile_too_deep", "CDE", {"peat_depth_m": 0.2}, {"peat_depth_m": 0.7}, "AB"),
     ("no_lift", "CDE", TARGET | depth(0.1), TARGET | depth(0.11), "AB"),
-    ("no_lift", "CD", TARGET | distance(700) | {"reach_m": 600}, TARGET | distance(700), "ABE"),
+    ("reach_not_used", "CD", TARGET | {"reach_m": 600}, TARGET, ""),
+    ("beyond_measured_depth", "CD", depth(1.4), depth(0.5), "ABE"),
+    ("depth_below_peat", "CDE", {"peat_depth_m": 0.2}, {"peat_depth_m": 0.7}, "AB"),
+    ("depth_undated", "CD", {"drained_year": 2010}, {"drained_year": 2011}, "ABE"),
+    ("depth_undated", "CD", DRAINED, DRAINED | depth(0.3), "ABE"),
+    ("depth_carried", "CD", {"water_table_year": 2025}, {"water_table_year": 2026}, "ABE"),
+    ("error_without_depth", "CDE", ERROR, ERROR | depth(0.3), "AB"),
+    ("canal_below_peat", "CD", DEEP_CANAL | {"peat_depth_m": 1}, DEEP_CANAL, "ABE"),
+    ("one_distance", "CD", TARGET | distance(50), TARGET | distance(50) | spacing(900), "ABE"),
+    ("cropland_follows_target", "E", TARGET, TARGET | {"cropland_target_m": 0.4}, "ABCD"),
+    ("cropland_too_wet", "E", {"cropland_target_m": 0.39}, {"cropland_target_m": 0.4}, "ABCD"),
+    ("lift_length_unknown", "CD", TARGET, TARGET | {"lift_length_m": 80}, "ABE"),
+    ("dam_rule_untested", "CD", TARGET, {}, "ABE"),
+    ("coarse_bands", "CD", TARGET | bands(50), TARGET | bands(10), "ABE"),
+    ("fire_prevention_high", "BCDE", PREVENTED | {"fire_reduction": 0.75}, PREVENTED, "A"),
     ("reach_needs_spacing", "CD", TARGET, TARGET | spacing(2600), "ABE"),
     ("class_b_no_method", "B", TARGET, {}, "ACDE"),
     ("peat_depleted", "BCDE", {"peat_depth_m": 0.1}, {"peat_depth_m": 3}, "A"),
@@ -113,7 +134,7 @@ def test_a_well_described_stratum_has_no_caveats_of_its_own():
 
 
 def test_notes_carry_their_stratum_and_values():
-    found = notes("D", burnt(1997, 1999) | depth(0.26) | {"peat_depth_m": 0.1} | TARGET)
+    found = notes("D", burnt(1997, 1999) | depth(0.26) | {"peat_depth_m": 0.15} | TARGET)
     assert found["fire_in_first_five_years"].values == {"years": [1997, 1999]}
     assert found["fire_excess_added"].values == {"excess": 63}
     assert found["peat_depleted"].stratum == "Plot"

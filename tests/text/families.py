@@ -268,7 +268,15 @@ _METHODS = {
     "equation.*.name": _EQUATIONS,
     "equation.*.valid": _EQUATIONS,
     "factor_table.*": [factor.table for factor in factor_rows().values()],
-    "measure.*": ["yr", "fire", "fraction", "count", "cm3", "t dm"],  # the rest need no words
+    "measure.*": [
+        "yr",
+        "fire",
+        "fraction",
+        "count",
+        "ratio",
+        "cm3",
+        "t dm",
+    ],  # the rest need no words
     "spread.*": [factor.spread for factor in factor_rows().values() if factor.spread],
 }
 _WORKSHOP = {

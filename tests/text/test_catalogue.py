@@ -25,6 +25,7 @@ NOT_TEXTS = {
     "estate.high_fertiliser_n2o",
     "estate.rewet",
     "estate.set_aside",
+    "goal.avoided_tco2",
     "peat.geojson",
     "tab.js",
     "work.json",
@@ -81,7 +82,7 @@ def test_every_text_is_asked_for():
 
 
 @pytest.mark.parametrize(
-    "key", ["cover_help.E", "note.no_lift", "trees.choice.roots.low_pole", "headline.if_reach"]
+    "key", ["cover_help.E", "note.no_lift", "trees.choice.roots.low_pole", "answer.reach"]
 )
 def test_a_text_that_is_removed_is_missed(key):
     assert list(missing_from(catalogue().keys() - {key})) == [key]

@@ -71,15 +71,16 @@ def test_a_plantation_adds_dissolved_carbon_only_to_couwenbergs_line():
 def test_rewetting_pays_for_its_methane_and_claims_no_other_gas():
     keys = {"water_table_depth_m": 0.26, "water_table_target_m": 0.1}
     before, after = (sources("D", "held", line, **keys) for line in (0, 1))
+    # At 0.26 m the land already has a fifth of it.
     extra = (41 * 16 / 12 - 4.9) * 0.98 * 28 / 1000
-    assert after["ch4_land"] - before["ch4_land"] == pytest.approx(extra)
+    assert after["ch4_land"] - before["ch4_land"] == pytest.approx(0.8 * extra)
     assert (after["n2o"], after["ch4_ditch"]) == (before["n2o"], before["ch4_ditch"])
 
 
 def test_peat_that_has_run_out_emits_no_gas():
     lines = run(hectare("E", peat_depth_m=0.1)).projection.gas_levels["held"]
     assert lines.yearly_tc[0, 0] > 0
-    assert lines.yearly_tc[10:].sum() == 0
+    assert lines.yearly_tc[17:].sum() == 0
 
 
 def test_expected_fire_matches_a_direct_simulation():
@@ -166,7 +167,7 @@ def test_a_page_makes_fewer_draws_for_a_large_unit():
         ]
         return uncertainty.affordable_draws(Scenario.check(one | {"strata": strata}))
 
-    assert (draws(2), draws(400), draws(3000)) == (2000, 700, 0)
+    assert (draws(2), draws(400), draws(3000)) == (2000, 600, 0)
 
 
 @pytest.mark.parametrize(("cover", "depth", "years"), [("D", 0.26, 42.2), ("C", 0.43, 44.9)])
@@ -197,21 +198,11 @@ def test_bands_of_distance_add_up_and_have_exact_areas():
 
 def test_working_backwards_gives_the_deepest_target_that_is_enough():
     curve = run(hectare("D", water_table_depth_m=0.5)).target_curve
-    assert curve.needed_cm(9.32 * 30 * 0.125)["held"] == 37
-    for level, cm in curve.needed_cm(20).items():
+    assert curve.needed_cm("held", 9.32 * 30 * 0.125) == 37
+    for level in KFCP_LEVELS:
+        cm = curve.needed_cm(level, 20)
         assert curve.at(cm)[level] >= 20 > curve.at(cm + 1)[level]
-    assert curve.needed_cm(1e4) == dict.fromkeys(KFCP_LEVELS)
-
-
-@pytest.mark.parametrize(
-    ("target", "reach", "cured"), [(0.4, None, True), (0.41, None, False), (0.1, 200, False)]
-)
-def test_the_share_deeper_than_40_cm(target, reach, cured):
-    edge = math.exp((19.06 - 2.8 - 12.01 * 0.4) / 1.84)
-    data = hectare("C", canal_spacing_m=2600, water_table_target_m=target, reach_m=reach)
-    before = edge / 1300
-    after = 0 if cured else before
-    assert run(data).deeper_than_rule[0] == pytest.approx([before, after])
+        assert curve.needed_cm(level, 1e4) is None
 
 
 def test_a_cost_worked_by_hand():

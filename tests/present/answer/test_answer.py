@@ -164,5 +164,7 @@ def test_what_is_most_worth_measuring_moves_on_as_things_are_measured():
     wells = {"water_table_depth_m": 0.4, "water_table_error_m": 0.02}
     assert "pilot dam" in foremost(**wells)[0]
     assert "would narrow to" in foremost(**wells)[2]
-    assert "canal's level" in foremost(**wells, lift_length_m=100)[0]
-    assert "canal's level" not in foremost(**wells, lift_length_m=100, canal_water_depth_m=0.7)[0]
+    assert "pilot dam" not in foremost(**wells, lift_length_m=100)[0]
+    shallow_canal = wells | {"water_table_depth_m": 0.15, "lift_length_m": 100}
+    assert "canal's level" in foremost(**shallow_canal)[0]
+    assert "canal's level" not in foremost(**shallow_canal, canal_water_depth_m=0.4)[0]
