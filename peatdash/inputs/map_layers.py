@@ -81,6 +81,10 @@ class MapLayers:
     def choosing(self, **changes: object) -> Self:
         return replace(self, choices=self.choices.changed(**changes))
 
+    def renewed(self) -> Self:
+        """Without the ways of surveying and dividing that only older work has."""
+        return self.choosing(split_by=None, wide_bands=False)
+
     def answering(self, table: str, key: str, value: object) -> Self:
         """Set one entry of a choice that is a table, such as `crs`."""
         return self.choosing(**{table: getattr(self.choices, table) | {key: value}})

@@ -1,7 +1,7 @@
 """Opening work that was stored in format 1.
 
 That format set other units aside within one work, kept no landscape with an alternative, and
-split each stratum in two by the chosen canals. Its figures open exactly as they were.
+split each stratum in two by the chosen canals. Its strata open exactly as they were.
 """
 
 import math
@@ -74,7 +74,9 @@ def _layers(stored: _OldLayers | None, unpacker: Unpacker) -> MapLayers:
     if stored is None:
         return MapLayers()
     choices = Choices.check(stored.choices.model_dump(exclude={"blocked"}))
-    return replace(unpacker.layers(stored), choices=choices)
+    return unpacker.layers(
+        StoredLayers(files=stored.files, choices=choices, invented=stored.invented)
+    )
 
 
 def _with_draft(work: Work, draft: MapLayers, built: MapLayers) -> Work:

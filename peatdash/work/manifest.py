@@ -21,7 +21,8 @@ from peatdash.work.tables import KeptTable, TableOrigin, Typed
 from peatdash.work.version import Site, Version
 from peatdash.work.work import KeptVersion, Work
 
-FORMAT = 2
+FORMAT = 3
+_FINE_BANDS_FROM = 3  # earlier formats do not say how they were surveyed
 Role = Literal[ROLES]  # type: ignore[valid-type]
 ReadFile = Callable[[str], bytes]  # a file's content, from its digest
 
@@ -121,8 +122,9 @@ class Packer:
 class Unpacker:
     """Opens what `Packer` made. Its methods raise `InputError`."""
 
-    def __init__(self, read: ReadFile) -> None:
+    def __init__(self, read: ReadFile, stored_format: int) -> None:
         self._read = read
+        self._format = stored_format
         self._files: dict[StoredFile, SharedFile] = {}
 
     def file(self, stored: StoredFile) -> SharedFile:
@@ -135,7 +137,10 @@ class Unpacker:
 
     def layers(self, stored: StoredLayers) -> MapLayers:
         files = {str(role): tuple(map(self.file, each)) for role, each in stored.files.items()}
-        return MapLayers(files, stored.choices, stored.invented)
+        layers = MapLayers(files, stored.choices, stored.invented)
+        if self._format < _FINE_BANDS_FROM and "canals" in files:
+            return layers.choosing(wide_bands=True)
+        return layers
 
     def table(self, stored: StoredTable) -> KeptTable:
         options = frozenset(stored.options.items())

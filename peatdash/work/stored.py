@@ -32,7 +32,7 @@ class Stored:
 
     def restore(self) -> Restored:
         """Raises `InputError`."""
-        unpacker = Unpacker(self.read)
+        unpacker = Unpacker(self.read, self.manifest.format)
         if isinstance(self.manifest, Manifest):
             return unpacker.restore(self.scenario, self.manifest)
         return format_1.restore(self.scenario, self.manifest, unpacker)

@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from peatdash.formats.checked import Checked, Number, Text, Whole
+from peatdash.model.settings import Flag
 from peatdash.model.values import Year
 from peatdash.science.ipcc import CROPS
 
@@ -44,6 +45,7 @@ class Choices(Checked):
     depth_unit: Literal["m", "cm", "classes"] | None = None
     depth_classes: dict[Text, ClassDepth] = Field(default_factory=dict)
     cell_m: Annotated[Number, Field(ge=5, le=5000)] | None = None
+    wide_bands: Flag = False  # as work in formats 1 and 2 was surveyed, until it is built again
     # The rest can change with no new survey.
     classes: dict[Text, CoverChoice] = Field(default_factory=dict)
     land_cover: CoverChoice | None = None  # where there is no land-cover layer
@@ -55,5 +57,13 @@ class Choices(Checked):
     def for_survey(self) -> str:
         """The choices that a survey depends on, as a key to keep it under."""
         return self.model_dump_json(
-            include={"crs", "layer", "fields", "depth_unit", "depth_classes", "cell_m"}
+            include={
+                "crs",
+                "layer",
+                "fields",
+                "depth_unit",
+                "depth_classes",
+                "cell_m",
+                "wide_bands",
+            }
         )

@@ -35,6 +35,12 @@ class MappedScenario:
         return self.landscape.choices.split_by is not None
 
     @property
+    def has_wide_bands(self) -> bool:
+        """Whether it is still as formats 1 and 2 surveyed it, too coarsely for the dams' figure."""
+        survey = self.landscape.survey
+        return survey.banding.wide and survey.canals is not None
+
+    @property
     def blocked_numbers(self) -> frozenset[int]:
         return self.landscape.canal_numbers if self.chosen is None else self.chosen
 

@@ -1,6 +1,6 @@
 """Sample points over a unit, and their true distance to the nearest canal."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,7 +11,7 @@ from rasterio.transform import Affine
 from scipy.spatial import KDTree
 from shapely import Geometry
 
-from peatdash.arrays import Array, Indices
+from peatdash.arrays import Array, Indices, Mask
 from peatdash.formats.gis.values import Shapes
 
 FARTHEST_M = 10_000.0  # beyond where any equation sees a canal
@@ -34,14 +34,18 @@ class SampleGrid:
         columns = int((east - west) // cell_m) + 1
         return cls(west, north, cell_m, (rows, columns))
 
-    def paint(self, shapes: Iterable[Geometry]) -> NDArray[np.int32]:
-        """The number of the last shape over each cell's centre, or −1, as a flat array."""
+    def paint(self, shapes: Iterable[Geometry], *, touched: bool = False) -> NDArray[np.int32]:
+        """The number of the last shape over each cell's centre, or −1, as a flat array.
+
+        With `touched`, any part of the cell will do.
+        """
         numbered = [(shape, n) for n, shape in enumerate(shapes) if not shape.is_empty]
         cells = np.full(self.shape, -1, dtype=np.int32)
         if numbered:
             rasterize(
                 numbered,
                 out=cells,
+                all_touched=touched,
                 transform=Affine(self.cell_m, 0, self.west, 0, -self.cell_m, self.north),
             )
         return cells.ravel()
@@ -60,11 +64,47 @@ class SampleGrid:
         return points
 
 
-def nearest_line(points: Array, lines: Shapes, step_m: float) -> tuple[Array, Indices]:
+class PaintedShapes:
+    """Polygons on a grid, to tell which of them each sample point lies in.
+
+    A cell's centre decides for its point. Where a polygon ends at a straight canal, that would
+    miss the bank all along it, or count it twice. So `exact` tests the points near an edge.
+    """
+
+    def __init__(
+        self, grid: SampleGrid, shapes: Sequence[Geometry] | Shapes, *, exact: bool
+    ) -> None:
+        self._shapes = np.array(shapes, dtype=object)
+        self._at_centre = grid.paint(shapes)
+        self._on_edge: Mask = np.zeros(len(self._at_centre), dtype=bool)
+        if exact:
+            self._on_edge = grid.paint(shapely.boundary(self._shapes), touched=True) >= 0
+
+    def cells(self) -> Indices:
+        """Those whose point may lie in a polygon."""
+        inside = self._at_centre >= 0
+        return np.append(np.flatnonzero(inside), np.flatnonzero(self._on_edge & ~inside))
+
+    def at(self, cells: Indices, points: Array) -> Indices:
+        """The number of the last polygon over each cell's point, or −1."""
+        found: Indices = self._at_centre[cells].astype(np.int64)
+        doubtful = np.flatnonzero(self._on_edge[cells])
+        if len(doubtful):
+            tree = shapely.STRtree(shapely.points(points[doubtful]))
+            shape, point = tree.query(self._shapes, predicate="contains")
+            found[doubtful] = -1
+            np.maximum.at(found, doubtful[point], shape)
+        return found
+
+
+def nearest_line(
+    points: Array, lines: Shapes, step_m: float, *, exact: bool = True
+) -> tuple[Array, Indices]:
     """Each point's distance to the nearest line, and that line's index, or −1 beyond 10 km.
 
     The lines are cut into short pieces. A tree of their middles picks one, and the distance to
-    that piece is then exact.
+    that piece is then exact. Beside a long piece, a short one's middle can be the nearer, so
+    `exact` tries the piece before and the piece after as well.
     """
     distance = np.full(len(points), FARTHEST_M)
     line = np.full(len(points), -1)
@@ -82,10 +122,18 @@ def nearest_line(points: Array, lines: Shapes, step_m: float) -> tuple[Array, In
         some = points[first : first + _CHUNK]
         rough, piece = tree.query(some, distance_upper_bound=FARTHEST_M, workers=-1)
         near = np.flatnonzero(np.isfinite(rough))
-        offset = some[near] - starts[piece[near]]
-        span = spans[piece[near]]
-        along = (offset * span).sum(axis=1) / np.maximum((span**2).sum(axis=1), 1e-12)
-        across = offset - np.clip(along, 0, 1)[:, None] * span
-        distance[first + near] = np.hypot(across[:, 0], across[:, 1])
-        line[first + near] = owners[piece[near]]
+        for shift in (0, -1, 1) if exact else (0,):
+            tried = np.clip(piece[near] + shift, 0, len(starts) - 1)
+            found = _distance_to_piece(some[near] - starts[tried], spans[tried])
+            nearer = found < distance[first + near]
+            distance[first + near[nearer]] = found[nearer]
+            line[first + near[nearer]] = owners[tried[nearer]]
     return distance, line
+
+
+def _distance_to_piece(offset: Array, span: Array) -> Array:
+    """`offset` is from the piece's start to the point, and `span` from its start to its end."""
+    along = (offset * span).sum(axis=1) / np.maximum((span**2).sum(axis=1), 1e-12)
+    across = offset - np.clip(along, 0, 1)[:, None] * span
+    distance: Array = np.hypot(across[:, 0], across[:, 1])
+    return distance

@@ -12,7 +12,7 @@ from peatdash.arrays import Array, Indices, Mask
 from peatdash.messages import Message, Question
 from peatdash.model.landscape import legend
 from peatdash.model.landscape.choices import COVERS, NO_FACTOR, Choices
-from peatdash.model.landscape.survey import BAND_EDGES_M, DEPTH_UNKNOWN, NO_PEAT, Survey
+from peatdash.model.landscape.survey import DEPTH_UNKNOWN, NO_PEAT, Survey
 from peatdash.model.scenario import MAPPED, Excluded, Stratum
 from peatdash.science.factors import PUBLISHED
 from peatdash.science.national import klhk_classes
@@ -111,7 +111,7 @@ def _near_a_canal(survey: Survey, choices: Choices) -> Mask:
     if survey.canals is None:
         spacing = choices.canal_spacing_m or np.inf
         return np.full(len(survey.patches), spacing <= PUBLISHED["limit.class_cd_spacing"])
-    last_band = np.searchsorted(BAND_EDGES_M, PUBLISHED["limit.class_b_distance"])
+    last_band = survey.banding.band_of(PUBLISHED["limit.class_b_distance"])
     near: Mask = survey.patches["band"] <= last_band
     return near
 
@@ -167,10 +167,10 @@ def _distance_bands(survey: Survey, at: Indices) -> tuple[list[list[float]], Ind
     _, places = np.unique(patches["band"], return_inverse=True)
     if survey.canals is None:
         return [], places
-    # The mean of the logarithm is the distance that gives the band's own mean loss.
-    areas = np.bincount(places, patches["area_ha"])
+    areas = np.bincount(places, patches["area_ha"]).astype(float)
     mean_log = np.bincount(places, patches["area_ha"] * patches["log_distance"]) / areas
-    return np.column_stack([np.exp(mean_log).round(2), areas]).tolist(), places
+    mean_m = np.bincount(places, patches["area_ha"] * patches["distance_m"]) / areas
+    return survey.banding.bands(areas, mean_m, mean_log), places
 
 
 def _excluded(survey: Survey, choices: Choices, key: StratumKey, at: Indices) -> Excluded:

@@ -18,14 +18,11 @@ from peatdash.arrays import Array, Indices
 from peatdash.messages import InputError, Message
 from peatdash.model.landscape import overlay, plane
 from peatdash.model.landscape.attributes import Inputs
+from peatdash.model.landscape.bands import Banding
 from peatdash.model.landscape.overlay import IndexedShapes
-from peatdash.model.landscape.sampling import FARTHEST_M, SampleGrid, nearest_line
+from peatdash.model.landscape.sampling import FARTHEST_M, PaintedShapes, SampleGrid, nearest_line
 from peatdash.science.factors import PUBLISHED
 
-_FITTED_EDGES_M = (30, 50, 75, 100, 150, 200, 250, 300, 400, 500, 600, 700, 800, 1000, 1150, 1300)
-BAND_EDGES_M = np.array(
-    [*_FITTED_EDGES_M, PUBLISHED["limit.class_b_distance"], 2000, 2500, 3000, 4000, 5500, 7000]
-)
 DEPTH_EDGES_M = np.array([0, 0.5, 1, 2, 3, 4, 6, 8, 12, 30])
 NO_PEAT = 0  # the first depth class
 DEPTH_UNKNOWN = len(DEPTH_EDGES_M)  # and the last
@@ -40,7 +37,7 @@ _DAM_ON_CANAL_M = 100
 
 PATCH = np.dtype(
     [(name, np.int64) for name in ("piece", "fires", "depth_class", "canal", "band")]
-    + [(name, np.float64) for name in ("area_ha", "log_distance", "depth_m")]
+    + [(name, np.float64) for name in ("area_ha", "distance_m", "log_distance", "depth_m")]
 )
 
 
@@ -73,11 +70,15 @@ class Canal:
 
 @dataclass(frozen=True)
 class Survey:
-    """Shapes are on the equal-area plane. A patch's `fires` has a bit for each of `fire_years`."""
+    """Shapes are on the equal-area plane. A patch's `fires` has a bit for each of `fire_years`.
+
+    Its `log_distance` is a mean too, taking no point as nearer than the depth equation does.
+    """
 
     units: list[MappedUnit]
     pieces: list[CoverPiece]
     patches: NDArray[np.void]  # of `PATCH`
+    banding: Banding
     canals: list[Canal] | None
     dams: list[Geometry]
     fire_years: list[int]
@@ -115,6 +116,9 @@ class _Surveyor:
         if "dams" in layers:
             self.dams = list(shapely.get_parts(plane.to_plane(layers["dams"].shapes)))
         self.canals = self._canals() if "canals" in layers else None
+        self.banding = Banding(wide=inputs.choices.wide_bands)
+        # Only narrow bands need to know to the metre where a point lies.
+        self.exact = self.canals is not None and not self.banding.wide
         self.lines = np.array([canal.shape for canal in self.canals or []], dtype=object)
         self.line_tree = shapely.STRtree(self.lines)
         self.outlines = overlay.outlines(inputs)
@@ -188,6 +192,7 @@ class _Surveyor:
             units=units,
             pieces=self.pieces,
             patches=patches,
+            banding=self.banding,
             canals=self.canals,
             dams=self.dams,
             fire_years=self.fire_years,
@@ -253,16 +258,15 @@ class _Surveyor:
         self, grid: SampleGrid, land: Geometry, pieces: list[CoverPiece]
     ) -> NDArray[np.int32]:
         """Add the unit's pieces and patches, and return the patch at each cell of its grid."""
-        painted = grid.paint(piece.shape for piece in pieces)
-        points = _sample_points(grid, painted, pieces)
+        points = _sample_points(grid, pieces, exact=self.exact)
         patches, patch_of_point = self._patches(grid, land, pieces, points)
         patches["piece"] += len(self.pieces)
         earlier_patches = sum(len(each) for each in self.patches)
         self.pieces += pieces
         self.patches.append(patches)
-        on_land = painted >= 0
-        painted[on_land] = earlier_patches + patch_of_point[: np.count_nonzero(on_land)]
-        return painted.reshape(grid.shape)
+        patch_at = np.full(grid.shape, -1, dtype=np.int32)
+        patch_at.flat[points.cell] = earlier_patches + patch_of_point
+        return patch_at
 
     def _patches(
         self, grid: SampleGrid, land: Geometry, pieces: list[CoverPiece], points: _SamplePoints
@@ -270,13 +274,13 @@ class _Surveyor:
         """Points that are alike make one patch. Returns the patches, and each point's patch."""
         depth = self._depths(grid, land, points)
         distance, canal = self._distances(points.xy, land, grid.cell_m)
-        histories, history = np.unique(self._fires(grid, land, points.cell), return_inverse=True)
+        histories, history = np.unique(self._fires(grid, land, points), return_inverse=True)
         keys = {
             "piece": points.piece,
             "fires": history,
             "depth_class": np.searchsorted(DEPTH_EDGES_M, depth),
             "canal": canal + 1,  # a key cannot be −1
-            "band": np.searchsorted(BAND_EDGES_M, distance),
+            "band": self.banding.band_of(distance),
         }
         sizes = [int(key.max()) + 1 for key in keys.values()]
         combined = np.ravel_multi_index(tuple(keys.values()), sizes)
@@ -293,6 +297,7 @@ class _Surveyor:
         ha_per_point = piece_ha / np.bincount(points.piece)
         log_distance = np.log(np.maximum(distance, PUBLISHED["limit.nearest_distance"]))
         patches["area_ha"] = count * ha_per_point[patches["piece"]]
+        patches["distance_m"] = np.bincount(patch, distance) / count
         patches["log_distance"] = np.bincount(patch, log_distance) / count
         patches["depth_m"] = np.bincount(patch, depth) / count
         return patches, patch
@@ -304,7 +309,7 @@ class _Surveyor:
         near = self.line_tree.query(around)
         lines = plane.scaled(shapely.clip_by_rect(self.lines[near], *around.bounds), scale)
         step_m = min(max(cell_m, 20.0), 100.0)
-        distance, line = nearest_line(points * scale, lines, step_m)
+        distance, line = nearest_line(points * scale, lines, step_m, exact=self.exact)
         return distance, np.append(near, -1)[line]  # a line of −1, for none, picks the appended −1
 
     def _depths(self, grid: SampleGrid, land: Geometry, points: _SamplePoints) -> Array:
@@ -317,12 +322,12 @@ class _Surveyor:
             return np.full(len(points.cell), np.nan)
         peat = self.features["peat"]
         parts = peat.near(land)[::-1]  # painted last, the first feature has any overlap
-        part = grid.paint(peat.parts[parts])[points.cell]
+        part = PaintedShapes(grid, peat.parts[parts], exact=self.exact).at(points.cell, points.xy)
         by_part: Array = np.append(self.depths[peat.feature[parts]], np.nan)  # −1 picks the NaN
         return by_part[part]
 
-    def _fires(self, grid: SampleGrid, land: Geometry, cells: Indices) -> NDArray[np.int64]:
-        bits = np.zeros(len(cells), dtype=np.int64)
+    def _fires(self, grid: SampleGrid, land: Geometry, points: _SamplePoints) -> NDArray[np.int64]:
+        bits = np.zeros(len(points.cell), dtype=np.int64)
         if self.years is None:
             return bits
         burns = self.features["burns"]
@@ -331,8 +336,8 @@ class _Surveyor:
         for bit, year in enumerate(self.fire_years):
             scars = burns.parts[parts[year_of_part == year]]
             if len(scars):
-                burnt = grid.paint(scars)[cells] >= 0
-                bits[burnt] |= 1 << bit
+                scar = PaintedShapes(grid, scars, exact=self.exact).at(points.cell, points.xy)
+                bits[scar >= 0] |= 1 << bit
         return bits
 
 
@@ -351,19 +356,21 @@ def _refuse_too_many_cells(boxes_m2: Array, cell_m: float) -> None:
         raise InputError(problem)
 
 
-def _sample_points(
-    grid: SampleGrid, painted: NDArray[np.int32], pieces: list[CoverPiece]
-) -> _SamplePoints:
-    """A point in each painted cell, and then one in each piece too thin to hold a cell's centre."""
-    cells = np.flatnonzero(painted >= 0)
-    piece = painted[cells]
+def _sample_points(grid: SampleGrid, pieces: list[CoverPiece], *, exact: bool) -> _SamplePoints:
+    """The grid's points that are on the land, and then one in each piece too thin to hold any."""
+    painted = PaintedShapes(grid, [piece.shape for piece in pieces], exact=exact)
+    cells = painted.cells()
+    xy = grid.points(cells)
+    piece = painted.at(cells, xy)
+    on_land = piece >= 0
+    cells, xy, piece = cells[on_land], xy[on_land], piece[on_land]
     missed = np.flatnonzero(np.bincount(piece, minlength=len(pieces)) == 0)
     own_points = [pieces[index].shape.point_on_surface() for index in missed]
     own_cells = np.array([grid.cell_of(point) for point in own_points], dtype=int)
     return _SamplePoints(
         cell=np.append(cells, own_cells),
         piece=np.append(piece, missed),
-        xy=np.vstack([grid.points(cells), shapely.get_coordinates(own_points)]),
+        xy=np.vstack([xy, shapely.get_coordinates(own_points)]),
     )
 
 
