@@ -35,8 +35,9 @@ from peatdash.text.say import catalogue
 
 RULES = Rules(bad_cells="error", unknown_headers="error")
 BANDS = ("distance_bands", "blocked_bands")
+MEASURED = ("water_table_year", "water_table_error_m", "canal_water_depth_m")  # few have these
 # Columns that a written table has only where some stratum has a value for them.
-OCCASIONAL = (*BANDS, "blocked_share", "blocked_length_km")
+OCCASIONAL = (*BANDS, "blocked_share", "blocked_length_km", *MEASURED)
 _SUFFIXES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 _TOML = re.compile(
     rb"""^\s*(\[\[?\s*[a-z]+\s*\]\]?|(?!sep)\w+\s*=\s*["'\[\d].*)\s*$""", re.MULTILINE
@@ -55,12 +56,25 @@ _ALIASES = {
     "canal_distance_m": "distance to canal|jarak dari kanal",
     "water_table_depth_m": "water table|wtd|tmat|muka air tanah|tinggi muka air tanah"
     "|kedalaman muka air|kedalaman muka air tanah",
+    "water_table_year": "year of water table|year measured|measurement year|wtd year|tahun tmat"
+    "|tahun muka air tanah|tahun pengukuran",
+    "water_table_error_m": "water table standard error|water table se|wtd error|wtd se|galat tmat"
+    "|galat baku tmat|galat muka air tanah",
+    "canal_water_depth_m": "canal water level|canal level|canal water|muka air kanal"
+    "|tinggi muka air kanal|kedalaman muka air kanal|muka air saluran|tinggi muka air saluran"
+    "|tmas|tma kanal",
     "canal_length_km": "panjang kanal",
     "klhk_code": "kode klhk",
     "blocked": "disekat",
 }
 _FALLBACKS = {"name": ("block", "blok"), "land_cover": ("class", "kelas")}
-_SHOWN_UNITS = {"water_table_depth_m": "cm", "fire_probability": "%", "blocked_share": "%"}
+_SHOWN_UNITS = {
+    "water_table_depth_m": "cm",
+    "water_table_error_m": "cm",
+    "canal_water_depth_m": "cm",
+    "fire_probability": "%",
+    "blocked_share": "%",
+}
 _SYNONYMS: dict[ChoiceValue, tuple[str, ...]] = {
     "oil_palm": ("sawit",),
     "rice": ("padi",),
@@ -276,6 +290,8 @@ def write_entries(
 
 
 def template(say: Say, form: Literal["csv", "xlsx"]) -> bytes:
-    """Every column, and three invented rows to overwrite."""
+    """Every column that is typed by hand, and three invented rows to overwrite."""
     rows = (row | {"name": say(f"strata_table.example_{key}")} for key, row in _EXAMPLES.items())
-    return write_strata([Stratum.check(row) for row in rows], say, form)
+    usual = [column for column in columns() if column.key not in OCCASIONAL]
+    measured = [column for column in columns() if column.key in MEASURED]
+    return write_entries([Stratum.check(row) for row in rows], [*usual, *measured], say, form)

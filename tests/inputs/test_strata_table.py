@@ -7,7 +7,8 @@ import xlsxwriter
 
 import peatdash
 from peatdash.formats.decoding import Upload
-from peatdash.formats.tables import Reading
+from peatdash.formats.tables import Reading, read_table
+from peatdash.formats.tables.headers import candidates
 from peatdash.inputs import strata_table
 from peatdash.messages import Question
 from peatdash.model import units
@@ -109,3 +110,53 @@ def test_the_scenario_checks_name_row_and_column(command, saved):
     err = command("run", saved("Nama,Luas,Kelas,Tahun kebakaran\nA,-1,D,\n\nB,1,D,2290"))[2]
     assert "strata.csv, row 2, column “Luas”: -1.0 is too small" in err
     assert "strata.csv, row 4, column “Tahun kebakaran”: 2290" in err
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "name,area_ha,land_cover,water_table_depth_m,water_table_year,water_table_error_m,"
+        "canal_water_depth_m\nA,1,D,0.3,2012,0.04,0.8",
+        "Name,Area (ha),Class,Water table (cm),Water table year,Water table SE (cm),"
+        "Canal water level (m)\nA,1,D,30,2012,4,0.8",
+        "Nama;Luas (ha);Kelas;TMAT (m);Tahun TMAT;Galat TMAT (cm);Tinggi muka air kanal (cm)\n"
+        "A;1;D;0,3;2012;4;80",
+    ],
+)
+def test_a_depths_date_and_error_and_the_canals_level(saved, text):
+    (stratum,) = peatdash.load(saved(text)).strata
+    keys = ("water_table_depth_m", *strata_table.MEASURED)
+    assert [getattr(stratum, key) for key in keys] == [0.3, 2012, 0.04, 0.8]
+
+
+def test_no_header_means_two_columns():
+    for column in strata_table.columns():
+        for name in (column.key, *column.label.values(), *column.aliases, *column.fallbacks):
+            for header in (name, f"{name} (cm)", f"{name}_m"):
+                meant = {each.key for each in strata_table.columns() if candidates(each, [header])}
+                assert meant <= {column.key}, header
+
+
+def test_impossible_levels_and_dates_are_refused_by_row(command, saved):
+    head = "name,area_ha,land_cover,Canal level (cm),Year measured\nA,1,D,50,2020\n"
+    code, _, err = command("run", saved(head + "B,1,D,-20,"), "--start-year", 2027)
+    assert code == 2
+    assert "row 3, column “Canal level (cm)”, converted to m: −0.2 puts the canal's water" in err
+    code, _, err = command("run", saved(head + "B,1,D,,2031"), "--start-year", 2027)
+    assert code == 2
+    assert "row 3, column “Year measured”: 2031 is after the first projected year, 2027" in err
+
+
+@pytest.mark.parametrize("language", ["en", "id"])
+def test_the_rare_columns_are_in_the_template_and_otherwise_only_where_given(language):
+    def keys(content):
+        table = read_table(Upload("t.csv", content), strata_table.columns())
+        return [key for key in strata_table.MEASURED if key in table]
+
+    say, bare = Say(language), Stratum(name="A", area_ha=1, land_cover="D")
+    assert keys(strata_table.template(say, "csv")) == list(strata_table.MEASURED)
+    assert keys(strata_table.write_strata([bare], say, "csv")) == []
+    measured = bare.changed(canal_water_depth_m=0.855)
+    written = strata_table.write_strata([measured], say, "csv")
+    assert keys(written) == ["canal_water_depth_m"]
+    assert strata_table.read_strata(Upload("t.csv", written)).scenario.strata == (measured,)

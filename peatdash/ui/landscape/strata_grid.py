@@ -9,13 +9,14 @@ from peatdash.inputs import strata_table
 from peatdash.messages import InputError
 from peatdash.model.scenario import Scenario, Stratum
 from peatdash.text import Say
-from peatdash.ui.kit import show
+from peatdash.ui.kit import fields, show
 from peatdash.ui.kit.row_editor import RowEditor
 from peatdash.ui.kit.table_input import table_input
 from peatdash.ui.work.visit import Visit
 from peatdash.work import actions
 from peatdash.work.tables import STRATA, Typed
 
+_ASKED = "strata_measured_asked"
 _FIRST = ("name", "area_ha", "land_cover", "peat_depth_m", "water_table_depth_m", "canal_spacing_m")
 
 
@@ -32,7 +33,9 @@ def strata_grid(visit: Visit) -> None:
     def apply(typed: Typed) -> Scenario:
         return with_typed(visit.scenario, typed, say)
 
-    _editor().draw(visit, visit.scenario.strata, apply, strata_table.write_strata)
+    _editor(measured=_shows_measured(visit)).draw(
+        visit, visit.scenario.strata, apply, strata_table.write_strata
+    )
 
 
 def _with_table(old: Scenario, table: InputTable) -> Scenario | InputError:
@@ -64,15 +67,30 @@ def _offer(visit: Visit, table: InputTable) -> None:
         st.button(say("strata_table.use"), key="strata_use", type="primary", on_click=use)
 
 
-def _editor() -> RowEditor[Stratum]:
-    by_key = {c.key: c for c in strata_table.columns() if c.key not in strata_table.OCCASIONAL}
-    columns = [by_key[key] for key in dict.fromkeys((*_FIRST, *by_key))]
+def _shows_measured(visit: Visit) -> bool:
+    """The columns that few strata have: on request, or while any of them holds a value."""
+    typed = visit.work.typed.get(STRATA, Typed())
+    typed_keys = {key for cells in (*typed.edited.values(), *typed.added) for key in cells}
+    for key in strata_table.MEASURED:
+        if key in typed_keys or strata_table.is_given(key, visit.scenario.strata):
+            return True
+    asked = bool(st.session_state.get(_ASKED))
+    ask = partial(st.session_state.__setitem__, _ASKED)
+    fields.toggle("strata_measured", visit.say("strata_table.show_measured"), asked, ask)
+    return asked
+
+
+def _editor(*, measured: bool) -> RowEditor[Stratum]:
+    by_key = {column.key: column for column in strata_table.columns()}
+    first = (*_FIRST, *strata_table.MEASURED) if measured else _FIRST
+    usual = [key for key in by_key if key not in strata_table.OCCASIONAL]
+    columns = [by_key[key] for key in dict.fromkeys((*first, *usual))]
     return RowEditor(STRATA, "strata", "strata_table", Stratum, columns)
 
 
 def with_typed(scenario: Scenario, typed: Typed, say: Say) -> Scenario:
     """A cell that was not touched keeps its value exactly, and pathways follow a new name."""
-    new = _editor().applied(scenario, typed, say, _edited)
+    new = _editor(measured=True).applied(scenario, typed, say, _edited)
     kept = [stratum for stratum in scenario.strata if stratum.name not in typed.removed]
     names = {old.name: now.name for old, now in zip(kept, new.strata, strict=False)}
     pathways = [p.changed(stratum=names[p.stratum]) for p in new.pathways if p.stratum in names]

@@ -6,6 +6,7 @@ from peatdash.messages import InputError
 from peatdash.model.scenario import Scenario
 from peatdash.text import Say
 from peatdash.ui.landscape.strata_grid import with_typed
+from peatdash.work.tables import Typed
 from tests.support.dashboard import new_visit
 from tests.support.grids import typed_over
 from tests.support.works import blok_a
@@ -109,3 +110,44 @@ def test_pathways_follow_a_stratum_that_is_renamed_in_the_grid():
     scenario = SCENARIO.changed(pathways=[{"name": "As it is", "stratum": SCENARIO.strata[1].name}])
     edits = {"edited_rows": {1: {"name": "Renamed"}}, "deleted_rows": [0]}
     assert with_edits(scenario, edits, Say()).pathways[0].stratum == "Renamed"
+
+
+def grid_page(scenario):
+    app = AppTest.from_function(page, default_timeout=60)
+    app.session_state["visit"] = new_visit(scenario)
+    run(app)
+    return app
+
+
+def test_the_canals_level_has_a_column_on_request_or_once_it_is_given():
+    def has_column(app):
+        return "canal_water_depth_m" in app.session_state["strata_cells"].frame
+
+    app = grid_page(SCENARIO)
+    assert not has_column(app)
+    app.toggle(key="strata_measured").set_value(True)
+    run(app)
+    assert has_column(app)
+    assert has_column(grid_page(SCENARIO.with_stratum(0, canal_water_depth_m=0.5)))
+
+
+def test_a_typed_canal_level_is_in_centimetres_and_not_above_its_bank():
+    def typed(**cells):
+        return with_typed(SCENARIO, Typed(edited={"Burnt": cells}), Say()).strata[1]
+
+    assert typed(canal_water_depth_m="80").canal_water_depth_m == 0.8
+    with pytest.raises(InputError, match=r"Row 2, Open canal.*above its bank"):
+        typed(canal_water_depth_m="-20")
+    with pytest.raises(InputError, match=r"Row 2, Year.*2031 is after"):
+        typed(water_table_year="2031")
+
+
+@pytest.mark.parametrize(("own", "expected"), [(None, 0.4), (0.55, 0.55)])
+def test_an_imported_table_has_a_target_for_cropped_land(own, expected):
+    app = grid_page(SCENARIO.with_project(cropland_target_m=own))
+    app.file_uploader[0].set_value(("t.csv", b"name,area_ha,land_cover\nA,1,E", "text/csv"))
+    run(app)
+    app.button(key="strata_use").click()
+    run(app)
+    scenario = app.session_state["visit"].scenario
+    assert (scenario.name, scenario.project.cropland_target_m) == ("t", expected)
