@@ -9,7 +9,7 @@ import numpy as np
 from peatdash.arrays import Array
 from peatdash.model.blocking.profile import Profile, Shape, geometry, shape
 from peatdash.model.scenario import Scenario, Stratum
-from peatdash.science import kfcp
+from peatdash.science import ipcc, kfcp
 from peatdash.science.ledger import peak_years_left
 
 MAX_BANDS = 24  # more strata than this are merged by class
@@ -60,7 +60,7 @@ def present_tc_ha_yr(scenario: Scenario) -> Array:
     losses = np.empty(len(strata))
     alike: dict[Shape, list[int]] = defaultdict(list)
     for index, stratum in enumerate(strata):
-        factor = _class_factor(scenario, stratum)
+        factor = _flat_factor(scenario, stratum)
         if factor is None:
             alike[shape(stratum)].append(index)
         else:
@@ -71,11 +71,13 @@ def present_tc_ha_yr(scenario: Scenario) -> Array:
     return losses
 
 
-def _class_factor(scenario: Scenario, stratum: Stratum) -> float | None:
-    """The class factor where it drives the stratum, whatever its water table."""
+def _flat_factor(scenario: Scenario, stratum: Stratum) -> float | None:
+    """The factor where one drives the stratum, whatever its water table."""
     peak = peak_years_left(scenario.factors, stratum.drained_year, scenario.start_year) > 0
     if peak or stratum.land_cover not in kfcp.PEAK_CLASSES:
         return float(kfcp.class_factor(scenario.factors, stratum.land_cover, peak=peak))
+    if stratum.crop in ipcc.WET_CROPS:
+        return float(ipcc.oxidation(scenario.factors, stratum.land_cover, stratum.crop))
     return None
 
 
@@ -84,7 +86,7 @@ def _band(scenario: Scenario, stratum: Stratum, mean: float) -> Band:
     # Classes A and B have no large canals, even if a spacing is left over from another class.
     spacing = stratum.canal_spacing_m if cover in kfcp.PEAK_CLASSES else None
     profile: tuple[float, ...] = ()
-    varies = geometry(stratum) == "canal_spacing_m" and _class_factor(scenario, stratum) is None
+    varies = geometry(stratum) == "canal_spacing_m" and _flat_factor(scenario, stratum) is None
     if spacing and varies:
         depth_m = Profile(f, [stratum]).depth_at(STEPS * spacing / 2)[0]
         profile = tuple(kfcp.loss_from_depth(f, cover, depth_m).tolist())

@@ -109,6 +109,14 @@ def test_the_maps_rates_are_the_engines():
     assert present_tc_ha_yr(scenario) == pytest.approx(expected)
 
 
+@pytest.mark.parametrize("crop", ["sago", "rice"])
+@pytest.mark.parametrize("drained_year", [None, 2025])
+def test_wet_crops_are_shaded_by_their_own_factor(crop, drained_year):
+    scenario = of({"land_cover": "E", "crop": crop, "drained_year": drained_year})
+    expected = assess(scenario, scenario.strata[0]).present_tc_ha_yr
+    assert present_tc_ha_yr(scenario) == pytest.approx([expected])
+
+
 @pytest.mark.parametrize(
     "stratum",
     [
