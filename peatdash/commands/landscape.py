@@ -79,6 +79,7 @@ def register(commands: Commands) -> None:
     add("--start-year", type=int, default=date.today().year, help="default: this year")
     add("--years", type=int, default=30)
     add("--target-m", type=float, help="water-table target, below the surface")
+    add("--cropland-target-m", type=float, help="class E's own target; else --target-m")
 
 
 def _pair(text: str) -> tuple[str, str]:
@@ -171,7 +172,10 @@ def _mapped(args: argparse.Namespace, say: Say) -> "MappedScenario":
         {
             "start_year": args.start_year,
             "years": args.years,
-            "project": {"water_table_target_m": args.target_m},
+            "project": {
+                "water_table_target_m": args.target_m,
+                "cropland_target_m": args.cropland_target_m,
+            },
             "strata": [{"name": "-", "area_ha": 1, "land_cover": "A"}],  # until the map's are made
         }
     )
@@ -216,17 +220,18 @@ def _landscape(args: argparse.Namespace) -> None:
     else:
         shown = [tables.areas(scenario, say), *ranked]
         texts = [exhibit_text(table, say, notes=True, most=20) for table in shown]
-        print(answer.sentence, *texts, sep="\n\n")
+        print("\n".join(line for line in answer.lines if line not in notes), *texts, sep="\n\n")
     print_notes([*notes, *hints], say)
 
 
 def _export(suffix: str, ranking: "Ranking", table: Table, notes: list[str], say: Say) -> bytes:
     from peatdash.formats import gis
+    from peatdash.present.landscape.tables import export_notes
     from peatdash.reports import landscape_export
 
     if suffix == ".csv":
         return exhibit_csv(table, say, notes)
-    layers = landscape_export.layers(ranking, notes)
+    layers = landscape_export.layers(ranking, export_notes(ranking, notes, say))
     if suffix == ".gpkg":
         return gis.write_geopackage(list(layers.values()))
     return gis.write_geojson(layers["land"])

@@ -1,4 +1,8 @@
-"""A landscape's results as map layers. Carbon is in t C, and missing values stay missing."""
+"""A landscape's results as map layers. Carbon is in t C, and missing values stay missing.
+
+`avoidable_tc`, `rank` and the order of the rows take the target as met, on cropped land too, as
+they did when they were released. What the dams avoid has fields of its own.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -28,6 +32,8 @@ def layers(ranking: Ranking, caveats: Sequence[str]) -> dict[str, Layer]:
     common: Attributes = {
         "level": scenario.reference.level,
         "target_m": scenario.project.water_table_target_m,
+        "dams_level": scenario.reference.kfcp_level,
+        "cropland_target_m": scenario.project.target_for("E"),
         "years": scenario.years,
         "notes": " ".join(caveats),
     }
@@ -52,6 +58,9 @@ def _figures(sums: Sums, index: int) -> Attributes:
         "counted_ha": sums.area_ha[index],
         "present_tc_yr": sums.present_tc_yr[index],
         "avoidable_tc": sums.avoidable_tc[index],
+        "dams_avoided_tc": sums.dams_tc[index],
+        "ceiling_tc": sums.ceiling_tc[index],
+        "cropland_ha": sums.cropland_ha[index],
     }
     return {key: None if np.isnan(value) else float(value) for key, value in figures.items()}
 
@@ -71,21 +80,28 @@ def _land(ranking: Ranking) -> list[_Feature]:
 
 def _units(ranking: Ranking) -> list[_Feature]:
     features = []
-    for rank, index in enumerate(ranking.unit_order, 1):
+    for rank, index in enumerate(ranking.units.by_target_met(ranking.units.area_ha), 1):
         unit = ranking.landscape.survey.units[index]
         if unit.shape.area:
-            area_ha = plane.area_ha(unit.shape)
-            facts: Attributes = {"rank": rank, "name": unit.name, "area_ha": area_ha}
+            facts: Attributes = {
+                "rank": rank,
+                "dams_rank": ranking.unit_ranks.get(index),
+                "name": unit.name,
+                "area_ha": plane.area_ha(unit.shape),
+            }
             features.append(_Feature(unit.shape, facts | _figures(ranking.units, index)))
     return features
 
 
 def _canals(ranking: Ranking) -> list[_Feature]:
     canals, features = ranking.landscape.survey.canals or [], []
-    for rank, index in enumerate(ranking.canal_order, 1):
+    order = ranking.canals.by_target_met(ranking.canal_km)
+    draining = [index for index in order if ranking.canals.area_ha[index] > 0]
+    for rank, index in enumerate(draining, 1):
         canal = canals[index]
         facts: Attributes = {
             "rank": rank,
+            "dams_rank": ranking.canal_ranks.get(index),
             "number": canal.number,
             "name": canal.name,
             "length_km": canal.length_km,

@@ -9,6 +9,7 @@ from peatdash.messages import Message
 from peatdash.model.landscape.choices import WHOLE
 from peatdash.model.landscape.mapped import MappedScenario
 from peatdash.model.landscape.rebuilding import rebuild
+from peatdash.science.factors import PUBLISHED
 from peatdash.work.actions import on_other_land
 from peatdash.work.version import Site
 from peatdash.work.work import Work
@@ -23,14 +24,20 @@ class Changed(NamedTuple):
 
 
 def build(work: Work, layers: MapLayers) -> Changed:
-    layers = layers.choosing(split_by=None)
+    layers = layers.renewed()
     landscape = layers.landscape()
     if work.mapped and work.mapped.landscape.is_same_place(landscape):
-        return _rebuilt(work.without_draft(), layers)
+        return _built_again(work.without_draft(), layers)
     new = on_other_land(work, landscape.scenario(WHOLE, work.scenario, pathways=()))
     version = replace(new.version, site=Site(layers))
     notes = [Message("landscape.other_units")] if work.mapped else []
     return Changed(replace(new, version=version, draft=None), notes, is_new_place=True)
+
+
+def refine_bands(work: Work) -> Changed:
+    """Build older work again from its own layers. Any that are being set up stay as they are."""
+    site, _ = _on_site(work)
+    return _built_again(work, site.layers.renewed())
 
 
 def set_class(work: Work, label: str, cover: str) -> Changed:
@@ -64,6 +71,24 @@ def _on_site(work: Work) -> tuple[Site, MappedScenario]:
     if work.version.site is None or work.mapped is None:
         raise ValueError("this work has no landscape")
     return work.version.site, work.mapped
+
+
+def _built_again(work: Work, layers: MapLayers) -> Changed:
+    """Older work gains what a new landscape has: fine bands, and a target for cropped land."""
+    _, before = _on_site(work)
+    work, rebuilding_notes, _ = _rebuilt(work, layers)
+    notes = list(rebuilding_notes)
+    if before.has_wide_bands and "canals" in layers.files:
+        notes.append(Message("landscape.bands_refined"))
+        kept = (each.version.mapped for each in work.alternatives)
+        if any(mapped and mapped.has_wide_bands for mapped in kept):
+            notes.append(Message("landscape.alternatives_wide"))
+    if work.scenario.project.cropland_target_m is None:
+        target = PUBLISHED["dams.cropland_target"]
+        work = work.with_scenario(work.scenario.with_project(cropland_target_m=target))
+        if any(stratum.land_cover == "E" for stratum in before.whole.entered.strata):
+            notes.append(Message("landscape.cropland_target_set", target=target))
+    return Changed(work, notes)
 
 
 def _rebuilt(work: Work, layers: MapLayers) -> Changed:

@@ -13,7 +13,7 @@ def upload(tab, role, *files):
 
 def build(tab, key="build"):
     tab.page.locator(f".st-key-{key} button").click()
-    expect(tab.sentence).to_contain_text("Raising the water")
+    expect(tab.sentence).to_be_visible()
     tab.settle()
 
 
@@ -21,11 +21,12 @@ def test_the_example_a_canal_click_and_a_unit_click(open_tab, server):
     tab = open_tab(f"{server.url}/landscape")
     build(tab, "example")
     expect(tab.main).to_contain_text("Illustrative: not a real place")
-    before = tab.sentence.inner_text()
+    units = tab.page.locator(".st-key-exhibit_ranked_units table")
+    before = units.text_content()
     results = tab.page.frame_locator(".st-key-results_map_box iframe")
     results.locator(".map-canal").first.dispatch_event("click")
     expect(tab.main).to_contain_text("Canals blocked: 15 of 16")
-    expect(tab.sentence).not_to_have_text(before)
+    expect(units).not_to_have_text(before)
     assert tab.download("export_gpkg").startswith(b"SQLite format 3")
     tab.go("Scenario")
     own = tab.page.frame_locator(".st-key-own_map_box iframe")

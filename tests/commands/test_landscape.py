@@ -5,7 +5,8 @@ import pytest
 
 import peatdash
 from peatdash.inputs.map_layers import EXAMPLE_DIR
-from tests.support.site import box, geojson
+from peatdash.model.outcome import Outcome
+from tests.support.site import box, canal, geojson
 
 
 def test_the_example_is_written_ranked_and_exported(command, tmp_path):
@@ -21,7 +22,7 @@ def test_the_example_is_written_ranked_and_exported(command, tmp_path):
     words += ["--hotspots", EXAMPLE_DIR / "hotspots.csv", "--target-m", 0.2, "--start-year", 2027]
     code, out, err = command("landscape", *words, "--out", tmp_path / "s.toml")
     assert code == 0
-    assert "Canals, by what is avoidable" in out
+    assert "Canals, by what their dams avoid" in out
     assert "weaker evidence" in err
     total = peatdash.run(tmp_path / "s.toml").to_dict()["references"]["adjusting_residual"]
     assert list(pyogrio.list_layers(tmp_path / "out.gpkg")[:, 0]) == ["land", "units", "canals"]
@@ -31,6 +32,66 @@ def test_the_example_is_written_ranked_and_exported(command, tmp_path):
     assert sum(row["avoidable_tc"] or 0 for row in land) == pytest.approx(total["avoided_tc"])
     assert {row["avoidable_tc"] for row in land if row["class"] == "none"} == {None}
     assert "KHG Contoh" in (tmp_path / "out.csv").read_text("utf-8-sig")
+
+
+@pytest.fixture
+def shrub_and_acacia(command, tmp_path):
+    """Canal 1 is in shrub, and canal 2 in a plantation."""
+    cover, canals = tmp_path / "cover.json", tmp_path / "canals.json"
+    cover.write_bytes(geojson(box(0, 1000, code=20071), box(1000, 2000, code=2006)))
+    canals.write_bytes(geojson(canal(500), canal(1500)))
+
+    def run(*flags):
+        layers = ["--land-cover", cover, "--canals", canals, "--cell-m", 50]
+        return command("landscape", *layers, "--out", tmp_path / "s.toml", *flags)
+
+    return run
+
+
+def test_released_fields_keep_their_basis_beside_the_dams(shrub_and_acacia, tmp_path):
+    found = json.loads(shrub_and_acacia("--target-m", 0.1, "--format", "json")[1])
+    outcome = Outcome(peatdash.load(tmp_path / "s.toml"))
+    cropped, shrub = found["canals"]
+    assert [(row["number"], row["rank"]) for row in found["canals"]] == [(2, 1), (1, 2)]
+    assert (cropped["dams_rank"], shrub["dams_rank"]) == (None, 1)
+    assert cropped["cropland_ha"] == pytest.approx(200, rel=1e-3)
+    expected = {
+        "avoidable_tc": outcome.projection.levels["adjusting_residual"].avoided_tc,
+        "dams_avoided_tc": outcome.dams.figures().middle,
+        "ceiling_tc": outcome.dams.avoided_tc("adjusting_residual", "ceiling"),
+    }
+    for layer in ("land", "units", "canals"):
+        sums = {key: sum(row[key] for row in found[layer]) for key in expected}
+        assert sums == pytest.approx(expected)
+
+
+def test_block_takes_a_canal_whose_dams_avoid_nothing(shrub_and_acacia):
+    found = json.loads(shrub_and_acacia("--target-m", 0.1, "--block", 2, "--format", "json")[1])
+    (unit,) = found["units"]
+    assert (unit["dams_avoided_tc"], unit["dams_rank"]) == (pytest.approx(0, abs=1e-6), None)
+    assert unit["avoidable_tc"] > 1000
+
+
+@pytest.mark.parametrize(
+    ("flags", "targets"),
+    [
+        (["--target-m", 0.2], (0.2, 0.2)),
+        (["--target-m", 0.2, "--cropland-target-m", 0.5], (0.2, 0.5)),
+        (["--cropland-target-m", 0.5], (None, 0.5)),
+    ],
+)
+def test_the_target_is_for_cropped_land_too_unless_it_has_its_own(
+    shrub_and_acacia, tmp_path, flags, targets
+):
+    assert shrub_and_acacia(*flags)[0] == 0
+    project = peatdash.load(tmp_path / "s.toml").project
+    assert (project.target_for("D"), project.target_for("E")) == targets
+
+
+def test_an_impossible_target_for_cropped_land_is_refused_by_name(shrub_and_acacia):
+    code, _, err = shrub_and_acacia("--cropland-target-m", 40)
+    assert code == 2
+    assert "cropland_target_m" in err
 
 
 def test_a_question_names_its_flag_and_writes_nothing(command, tmp_path):

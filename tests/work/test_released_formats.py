@@ -9,6 +9,7 @@ import pytest
 import peatdash
 from peatdash.inputs import scenario_file
 from peatdash.model.landscape.ranking import Ranking
+from peatdash.model.outcome import Outcome
 from peatdash.text import Say
 from peatdash.work import bundle, landscape, link, old_saves, store
 from peatdash.work.card import new_id
@@ -152,16 +153,65 @@ def test_a_small_work_file(old):
     assert (work.scenario.area_ha, work.mapped.chosen) == (pytest.approx(400, 1e-4), {1})
 
 
-def test_format_2(fixtures):
-    folder = fixtures / "format_2"
+@pytest.mark.parametrize(
+    ("name", "chosen", "wide"), [("format_2", {2}, True), ("format_3", {2, 3}, False)]
+)
+def test_one_of_everything(fixtures, name, chosen, wide):
+    folder = fixtures / name
     restored = bundle.loads((folder / "work.peatdash").read_bytes()).restore()
     work = restored.work
     assert_gives(work.scenario, json.loads((folder / "results.json").read_text()))
-    assert (list(restored.notes), work.mapped.chosen) == ([], {2})
+    assert (list(restored.notes), work.mapped.chosen) == ([], chosen)
     assert work.alternatives[0].version.mapped.chosen == {1, 3}
+    assert work.mapped.has_wide_bands == work.alternatives[0].version.mapped.has_wide_bands == wide
     assert work.mapped.elsewhere.strata[0].water_table_depth_m is not None
     assert (set(work.tables), set(work.typed)) == ({"cores", "dipwells"}, {"estate"})
     assert {each.by for each in work.version.applied} == {"dipwells", "preset"}
     assert work.draft.files
+    assert bundle.loads(bundle.dumps(work)).restore().work == work
     desk = desk_on(folder / "stored")
     assert (desk.work, desk.listing()[0].name) == (work, "Everything")
+
+
+def test_format_3_keeps_the_dams_figures_and_wide_bands_that_were_saved_again(fixtures):
+    folder = fixtures / "format_3"
+    work = bundle.loads((folder / "work.peatdash").read_bytes()).restore().work
+    recorded = json.loads((folder / "results.json").read_text())["dams"]
+    assert work.outcome.dams.figures()._asdict() == pytest.approx(recorded)
+    older = work.alternatives[1].version.mapped
+    assert (older.has_wide_bands, older.chosen) == (True, {2})
+
+
+@pytest.fixture(params=["format_1", "format_1/small", "format_2"])
+def older_work(fixtures, request):
+    return bundle.loads((fixtures / request.param / "work.peatdash").read_bytes()).restore().work
+
+
+def test_older_work_keeps_its_bands_when_other_canals_are_chosen(older_work):
+    work = landscape.choose_canals(older_work, older_work.mapped.landscape.canal_numbers).work
+    assert work.mapped.has_wide_bands
+    assert "coarse_bands" in [note.code for note in work.outcome.notes]
+    work = landscape.choose_canals(work, [1]).work
+    whole = Outcome(work.mapped.whole.scenario).dams.figures(all_gases=False).middle
+    assert Ranking(work.mapped).canals.dams_tc[0] == pytest.approx(whole)
+    assert bundle.loads(bundle.dumps(work)).restore().work == work
+
+
+def test_older_work_gets_fine_bands_when_built_again_and_keeps_what_was_entered(older_work):
+    before = landscape.choose_canals(older_work, older_work.mapped.chosen).work
+    changed = landscape.build(before, before.version.site.layers)
+    after = changed.work
+    assert not changed.is_new_place
+    said = " ".join(note.worded(Say()) for note in changed.notes)
+    assert "now in 10 m bands" in said
+    assert "no longer apply" not in said
+    assert (after.mapped.has_wide_bands, after.mapped.chosen) == (False, before.mapped.chosen)
+    assert (after.alternatives, after.scenario.unit) == (before.alternatives, before.scenario.unit)
+    assert after.scenario.project == before.scenario.project.changed(cropland_target_m=0.4)
+    assert totals(after)[0] == pytest.approx(totals(before)[0], rel=2e-3)
+    strata = {stratum.map_part: stratum for stratum in after.mapped.whole.entered.strata}
+    measured = {"area_ha", "distance_bands", "canal_length_km"}
+    for old in before.mapped.whole.entered.strata:
+        assert strata[old.map_part].model_dump(exclude=measured) == old.model_dump(exclude=measured)
+    assert min(stratum.distance_bands[0][0] for stratum in strata.values()) < 10
+    assert landscape.build(after, after.layers) == (after, [], False)

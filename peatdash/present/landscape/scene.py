@@ -10,24 +10,21 @@ import shapely
 from PIL import Image
 from shapely import Geometry
 
-from peatdash.arrays import Array
 from peatdash.model.landscape import plane
 from peatdash.model.landscape.choices import WHOLE
 from peatdash.model.landscape.landscape import Landscape
 from peatdash.model.landscape.mapped import MappedScenario
-from peatdash.model.landscape.rates import patch_rates
+from peatdash.model.landscape.ranking import Ranking
+from peatdash.model.landscape.rates import PatchRates
 from peatdash.model.landscape.survey import Canal, MappedUnit, Survey
+from peatdash.present.landscape import shading
+from peatdash.present.landscape.shading import Shading
 from peatdash.present.landscape.tables import canal_name
-from peatdash.present.maps.legend import CANAL_COLOUR, LEVELS, OXIDATION, Scale, legend_html
+from peatdash.present.maps.legend import CANAL_COLOUR, LEVELS, legend_html
 from peatdash.present.maps.unit_scene import Scene, corners, lat_lon, literal
 from peatdash.text import Say
 
-# t C/ha, in Cynthia Brewer's BuGn.
-AVOIDABLE = Scale(
-    (0, 6, 15, 30, 60, 120, 240),
-    ("#f7fcfd", "#ccece6", "#99d8c9", "#66c2a4", "#41ae76", "#238b45", "#00441b"),
-)
-OPEN_CANAL, NO_ESTIMATE = "#8a9499", "#b9bfc2"
+OPEN_CANAL, NO_ESTIMATE, CROPPED = "#8a9499", "#b9bfc2", "#f3dfb4"
 _PICTURES = 12  # with more units than this in view, each is one colour
 _CANALS = 3000  # the longest are drawn
 _DETAIL = 1500  # outlines are simplified to this fraction of the view
@@ -53,30 +50,36 @@ _outlines: WeakKeyDictionary[Landscape, dict[str, _Outlines]] = WeakKeyDictionar
 
 
 def present_loss_scene(mapped: MappedScenario, say: Say) -> Scene:
-    return scene(mapped, patch_rates(mapped.landscape, mapped.entered).present_tc_ha_yr, say)
+    """Of the open unit alone, which spares computing the others."""
+    rates = PatchRates(mapped.landscape, mapped.entered)
+    return _scene(mapped, shading.present_loss(mapped.landscape, rates, say), say)
 
 
-def scene(mapped: MappedScenario, per_ha: Array, say: Say, *, avoidable: bool = False) -> Scene:
-    """The open unit among its neighbours, shaded by a value for each patch."""
-    landscape, key = mapped.landscape, mapped.key
-    scale, spec = (AVOIDABLE, "t_ha") if avoidable else (OXIDATION, "t_ha_yr")
+def scene(ranking: Ranking, say: Say, *, of_dams: bool) -> Scene:
+    """What the dams on the chosen canals avoid, or else the present loss."""
+    if of_dams:
+        shades = shading.dams(ranking, say)
+    else:
+        shades = shading.present_loss(ranking.landscape, ranking.rates, say)
+    return _scene(ranking.mapped, shades, say)
+
+
+def _scene(mapped: MappedScenario, shades: Shading, say: Say) -> Scene:
+    """The open unit among its neighbours."""
+    landscape, key, scale = mapped.landscape, mapped.key, shades.scale
     in_view, outlines = landscape.within(key), _outlines_of(landscape, key)
     shaded = len(in_view) <= _PICTURES
-    known, unit_of, count = ~np.isnan(per_ha), landscape.patch_unit, len(landscape.survey.units)
-    area = np.where(known, landscape.survey.patches["area_ha"], 0.0)
-    areas = np.bincount(unit_of, area, count)
-    sums = np.bincount(unit_of, area * np.nan_to_num(per_ha), count)
 
     units, pictures = [], []
     for n, unit in enumerate(landscape.survey.units):
-        tooltip, fill = [unit.name or say("landscape.yours")], None
-        if areas[n]:
-            mean = sums[n] / areas[n]
-            tooltip.append(f"{say.value(float(areas[n]), 'ha')} · {say.value(mean, spec)}")
+        summary, fill = shades.units.get(n), None
+        tooltip = [unit.name or say("landscape.yours")]
+        if summary is not None:
+            tooltip += summary.lines
             if not shaded:
-                fill = scale.colour(mean)
+                fill = CROPPED if summary.mean is None else scale.colour(summary.mean)
             elif n in in_view:
-                pictures.append(_picture(unit, per_ha, scale))
+                pictures.append(_picture(unit, shades))
         units.append(
             {
                 "key": landscape.key(n) if landscape.key(n) in landscape.units else None,
@@ -90,7 +93,7 @@ def scene(mapped: MappedScenario, per_ha: Array, say: Say, *, avoidable: bool = 
     canals = [
         {
             "number": canal.number,
-            "name": canal_name(canal),
+            "tooltip": [canal_name(canal), *shades.canals.get(canal.number, ())],
             "lines": lines,
             "blocked": canal.number in blocked,
         }
@@ -109,18 +112,20 @@ def scene(mapped: MappedScenario, per_ha: Array, say: Say, *, avoidable: bool = 
         "dams": outlines.dams,
         "damLabel": say("landscape.dam"),
     }
-    has_grey = shaded and not known[np.isin(unit_of, in_view)].all()
-    notes = _notes(mapped, outlines, say, has_grey=has_grey)
+    seen = np.isin(landscape.patch_unit, in_view)
+    notes = []
+    if shaded and np.isnan(shades.per_ha[seen]).any():
+        notes.append(say("landscape.map_grey"))
+    if shades.set_apart[seen].any():
+        notes.append(say("landscape.map_cropped"))
+    notes += _notes(mapped, outlines, say)
     keys = [(CANAL_COLOUR, say("map.canal"))] if canals else []
-    title = say("landscape.avoidable" if avoidable else "map.legend", unit=say.unit(spec))
-    legend = legend_html(scale, title, scale.ticks(say), lines=keys, notes=notes)
+    legend = legend_html(scale, shades.title, scale.ticks(say), lines=keys, notes=notes)
     return Scene(literal(data), legend, tuple(notes))
 
 
-def _notes(mapped: MappedScenario, outlines: _Outlines, say: Say, *, has_grey: bool) -> list[str]:
+def _notes(mapped: MappedScenario, outlines: _Outlines, say: Say) -> list[str]:
     notes = []
-    if has_grey:
-        notes.append(say("landscape.map_grey"))
     if mapped.chosen is not None:
         count, every = len(mapped.chosen), len(mapped.landscape.canal_numbers)
         notes.append(say("landscape.map_open", count=count, all=every))
@@ -161,13 +166,15 @@ def _trace(survey: Survey, in_view: list[int]) -> _Outlines:
     return _Outlines(_corners(view), rings, canals, dams)
 
 
-def _picture(unit: MappedUnit, per_ha: Array, scale: Scale) -> dict[str, str | Coordinates]:
-    """The palette's last two entries are land with no estimate, and nothing."""
-    levels = np.where(
-        np.isnan(per_ha), LEVELS - 1, np.minimum(scale.level(np.nan_to_num(per_ha)), LEVELS - 2)
-    )
+def _picture(unit: MappedUnit, shades: Shading) -> dict[str, str | Coordinates]:
+    """The palette's last three entries are cropped land, land with no estimate, and nothing."""
+    scale, per_ha = shades.scale, shades.per_ha
+    levels = np.minimum(scale.level(np.nan_to_num(per_ha)), LEVELS - 3)
+    levels[shades.set_apart] = LEVELS - 2
+    levels[np.isnan(per_ha)] = LEVELS - 1
     image = Image.fromarray(np.append(levels, LEVELS).astype(np.uint8)[unit.picture])
-    image.putpalette(bytes(scale.palette()[:-1]) + bytes.fromhex(NO_ESTIMATE[1:]) + bytes(3))
+    others = bytes.fromhex(CROPPED[1:] + NO_ESTIMATE[1:]) + bytes(3)
+    image.putpalette(bytes(scale.palette()[:-2]) + others)
     png = io.BytesIO()
     image.save(png, "PNG", transparency=LEVELS, compress_level=3)
     return {

@@ -1,11 +1,13 @@
 """A landscape's areas and rankings as tables."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from peatdash.formats.csv_text import Cell
 from peatdash.model.landscape.hotspots import FEWEST_YEARS, Hints
-from peatdash.model.landscape.mapped import MappedScenario
-from peatdash.model.landscape.ranking import Ranking, Sums
+from peatdash.model.landscape.mapped import MappedScenario, is_added
+from peatdash.model.landscape.ranking import LEAST_RANKED_TC, Ranking, Sums
 from peatdash.model.landscape.survey import Canal
 from peatdash.model.scenario import Scenario
 from peatdash.present.exhibits import FIRE, Chart, Series, Table
@@ -28,58 +30,92 @@ def areas(scenario: Scenario, say: Say) -> Table:
 
 
 def basis(scenario: Scenario, say: Say) -> str:
-    """What "avoidable" means in the rankings and on the map."""
+    """What the dams' figure is, in the rankings and on the map."""
     target = scenario.project.water_table_target_m
     if target is None:
         return say("landscape.basis_no_target")
-    level, years = say(f"level.{scenario.reference.level}"), period(scenario.years, say)
+    level, years = say(f"level.{scenario.reference.kfcp_level}"), period(scenario.years, say)
     return say("landscape.basis", target=target, level=level, period=years)
 
 
-def _carbon(sums: Sums, index: int, per: float, say: Say) -> list[Cell]:
-    gain = sums.avoidable_tc[index]
-    values = (sums.present_tc_yr[index], gain, gain / per if per else np.nan)
-    return [None if np.isnan(value) else float(say.carbon(value)) for value in values]
+def export_notes(ranking: Ranking, caveats: Sequence[str], say: Say) -> list[str]:
+    """For the map layers, whose fields are on two bases."""
+    return [say("landscape.export_fields"), *_notes(ranking, say), *caveats]
 
 
-def _head(say: Say, per: str) -> list[str]:
-    return [
-        say("landscape.present", unit=say.unit("t_yr")),
-        say("landscape.avoidable", unit=say.unit("t")),
-        say("landscape.avoidable", unit=f"{say.unit('t')}/{per}"),
+def _notes(ranking: Ranking, say: Say) -> list[str]:
+    notes = [basis(ranking.scenario, say)]
+    if ranking.scenario.project.water_table_target_m is not None:
+        notes.append(say("landscape.ceiling_note", least=LEAST_RANKED_TC))
+    if ranking.rates.is_cropped.any():
+        notes.append(say("landscape.cropland_note"))
+    strata = ranking.mapped.whole.entered.strata
+    if added_ha := sum(stratum.area_ha for stratum in strata if is_added(stratum)):
+        notes.append(say("landscape.added_note", area=added_ha))
+    return notes
+
+
+def _carbon(tc: float, say: Say) -> Cell:
+    return None if np.isnan(tc) else float(say.carbon(tc))
+
+
+def _gains(sums: Sums, index: int, per: float, say: Say) -> list[Cell]:
+    avoided = sums.dams_tc[index]
+    values = (avoided, avoided / per if per else np.nan, sums.ceiling_tc[index])
+    cells = [_carbon(value, say) for value in values]
+    if sums.rates.is_cropped.any():
+        cropland_ha = float(sums.cropland_ha[index])
+        cells.append(None if np.isnan(cropland_ha) else cropland_ha)
+    return cells
+
+
+def _gains_head(sums: Sums, per: str, say: Say) -> list[str]:
+    head = [
+        say("landscape.dams_avoid", unit=say.unit("t")),
+        say("landscape.dams_avoid", unit=f"{say.unit('t')}/{per}"),
+        say("landscape.ceiling", unit=say.unit("t")),
     ]
+    if sums.rates.is_cropped.any():
+        head.append(say("landscape.cropland"))
+    return head
+
+
+def _ranked(
+    key: str, title: str, head: list[str], rows: list[list[Cell]], notes: list[str]
+) -> Table:
+    """Far from its canal, a gain has a long tail of zeros. Only the download keeps those."""
+    shown = [[round(cell, 2) if isinstance(cell, float) else cell for cell in row] for row in rows]
+    unbroken = [heading.replace("(t ", "(t\u00a0") for heading in head]
+    return Table(key, title, unbroken, shown, notes=notes, unscaled=[head, *rows])
 
 
 def units(ranking: Ranking, say: Say) -> Table:
-    sums, rows = ranking.units, []
-    for rank, n in enumerate(ranking.unit_order, 1):
+    sums = ranking.units
+    rows: list[list[Cell]] = []
+    for n in ranking.unit_order:
         name = ranking.landscape.survey.units[n].name or say("landscape.yours")
-        area = float(sums.area_ha[n])
-        rows.append([rank, name, area, *_carbon(sums, n, area, say)])
-    head = ["#", say("lever.unit"), say("landscape.counted"), *_head(say, "ha")]
-    notes = [basis(ranking.scenario, say)]
-    return Table("ranked_units", say("landscape.ranked_units"), head, rows, notes=notes)
+        gains = _gains(sums, n, sums.uncropped_ha[n], say)
+        facts = [float(sums.area_ha[n]), _carbon(sums.present_tc_yr[n], say)]
+        rows.append([ranking.unit_ranks.get(n), name, *gains, *facts])
+    head = ["#", say("lever.unit"), *_gains_head(sums, "ha", say)]
+    head += [say("landscape.counted"), say("landscape.present", unit=say.unit("t_yr"))]
+    return _ranked("ranked_units", say("landscape.ranked_units"), head, rows, _notes(ranking, say))
 
 
 def canals(ranking: Ranking, say: Say) -> Table:
     sums, listed = ranking.canals, ranking.landscape.survey.canals or []
     rows: list[list[Cell]] = []
     chosen = ranking.mapped.blocked_numbers
-    for rank, n in enumerate(ranking.canal_order, 1):
+    for n in ranking.canal_order:
         canal = listed[n]
+        gains = _gains(sums, n, canal.length_km, say)
         blocked = say("word.yes" if canal.number in chosen else "word.no")
-        facts: list[Cell] = [
-            canal_name(canal),
-            blocked,
-            canal.dams,
-            canal.length_km,
-            float(sums.area_ha[n]),
-        ]
-        rows.append([rank, *facts, *_carbon(sums, n, canal.length_km, say)[1:]])
-    names = ("canal", "to_block", "existing_dams", "length", "drains")
-    head = ["#", *(say(f"landscape.{name}") for name in names), *_head(say, "km")[1:]]
-    notes = [basis(ranking.scenario, say), say("landscape.canal_note")]
-    return Table("ranked_canals", say("landscape.ranked_canals"), head, rows, notes=notes)
+        facts: list[Cell] = [float(sums.area_ha[n]), canal.length_km, canal.dams, blocked]
+        rows.append([ranking.canal_ranks.get(n), canal_name(canal), *gains, *facts])
+    head = ["#", say("landscape.canal"), *_gains_head(sums, "km", say)]
+    head += [say(f"landscape.{name}") for name in ("drains", "length", "existing_dams", "to_block")]
+    notes = [*_notes(ranking, say), say("landscape.canal_note")]
+    return _ranked("ranked_canals", say("landscape.ranked_canals"), head, rows, notes)
 
 
 def chosen_canals(mapped: MappedScenario, say: Say) -> list[str]:

@@ -19,7 +19,7 @@ from peatdash.arrays import Array
 from peatdash.model.scenario import Scenario
 from peatdash.present.exhibits import INK
 from peatdash.present.maps import unit_scene
-from peatdash.present.maps.legend import CANAL_COLOUR, OXIDATION
+from peatdash.present.maps.legend import CANAL_COLOUR, OXIDATION, Scale
 from peatdash.reports.brief.blocks import shortened
 from peatdash.reports.brief.charts import MM_PER_INCH, svg
 from peatdash.reports.json_data import JsonObject
@@ -55,15 +55,23 @@ def _schematic(scenario: Scenario, remarks: list[str], say: Say) -> JsonObject:
     labels = [sheet.label(band["label"], band["at"]) for band in data["bands"] if band["at"]]
     notes = [f"{say('map.schematic')}.", *remarks, *scene.notes]
     words: JsonObject = {"title": say("brief.schematic"), "labels": labels, "notes": notes}
-    return _block(sheet, say, has_canals=bool(data["canals"])) | words
+    return _block(sheet, say, has_canals=bool(data["canals"])) | _oxidation_legend(say) | words
 
 
 def _real(mapped: "MappedScenario", say: Say) -> JsonObject:
     """The landscape's libraries load only for a brief that has one."""
-    from peatdash.present.landscape.scene import present_loss_scene
+    from peatdash.model.landscape.ranking import Ranking
+    from peatdash.present.landscape import shading
+    from peatdash.present.landscape.scene import scene
 
-    scene = present_loss_scene(mapped, say)
-    data = json.loads(scene.data)
+    ranking = Ranking(mapped)
+    of_dams = any(unit in ranking.unit_ranks for unit in mapped.landscape.within(mapped.key))
+    if of_dams:
+        legend = _legend(shading.dams_title(say), shading.AVOIDED, say)
+    else:  # that map would be blank
+        legend = _oxidation_legend(say)
+    shown = scene(ranking, say, of_dams=of_dams)
+    data = json.loads(shown.data)
     sheet = _Sheet(data["frame"])
     for picture in data["pictures"]:
         sheet.picture(picture["url"], picture["bounds"])
@@ -78,8 +86,16 @@ def _real(mapped: "MappedScenario", say: Say) -> JsonObject:
         sheet.lines(blocked, "white", 4.0)
     sheet.lines(blocked, data["colours"]["blocked"], 2.2 if data["fewBlocked"] else 0.6)
     sheet.dots(data["dams"])
-    words: JsonObject = {"title": say("brief.map"), "labels": [], "notes": scene.notes}
-    return _block(sheet, say, has_canals=bool(data["canals"])) | words
+    words: JsonObject = {"title": say("brief.map"), "labels": [], "notes": shown.notes}
+    return _block(sheet, say, has_canals=bool(data["canals"])) | legend | words
+
+
+def _legend(title: str, scale: Scale, say: Say) -> JsonObject:
+    return {"legend": title, "colours": scale.colours, "ticks": scale.ticks(say)}
+
+
+def _oxidation_legend(say: Say) -> JsonObject:
+    return _legend(say("map.legend", unit=say.unit("t_ha_yr")), OXIDATION, say)
 
 
 def _block(sheet: "_Sheet", say: Say, *, has_canals: bool) -> JsonObject:
@@ -92,9 +108,6 @@ def _block(sheet: "_Sheet", say: Say, *, has_canals: bool) -> JsonObject:
         "svg": svg(sheet.figure),
         "size": _SIZE_MM,
         "scale": {"mm": metres / sheet.m_per_mm, "text": length},
-        "legend": say("map.legend", unit=say.unit("t_ha_yr")),
-        "colours": OXIDATION.colours,
-        "ticks": OXIDATION.ticks(say),
         "keys": keys,
     }
 

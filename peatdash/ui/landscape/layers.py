@@ -1,23 +1,26 @@
 """The Landscape page's first step: gather the layers, and build."""
 
 from functools import partial
+from typing import Literal
 
 import streamlit as st
 
 from peatdash.formats import gis
 from peatdash.inputs.map_layers import MapLayers
 from peatdash.messages import InputError, Question
-from peatdash.ui.kit import show
+from peatdash.ui.kit import fields, show
 from peatdash.ui.landscape.classes import classes_table, depth_classes
 from peatdash.ui.landscape.layer_card import BUILD, answer, layer_card
 from peatdash.ui.work.visit import Visit
 from peatdash.work import landscape
 
+_REFINE = "build_again"
 _ROWS = (("land_cover", "canals"), ("boundary", "peat"), ("depth", "burns"), ("dams",))
 
 
 def layers_tab(visit: Visit) -> None:
     say = visit.say
+    offer_fine_bands(visit)
     show.small(say("landscape.intro"), kind="body")
     actions = st.container()
     for roles in _ROWS:
@@ -39,6 +42,24 @@ def layers_tab(visit: Visit) -> None:
         _state(visit)
 
 
+def offer_fine_bands(visit: Visit) -> None:
+    """For older work, whose bands are too wide for the dams' figure."""
+    say, mapped = visit.say, visit.work.mapped
+    if mapped is None or not mapped.has_wide_bands:
+        return
+
+    def refine() -> None:
+        changed = landscape.refine_bands(visit.work)
+        visit.do(changed.work, *changed.notes)
+
+    show.notice([say("landscape.wide_bands")])
+    if st.button(say("landscape.build_again"), _REFINE, type="primary"):
+        with st.spinner(say("landscape.reading")):
+            fields.guarded(_REFINE, refine)()
+        st.rerun()
+    fields.after(_REFINE)
+
+
 def _buttons(visit: Visit) -> None:
     say, layers = visit.say, visit.work.layers
 
@@ -47,8 +68,10 @@ def _buttons(visit: Visit) -> None:
         visit.do(visit.work.with_layers(MapLayers()))
 
     to_build = None
+    is_second_offer = visit.work.mapped is not None and visit.work.mapped.has_wide_bands
+    look: Literal["primary", "secondary"] = "secondary" if is_second_offer else "primary"
     with st.container(horizontal=True):
-        if st.button(say("landscape.build"), "build", type="primary", disabled=not layers.files):
+        if st.button(say("landscape.build"), "build", type=look, disabled=not layers.files):
             to_build = layers.choosing(language=say.language)
         has_own = bool(layers.files) and not layers.invented
         if not has_own and st.button(say("landscape.example"), key="example"):
@@ -95,7 +118,9 @@ def _state(visit: Visit) -> None:
         return
     choices = work.layers.choices
     if refusal.option == "classes":
-        classes_table(work.layers.survey(), choices, say, partial(answer, visit, "classes"))
+        classes_table(
+            work.layers.renewed().survey(), choices, say, partial(answer, visit, "classes")
+        )
     elif refusal.option == "depth_classes":
         labels = [*refusal.choices, *choices.depth_classes]
         depth_classes(labels, choices.depth_classes, say, partial(answer, visit, "depth_classes"))

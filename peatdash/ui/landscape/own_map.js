@@ -55,7 +55,7 @@ function setUpLandscapeMap(base) {
   // Unseen, and wider than the canal, which is too thin to hit.
   function drawCanalTarget(group, canal) {
     L.polyline(canal.lines, {weight: 9, opacity: 0, className: "map-canal"})
-      .bindTooltip(base.lines([canal.name]), {sticky: true})
+      .bindTooltip(base.lines(canal.tooltip), {sticky: true})
       .on("click", () => base.sendClick({canal: canal.number}))
       .addTo(group);
   }

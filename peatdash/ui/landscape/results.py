@@ -15,6 +15,7 @@ from peatdash.reports import landscape_export
 from peatdash.ui.kit import fields, show
 from peatdash.ui.landscape import own_map
 from peatdash.ui.landscape.classes import classes_table
+from peatdash.ui.landscape.layers import offer_fine_bands
 from peatdash.ui.work.visit import Visit
 from peatdash.work import landscape
 
@@ -64,27 +65,25 @@ def results_tab(visit: Visit) -> None:
     if mapped is None:
         return
     say, answer, ranking = visit.say, headline(visit.outcome, visit.say), Ranking(mapped)
+    offer_fine_bands(visit)
     show.finding(answer)
     _map(visit, ranking)
-    if len(mapped.landscape.survey.units) > 1:
+    if len(mapped.landscape.survey.units) > 1 or not ranking.canal_order:
         show.exhibit(tables.units(ranking, say))
     if ranking.canal_order:
         _canals(visit, ranking)
-    _exports(visit, ranking, [tables.basis(visit.scenario, say), *answer.caveats])
+    _exports(visit, ranking, tables.export_notes(ranking, answer.caveats, say))
 
 
 def _map(visit: Visit, ranking: Ranking) -> None:
-    say, mapped, rates = visit.say, ranking.mapped, ranking.rates
-    views = {"present": say("landscape.map_present"), "avoidable": say("landscape.map_avoidable")}
-    view = st.session_state.setdefault("landscape_view", "present")
+    say, mapped = visit.say, ranking.mapped
+    views = {"dams": say("landscape.map_dams_avoid"), "present": say("landscape.map_present")}
+    first = "dams" if ranking.unit_ranks else "present"
+    view = st.session_state.get("landscape_view", first)
     set_view = partial(st.session_state.__setitem__, "landscape_view")
     fields.switch("view", say("landscape.map"), views, view, set_view)
-    avoidable = view == "avoidable"
-    per_ha = rates.avoidable_tc_ha if avoidable else rates.present_tc_ha_yr
-    shown = scene(mapped, per_ha, say, avoidable=avoidable)
+    shown = scene(ranking, say, of_dams=view == "dams")
     click = own_map.draw(shown, say, "results_map", 440, canals=True)
-    if avoidable:
-        show.small(tables.basis(visit.scenario, say))
     if unit := own_map.clicked_unit(click, mapped):
         fields.guarded("unit", partial(visit.open_unit, unit))()
         st.rerun()
@@ -102,25 +101,30 @@ def _block(visit: Visit, numbers: Iterable[int]) -> None:
 def _canals(visit: Visit, ranking: Ranking) -> None:
     say, listed = visit.say, ranking.landscape.survey.canals or []
     blocked, every = ranking.mapped.blocked_numbers, ranking.landscape.canal_numbers
-    best = [listed[index] for index in ranking.canal_order]
+    best = ranking.best_canals
     count = say("landscape.blocked_count", count=len(blocked), all=len(every))
     show.heading(say("landscape.choose_canals"), count)
     show.small(say("landscape.choose_how"), kind="body")
 
     def block_best(count: int) -> None:
-        _block(visit, (canal.number for canal in best[:count]))
+        _block(visit, best[:count])
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        counts = {count: str(count) for count in _BEST if count < len(best)}
-        label, hint = say("landscape.block_best"), say("landscape.choose")
-        fields.choice("block_best", label, counts, None, block_best, width=220, placeholder=hint)
+        if best:
+            counts = {count: str(count) for count in _BEST if count < len(best)}
+            counts[len(best)] = say("landscape.all_that_gain", count=len(best))
+            label, hint = say("landscape.block_best"), say("landscape.choose")
+            fields.choice(
+                "block_best", label, counts, None, block_best, width=260, placeholder=hint
+            )
         block_all = fields.guarded(_CANALS, partial(_block, visit, every))
         st.button(say("landscape.block_all"), key="block_all", on_click=block_all)
         block_none = fields.guarded(_CANALS, partial(_block, visit, ()))
         st.button(say("landscape.block_none"), key="block_none", on_click=block_none)
     fields.after(_CANALS)
     if len(blocked) <= _LISTED:
-        names = {canal.number: tables.canal_name(canal) for canal in (*best, *listed)}
+        in_order = [*(listed[index] for index in ranking.canal_order), *listed]
+        names = {canal.number: tables.canal_name(canal) for canal in in_order}
         label = say("landscape.blocked_list")
         fields.several("blocked", label, names, blocked, partial(_block, visit))
     show.exhibit(tables.canals(ranking, say))
@@ -142,4 +146,4 @@ def _exports(visit: Visit, ranking: Ranking, caveats: list[str]) -> None:
         for name in names:
             label, file = f"GeoJSON: {say(f'landscape.layer.{name}')}", f"peatdash_{name}.geojson"
             show.download(label, f"export_{name}", file, partial(geojson, name))
-    show.small(say("landscape.export_note"))
+    show.small(say("landscape.export_note"), say("landscape.export_fields"))

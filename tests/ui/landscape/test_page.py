@@ -1,10 +1,14 @@
+import numpy as np
 import pytest
 
 from peatdash.inputs.map_layers import MapLayers
+from peatdash.model.landscape.ranking import Ranking
 from peatdash.ui.landscape.layers import build
 from peatdash.ui.shell import PAGES
+from peatdash.work import bundle
 from tests.support.dashboard import Dashboard, all_tabs
 from tests.support.site import box, map_layers
+from tests.support.works import two_units
 
 
 @pytest.fixture(scope="module")
@@ -43,11 +47,32 @@ def test_an_unknown_legend_is_mapped_in_a_table_and_meanwhile_nothing_changes():
 
 def test_blocking_only_the_best_canals_lowers_the_answer(example):
     dashboard = built(example, landscape_tab_en="3 · Maps and ranking")
-    everything = dashboard.visit.outcome.projection.kfcp_avoided_tc[0]
+    everything = dashboard.visit.outcome.dams.figures().middle
+    canals = Ranking(dashboard.visit.work.mapped).canals.dams_tc
+    per_km = canals / Ranking(dashboard.visit.work.mapped).canal_km
     dashboard.set("selectbox", "block_best", "3")
     assert len(dashboard.visit.work.mapped.chosen) == 3
-    assert 0 < dashboard.visit.outcome.projection.kfcp_avoided_tc[0] < everything / 2
-    assert "avoids no peat loss" in dashboard.click("block_none").sentence
+    best = canals[np.argsort(-per_km)[:3]].sum()
+    assert dashboard.visit.outcome.dams.figures().middle == pytest.approx(best)
+    assert best < everything
+    assert dashboard.click("block_none").visit.outcome.dams.figures().middle == 0
+
+
+def test_the_best_never_include_a_canal_in_a_plantation():
+    dashboard = built(two_units(), landscape_tab_en="3 · Maps and ranking")
+    assert dashboard.app.selectbox(key="block_best").options[-1] == "All 3 with a rank"
+    dashboard.set("selectbox", "block_best", "All 3 with a rank")
+    assert dashboard.visit.work.mapped.chosen == {1, 2, 3}
+
+
+@pytest.mark.parametrize("tab", ["1 · Layers", "3 · Maps and ranking"])
+def test_older_work_moves_to_fine_bands_in_one_click(fixtures, tab):
+    work = bundle.loads((fixtures / "format_2/work.peatdash").read_bytes()).restore().work
+    dashboard = Dashboard("landscape", work, landscape_tab_en=tab)
+    assert "measured this landscape's distances to canals in wide bands" in dashboard.text
+    assert "now in 10 m bands" in dashboard.click("build_again").text
+    assert "build_again" not in [button.key for button in dashboard.app.button]
+    assert dashboard.visit.work.draft == work.draft
 
 
 def test_a_unit_keeps_the_plan_and_its_own_edits(example):
