@@ -8,7 +8,11 @@ from functools import partial
 from statistics import median
 
 from peatdash.model import units
+from peatdash.model.blocking.dams import Dams
 from peatdash.model.blocking.projection import project
+from peatdash.model.outcome import Outcome
+from peatdash.present.answer import answer
+from peatdash.text import Say
 from peatdash.model.blocking.uncertainty import monte_carlo
 from peatdash.model.presets import PRESETS
 from peatdash.model.scenario import Scenario
@@ -19,16 +23,28 @@ def report(name: str, work: Callable[[], object], repeat: int) -> None:
     print(f"{name}: {1000 * seconds:,.1f} ms")
 
 
+def whole_answer(scenario: Scenario) -> object:
+    """From nothing: the dams' cases, the ceiling, the year-100 cap, the notes and the words."""
+    return answer(Outcome(scenario), Say())
+
+
+def dams_figures(scenario: Scenario) -> object:
+    return Dams(scenario).figures()
+
+
 def main() -> None:
     opening = PRESETS["fire_prevention"](units.bundled()[units.OPENING].scenario())
-    century = opening.changed(years=100)
-    report("One unit, four references, 100 years", lambda: project(century), 50)
-    report("2,000 draws, one unit, 30 years", lambda: monte_carlo(opening, 2000), 5)
+    for years in (30, 100):
+        unit = opening.changed(years=years)
+        report(f"One unit, all levels and cases, {years} years", partial(whole_answer, unit), 50)
+    dams = Dams(opening).scenario
+    report("2,000 draws of the dams, 30 years", lambda: monte_carlo(dams, 2000, by_dams=True), 5)
     for count in (10_000, 100_000):
         large = many_strata(count)
-        report(f"{count:,} strata, four references, 30 years", partial(project, large), 1)
+        report(f"{count:,} strata, target met, 30 years", partial(project, large), 1)
+        report(f"{count:,} strata, dams and ceiling, 30 years", partial(dams_figures, large), 1)
         tracemalloc.start()
-        project(large)
+        dams_figures(large)
         print(f"  peak memory: {tracemalloc.get_traced_memory()[1] / 1e6:,.0f} MB")
         tracemalloc.stop()
 

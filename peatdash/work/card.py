@@ -64,6 +64,7 @@ class Card(Checked):
         scenario, site = work.version.entered, work.version.site
         chosen = site.chosen if site else None
         return self.changed(
+            format=FORMAT,
             title=scenario.name,
             unit=scenario.unit,
             area_ha=scenario.area_ha,

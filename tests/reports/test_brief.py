@@ -12,7 +12,7 @@ from peatdash.model import units
 from peatdash.model.outcome import Outcome
 from peatdash.present import caveats, inputs
 from peatdash.present.blocking import costs
-from peatdash.present.headline import headline
+from peatdash.present.answer import answer
 from peatdash.reports.brief import brief
 from peatdash.science import factors
 from peatdash.science.rewetting import KFCP_LEVELS, LEVELS
@@ -58,21 +58,23 @@ def test_the_numbers_are_the_engines_in_the_chosen_language_and_species(say, per
     def millions(tc, form):
         return f"{tc * per_tc / 1e6:{form}}".replace(".", "," if say.language == "id" else ".")
 
-    levels = outcome.projection.levels
-    avoided = [levels[level].avoided_tc for level in KFCP_LEVELS]
-    low, high = (millions(end(avoided), ".2g") for end in (min, max))
-    assert say("unit.range", low=low, high=high) in first
-    conservative = rounded_down(outcome.sample(DRAWS).conservative(False) * per_tc, 2)
+    dams = outcome.dams
+    assert say.mass(dams.figures().low, dams.figures().high, figures=2) in first
+    conservative = rounded_down(outcome.conservative_tc(DRAWS, False) * per_tc, 2)
     mass = say.amount(conservative, unit=say.unit("t"))
     assert say("uncertainty.conservative", mass=mass) in first
-    for line in (*headline(outcome, say).lines, inputs.subtitle(outcome.scenario, say)):
+    found = answer(outcome, say)
+    figures = [words for figure in found.figures for words in figure[1:]]
+    subtitle = inputs.subtitle(outcome.scenario, say)
+    for line in (found.sentence, *figures, *found.details, found.caveats[0], subtitle):
         assert line in first
     for text in (say("map.schematic"), __version__, factors.version()):
         assert text in first
-    for level in LEVELS:
-        row = (levels[level].reference_tc, levels[level].project_tc, levels[level].avoided_tc)
+    for level in KFCP_LEVELS:
+        avoided = [dams.avoided_tc(level, line) for line in ("low", "middle", "high", "ceiling")]
+        row = (dams.levels()[level].reference_tc, *avoided)
         name = say(f"level.{level}")
-        assert any(name + "".join(millions(v, f) for v in row) in rest for f in (".1f", ".2f"))
+        assert any(name + "".join(millions(v, f) for v in row) in rest for f in (".2f", ".3f"))
     assert ("diterjemahkan oleh model" in first) == (say.language == "id")
     for line in caveats.worded((n for n in outcome.notes if n.code != "ipcc_step"), say):
         assert rest.count(squeezed(line)) == 1
@@ -87,20 +89,20 @@ def test_markup_in_a_name_stays_text():
 
 def test_class_b_claims_nothing():
     first, _ = read(Outcome(unit("kfcp_blok_e")))
-    assert "avoids no peat loss" in first
+    assert "Dams would avoid no emissions" in first
     assert "conservative" not in first
 
 
 def test_costs_alternatives_pathways_and_an_estate_are_included():
-    scenario = unit("riau_oil_palm")
+    scenario = unit()
     pathways = [{"name": name, "stratum": scenario.strata[0].name} for name in ("One", "Two")]
     scenario = scenario.changed(costs={}, estate=estate_table.example(), pathways=pathways)
     scenario = Work.of(scenario).keeping_alternative("Kept version").scenario
     scenario = scenario.with_project(fire_reduction=0.5)
     outcome = Outcome(scenario.with_stratum(0, fire_probability=0.1))
     first, rest = read(outcome)
-    assert EN("brief.with_fire", share=0.5) in first
-    for line in costs.summary(outcome, outcome.budget, EN).lines:
+    assert "preventing 50% of fires (your assumption)" in first
+    for line in costs.summary(outcome, outcome.dams.budget, EN).lines:
         assert line in rest
     for text in ("Kept version", "One · KFCP", EN("estate.note.screen")):
         assert text in rest
@@ -137,4 +139,4 @@ def test_briefs_made_at_once_stay_apart_even_with_one_year_and_no_target():
     with ThreadPoolExecutor(2) as pool:
         (alpha, _), (omega, _) = pool.map(read, outcomes)
     assert "Alpha" in alpha and "Omega" not in alpha
-    assert "Omega" in omega and EN("brief.no_target") in omega
+    assert "Omega" in omega and EN("answer.set_target") in omega

@@ -12,7 +12,7 @@ def dashboard():
 
 def test_it_opens_on_blok_a_with_an_answer(dashboard):
     assert "KFCP Blok A North-West 44,500 ha" in dashboard.text
-    assert dashboard.sentence.startswith("Raising the water to 10 cm below the surface avoids")
+    assert dashboard.sentence.startswith("Over 30 years, 286 dams would avoid about")
     assert len(dashboard.figures) == 4
 
 
@@ -85,9 +85,9 @@ def test_language_and_species_belong_to_one_visitor(dashboard):
     dashboard.set("segmented_control", "language", "Indonesia")
     dashboard.set("segmented_control", "species", "t C")
     assert "44.500 ha" in dashboard.text
-    assert "juta t C dari gambut" in dashboard.sentence
+    assert "sekitar 85.000 t C" in dashboard.sentence
     assert "CO₂" not in dashboard.text
-    assert "million t CO₂" in Dashboard().sentence
+    assert "310,000 t CO₂" in Dashboard().sentence
 
 
 def test_a_name_stays_text(dashboard):
@@ -109,7 +109,7 @@ def test_work_that_cannot_be_saved_says_so_and_carries_on(monkeypatch, tmp_path)
     monkeypatch.setenv("PEATDASH_HOME", str(tmp_path / "a_file"))
     dashboard = Dashboard().set("select_slider", "project.water_table_target_m", "25 cm")
     assert "are not saved on this computer" in dashboard.text
-    assert "25 cm" in dashboard.sentence
+    assert "the 25 cm target" in dashboard.text
     assert "are not saved on this computer" in dashboard.go("methods").text
     (tmp_path / "a_file").unlink()
     assert "are not saved" not in dashboard.run().text

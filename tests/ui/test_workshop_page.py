@@ -15,9 +15,9 @@ def test_the_projector_has_three_levers_and_one_chart():
 @pytest.mark.parametrize(
     ("key", "choice", "words"),
     [
-        ("water", "a", "27% to 48%"),
+        ("water", "a", "or 2.3% of what"),
         ("fire", "a", "99 t CO₂/ha, against 440"),
-        ("canal", "b", "gives 61%"),
+        ("canal", "c", "gives 88%"),
     ],
 )
 def test_an_exercise_asks_before_it_answers_and_keeps_ones_own_work(key, choice, words):
@@ -30,7 +30,7 @@ def test_an_exercise_asks_before_it_answers_and_keeps_ones_own_work(key, choice,
     text = dashboard.click(f"guess_{choice}").text
     assert "✓ Yes" in text
     assert words in text
-    assert "The answer is" in dashboard.click(f"exercise_{key}").click("guess_c").text
+    assert "The answer is" in dashboard.click(f"exercise_{key}").click("guess_b").text
     assert dashboard.set("selectbox", "unit", own.name).scenario == own
 
 

@@ -258,9 +258,10 @@ class Planner(RuleBasedStateMachine):
         here = CANALS[record.place][record.unit]
         assert result["area_ha"] == pytest.approx(SERVED_HA * len(here), rel=1e-3)
         served = sum(s.area_ha * s.changed(blocked=True).served_share for s in work.scenario.strata)
-        assert served == pytest.approx(SERVED_HA * len(here & record.canals), rel=1e-3)
+        one_point_ha = 1  # a sample point by the edge may fall on either side of it
+        assert served == pytest.approx(SERVED_HA * len(here & record.canals), abs=2 * one_point_ha)
         ranking = Ranking(work.mapped)
-        drawn = json.loads(scene(work.mapped, ranking.rates.avoidable_tc_ha, SAY).data)
+        drawn = json.loads(scene(ranking, SAY, of_dams=True).data)
         assert drawn["current"] == record.unit
         assert {canal["number"] for canal in drawn["canals"]} >= here
         assert all(c["blocked"] == (c["number"] in record.canals) for c in drawn["canals"])
@@ -268,6 +269,8 @@ class Planner(RuleBasedStateMachine):
         on_the_map = np.nansum(ranking.units.avoidable_tc[in_view])
         avoided = result["references"]["adjusting_residual"]["avoided_water_alone_tc"]
         assert on_the_map == pytest.approx(avoided, abs=1e-6)
+        by_dams = work.outcome.dams.figures(all_gases=False).middle
+        assert np.nansum(ranking.units.dams_tc[in_view]) == pytest.approx(by_dams, abs=1e-6)
 
     def teardown(self):
         """Every run ends by saving. A PDF takes a second, so only every fourth prints one."""

@@ -13,7 +13,7 @@ from peatdash.science.rewetting import KFCP_LEVELS
 NoteValues = dict[str, str | float | list[int]]
 FoundNotes = Iterator[tuple[str, NoteValues]]  # each note's code and values
 _NEAR_M = 200  # within this of a canal, the dams' figure needs narrow bands
-_ENOUGH_BANDS = 10
+_WIDEST_BAND_M = 20  # on average
 
 
 def of_stratum(scenario: Scenario, projection: Projection, index: int) -> FoundNotes:
@@ -161,8 +161,9 @@ def _lift(scenario: Scenario, projection: Projection) -> FoundNotes:
     elif DOUBTED in (project.lift_length_source or ""):
         yield "lift_length_doubted", {}
     yield "dam_rule_untested", {}
-    near = [sum(x <= _NEAR_M for x, _ in stratum.distance_bands) for stratum in dammed]
-    if 0 < max(near) < _ENOUGH_BANDS:
+    near = [[x for x, _ in stratum.distance_bands if x <= _NEAR_M] for stratum in dammed]
+    are_coarse = [len(xs) < (_NEAR_M - min(xs)) / _WIDEST_BAND_M for xs in near if xs]
+    if are_coarse and all(are_coarse):  # one sliver of a finely mapped unit may have few bands
         yield "coarse_bands", {}
 
 

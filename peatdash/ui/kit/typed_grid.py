@@ -52,7 +52,7 @@ def typed_grid(
     cell can arrive together with the click.
     """
     state, typed = st.session_state, visit.work.typed.get(key, Typed())
-    of = (visit.desk.piece.card.piece, visit.say.language, source)
+    of = (visit.desk.piece.card.piece, visit.say.language, source, list(config))
     last: _Drawn | None = state.get(f"{key}_cells")
     if last and (last.of, last.made) == (of, typed) and f"{key}_editor_{last.round}" in state:
         drawn = last
