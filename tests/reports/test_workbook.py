@@ -1,27 +1,36 @@
 """The workbook's formulas, recalculated by LibreOffice after an edit, against the engine."""
 
-import io
-import os
-import shutil
-import subprocess
-from unittest.mock import patch
-
-import openpyxl
 import pytest
 
 from peatdash.model.outcome import Outcome
 from peatdash.model.scenario import Scenario
-from peatdash.reports.workbook import assembly, workbook
+from peatdash.reports.workbook import assembly
 from peatdash.science.factors import factor_rows
-from peatdash.text import Say
+from tests.support.workbooks import (
+    EN,
+    ID,
+    cells,
+    column,
+    dams_by_engine,
+    dams_in,
+    load,
+    named,
+    recalculate,
+    retyped,
+    sheet,
+)
 
-EN, ID = Say("en"), Say("id")
-HEAD = 4  # the header's row
+PARTS = ("reference", "project", "avoided_oxidation", "avoided_fire", "avoided")
 BANDS = [(10, 100), (150, 300), (700, 400), (9000, 200)]
 LANDS = [
     {},
     {"water_table_depth_m": 0.7, "drained_year": 2023, "fire_years": [2023, 2024]},
-    {"canal_spacing_m": 2600, "drained_year": 1996, "fire_years": [1997, 1999, 2006, 2009]},
+    {
+        "canal_spacing_m": 2600,
+        "canal_water_depth_m": 0.9,
+        "drained_year": 1996,
+        "fire_years": [1997, 1999, 2006, 2009],
+    },
     {"canal_spacing_m": 9000, "canal_layout": "grid", "water_table_depth_m": 0.5},
     {"canal_spacing_m": 40, "canal_distance_m": 0, "earlier_fires": 1, "fire_probability": 1.0},
     {"canal_distance_m": 200, "peat_depth_m": 0.08, "drained_year": 2000, "fire_years": [1990]},
@@ -47,7 +56,7 @@ def unit(shift=0, area=1000, overrides=(), **settings):
         if "distance_bands" in land:
             land["distance_bands"] = [(x, part * area / 1000) for x, part in BANDS]
         if cover == "E":
-            land |= {"crop": (None, "acacia", "oil_palm")[at % 3]}
+            land |= {"crop": (None, "acacia", "oil_palm", "sago", "rice", "sago", None)[at % 7]}
             land |= {"converted_from": (None, "cleared")[shift % 2]}
         basics = {"name": f"S{at}", "area_ha": area, "land_cover": cover, "fire_probability": 0.08}
         strata.append(basics | land)
@@ -109,7 +118,14 @@ def banded(**keys):
     return single(area_ha=1000, distance_bands=BANDS, **keys)
 
 
-PLAN = {"water_table_target_m": 0.05, "reach_m": 600, "ramp_years": 4, "fire_reduction": 0.6}
+PLAN = {
+    "cropland_target_m": 0.35,
+    "lift_length_m": 150,
+    "water_table_target_m": 0.05,
+    "reach_m": 600,
+    "ramp_years": 4,
+    "fire_reduction": 0.6,
+}
 LOCAL = {
     "kfcp.depth_slope.C": 14,
     "kfcp.distance_intercept.D": 10,
@@ -140,72 +156,30 @@ MISTYPED = {  # a sheet, a column, a row and its value, in a stratum with served
     "served_text": ("bands", SERVED, 0, "40 ha"),
     "served_alone": ("bands", SERVED, len(BANDS), 5),
     "served_twice": ("strata", SHARE, 0, 0.5),
+    "canal_above_bank": ("strata", EN("key.canal_water_depth_m"), 0, -0.1),
     "share_text": ("strata", SHARE, 0, "half"),
 }
 
 
-def load(scenario, say=EN, **options):
-    with patch.object(assembly, "WORKING_ROWS", 12 * len(scenario.strata)):  # quicker to read
-        return openpyxl.load_workbook(io.BytesIO(workbook(Outcome(scenario), say)), **options)
-
-
-def sheet(book, key, say=EN):
-    return book[say(f"audit.sheet.{key}")]
-
-
-def named(book, name):
-    title, cell = next(book.defined_names[name].destinations)
-    return book[title][cell.replace("$", "")]
-
-
-def column(book, key, head, say=EN):
-    cells = next(c for c in sheet(book, key, say).iter_cols(min_row=HEAD) if head in c[0].value)
-    return cells[1:]
-
-
 def totals(book):
-    """The summary's live reference, project, avoided oxidation, avoided fire and avoided."""
-    check = named(book, "check")
-    return [check.parent.cell(check.row - 5 + at, 2).value for at in range(5)]
-
-
-def cells(book):
-    return (cell for each in book for row in each.iter_rows() for cell in row)
-
-
-def retyped(before, after, say):
-    """The workbook of `before`, with the input cells of `after` typed into it."""
-    book = load(before, say)
-    for cell in cells(load(after, say)):
-        if cell.fill.fgColor.rgb == "FFFFF6CC":
-            book[cell.parent.title][cell.coordinate].value = cell.value
-    return book
+    """The live totals with the target met: reference, project, and the three differences."""
+    return [named(book, f"out_{part}").value for part in PARTS]
 
 
 @pytest.fixture(scope="module")
 def recalculated(tmp_path_factory):
-    """openpyxl saves no cached results, so every value read back was computed by LibreOffice."""
-    office = shutil.which("soffice") or shutil.which("libreoffice")
-    if not office:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("LibreOffice is not on the PATH")
-    folder = tmp_path_factory.mktemp("workbooks")
     books = {name: retyped(*edit) for name, edit in EDITS.items()}
-    books |= {name: load(single()) for name in ("no_area", "no_factor", "text")}
+    books |= {name: load(single()) for name in ("no_area", "no_factor", "no_step", "text")}
     column(books["no_area"], "strata", EN("key.area_ha"))[0].value = None
     named(books["no_factor"], "kfcp_depth_slope_C").value = None
+    named(books["no_step"], "in_head_per_dam_m").value = None
     named(books["text"], "in_water_table_target_m").value = "0,4 m"
     for name, (key, head, row, value) in MISTYPED.items():
         books[name] = load(banded(blocked_bands=SOME_BANDS))
         column(books[name], key, head)[row].value = value
     books["one_band_typed"] = load(banded())
     column(books["one_band_typed"], "bands", SERVED)[1].value = 120
-    for name, book in books.items():
-        book.save(folder / f"{name}.xlsx")
-    assert totals(openpyxl.load_workbook(folder / "uneven.xlsx", data_only=True)) == [None] * 5
-    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-    command = [office, profile, "--headless", "--convert-to", "xlsx", "--outdir", folder / "out"]
-    subprocess.run([*command, *folder.glob("*.xlsx")], check=True, timeout=300)
-    return {n: openpyxl.load_workbook(folder / "out" / f"{n}.xlsx", data_only=True) for n in books}
+    return recalculate(books, tmp_path_factory.mktemp("workbooks"))
 
 
 @pytest.mark.parametrize("name", WHOLE_UNITS)
@@ -213,12 +187,13 @@ def test_edited_inputs_recalculate_to_what_the_engine_gives(recalculated, name):
     before, after, say = EDITS[name]
     book, outcome = recalculated[name], Outcome(after)
     held = outcome.projection.levels["held"]
-    parts = ("reference", "project", "avoided_oxidation", "avoided_fire", "avoided")
-    assert totals(book) == pytest.approx([getattr(held, f"{p}_tc") for p in parts], rel=1e-6)
+    assert totals(book) == pytest.approx([getattr(held, f"{p}_tc") for p in PARTS], rel=1e-6)
     verdict = "agrees" if before == after else "differs"
-    assert named(book, "check").value == say(f"audit.check.{verdict}")
-    for at, line in enumerate(("reference", "project")):
-        found = column(book, "held_strata", say(f"word.{line}"), say)
+    assert dams_in(book) == pytest.approx(dams_by_engine(after, say), rel=1e-9)
+    for check in ("check", "check_target_met"):
+        assert named(book, check).value == say(f"audit.check.{verdict}")
+    for at, line in enumerate(("no_action", "target_met")):
+        found = column(book, "held_strata", say(f"audit.{line}"), say)
         assert [cell.value for cell in found] == pytest.approx(held.strata_tc[:, at], rel=1e-6)
     for key, head, expected in (
         ("oxidation", "present", [each.present_tc_ha_yr for each in outcome.strata]),
@@ -233,8 +208,9 @@ def test_edited_inputs_recalculate_to_what_the_engine_gives(recalculated, name):
 def test_every_formula_gives_the_result_that_an_export_would_cache(recalculated, name):
     _, after, say = EDITS[name]
     cached, count = load(after, say, data_only=True), 0
+    pages = (say("audit.sheet.summary"), say("audit.sheet.target_met"))  # which hold the checks
     for cell in cells(load(after, say)):
-        if cell.data_type == "f" and cell.parent.title != say("audit.sheet.summary"):
+        if cell.data_type == "f" and cell.parent.title not in pages:
             title, at = cell.parent.title, cell.coordinate
             found, expected = recalculated[name][title][at].value, cached[title][at].value
             if not isinstance(expected, str):
@@ -244,17 +220,19 @@ def test_every_formula_gives_the_result_that_an_export_would_cache(recalculated,
     assert count > 20_000
 
 
-def test_a_warning_stands_where_the_peat_runs_out_near_the_canals_first(recalculated):
+def test_only_the_json_check_warns_where_the_peat_runs_out_near_the_canals_first(recalculated):
     after = EDITS["uneven"][1]
     assert totals(recalculated["uneven"])[0] > Outcome(after).projection.levels["held"].reference_tc
     for book in (recalculated["uneven"], load(after, data_only=True)):
-        assert named(book, "check").value == EN("audit.check.departs")
+        assert named(book, "check_target_met").value == EN("audit.check.departs")
+        assert dams_in(book) == pytest.approx(dams_by_engine(after), rel=1e-9)
 
 
-@pytest.mark.parametrize("name", ["no_area", "no_factor", "text", *MISTYPED])
+@pytest.mark.parametrize("name", ["no_area", "no_factor", "no_step", "text", *MISTYPED])
 def test_a_missing_or_unreadable_input_gives_no_number(recalculated, name):
     assert named(recalculated[name], "check").value == EN("audit.check.faults")
     assert totals(recalculated[name]) == ["#N/A"] * 5
+    assert set(dams_in(recalculated[name]).values()) == {"#N/A"}
 
 
 def test_one_served_band_leaves_the_blank_ones_unserved(recalculated):
@@ -311,7 +289,12 @@ def test_a_large_unit_holds_values_and_says_so(monkeypatch):
     monkeypatch.setattr(assembly, "MAX_LIVE_STRATA", 3)
     book = load(unit())
     assert not any(cell.data_type == "f" for cell in cells(book))
-    assert {each["A2"].value for each in book.worksheets[1:]} == {EN("audit.status.fixed")}
+    statuses = {each["A2"].value for each in book.worksheets[1:]}
+    assert statuses == {EN("audit.status.fixed"), EN("audit.not_the_answer")}
+    middle = column(book, "dams", EN("audit.total.middle"))
+    assert sum(cell.value or 0 for cell in middle) == pytest.approx(
+        dams_by_engine(unit())["middle"]
+    )
 
 
 @pytest.mark.parametrize("say", [EN, ID])

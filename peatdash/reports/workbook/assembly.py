@@ -10,19 +10,25 @@ from peatdash.model.scenario import Scenario
 from peatdash.reports.workbook import (
     bands,
     blocks,
+    canals,
+    cells,
     classes,
+    cropland,
+    dams,
     extras,
     factors,
     fires,
     held,
     inputs,
     ledger,
+    levels,
     oxidation,
     profile,
-    results,
     summary,
+    target_met,
 )
 from peatdash.reports.workbook.book import Book
+from peatdash.reports.workbook.dam_values import stratum_dams
 from peatdash.reports.workbook.formula import factors_in
 from peatdash.reports.workbook.grid import Sheet
 from peatdash.reports.workbook.names import CROP_NAMES, CROPS
@@ -55,10 +61,12 @@ def workbook(outcome: Outcome, say: Say) -> bytes:
         book = Book(file, say, sheets, live=live)
         summary.write(book, outcome, limits)
         for sheet in sheets:
-            book.write(sheet)
+            if sheet.key not in target_met.SHEETS:
+                book.write(sheet)
         if live:
             book.define(CROP_NAMES, CROPS.column("crop"))
         extras.write(book, outcome)
+        target_met.write(book, outcome)
     return out.getvalue()
 
 
@@ -84,8 +92,9 @@ def _fixed_sheets(outcome: Outcome, say: Say, horizon: int) -> list[Sheet]:
         factors.sheet(scenario, say, used=set()),
         oxidation.sheet(outcome, say),
         ledger.sheet(outcome),
-        results.levels(outcome, say),
-        results.held_strata(outcome, working=None),
+        levels.sheet(outcome, say),
+        dams.sheet(outcome),
+        target_met.by_stratum(outcome, working=None),
     ]
 
 
@@ -93,22 +102,27 @@ def _live_sheets(outcome: Outcome, say: Say, horizon: int) -> list[Sheet]:
     scenario = outcome.scenario
     waters = [stratum_water(scenario, stratum) for stratum in scenario.strata]
     working = held.sheet(scenario, waters, horizon)
+    strata = [stratum_dams(outcome.dams, water) for water in waters]
     given = [
         inputs.settings(scenario, say, horizon),
         inputs.strata(scenario, say),
         fires.sheet(outcome, live=True),
-        bands.live_sheet(scenario, waters),
+        bands.live_sheet(scenario, strata),
     ]
     derived = [
         oxidation.sheet(outcome, say),
         ledger.sheet(outcome),
-        results.levels(outcome, say),
-        results.held_strata(outcome, working),
-        results.held_years(outcome, horizon),
+        levels.sheet(outcome, say),
+        dams.sheet(outcome),
+        cropland.sheet(waters, working),
+        canals.sheet(outcome, strata, working),
+        cells.sheet(strata),
         classes.sheet(scenario),
         classes.crops(scenario.factors, say),
         profile.sheet(scenario, waters, say),
         working,
+        target_met.by_stratum(outcome, working),
+        target_met.by_year(outcome, horizon),
     ]
     if scenario.estate is not None:
         derived.append(blocks.sheet(EstateCheck(scenario, scenario.estate), say))

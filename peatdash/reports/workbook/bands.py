@@ -3,11 +3,22 @@
 from collections.abc import Sequence
 
 from peatdash.model.scenario import BANDS_TOLERANCE, Bands, Scenario, Stratum, area_by_distance
-from peatdash.reports.workbook import lists
-from peatdash.reports.workbook.depths import depth_at
-from peatdash.reports.workbook.formula import IF, ISNUMBER, MAX, MIN, Formula, N, first_of, here
+from peatdash.reports.workbook import lifts, lists
+from peatdash.reports.workbook.dam_values import StratumDams
+from peatdash.reports.workbook.depths import depth_at, scaled, within_peat
+from peatdash.reports.workbook.formula import (
+    DASH,
+    IF,
+    ISNUMBER,
+    MAX,
+    MIN,
+    Formula,
+    N,
+    first_of,
+    here,
+)
 from peatdash.reports.workbook.grid import FOUR, TWO, Sheet, SheetColumn, SheetRow
-from peatdash.reports.workbook.names import EVEN_SHARE, IS_LEFT_OUT, PROFILE
+from peatdash.reports.workbook.names import BY_BANDS, EVEN_SHARE, IS_LEFT_OUT, PROFILE, STRATA
 from peatdash.reports.workbook.rules import Between, breaks
 from peatdash.reports.workbook.water import StratumWater
 from peatdash.science import kfcp
@@ -24,16 +35,18 @@ def fixed_sheet(scenario: Scenario) -> Sheet:
     return Sheet("bands", "inputs", _entry_columns(scenario), rows, is_list=True)
 
 
-def live_sheet(scenario: Scenario, waters: Sequence[StratumWater]) -> Sheet:
+def live_sheet(scenario: Scenario, strata: Sequence[StratumDams]) -> Sheet:
     rows = []
-    for number, water in enumerate(waters, 1):
-        entries = _entries(number, water.stratum)
-        results = _results(scenario.factors, water)
+    for number, dams in enumerate(strata, 1):
+        entries = _entries(number, dams.water.stratum)
+        results = _results(scenario.factors, dams.water)
+        if dams.geometry == "distance_bands":
+            results = [result | cell for result, cell in zip(results, dams.cells, strict=True)]
         rows += [entry | result for entry, result in zip(entries, results, strict=True)]
     result_columns = _result_columns()
     spare: SheetRow = {column.key: 0 for column in result_columns}
     rows += [spare] * lists.SPARE_ROWS
-    columns = [*_entry_columns(scenario), *result_columns]
+    columns = [*_entry_columns(scenario), *result_columns, *_dam_columns()]
     return Sheet("bands", "inputs", columns, rows, is_list=True)
 
 
@@ -58,15 +71,25 @@ def _result_columns() -> list[SheetColumn]:
         otherwise=area * EVEN_SHARE,
     )
     natural = IF(ISNUMBER(PROFILE["k"]), depth_at(here("distance")), 0)
-    depth = PROFILE["scale"] * here("natural") + PROFILE["level"]
-    lift = IF(ISNUMBER(PROFILE["ceiling"]), MAX(0, depth - PROFILE["ceiling"]), 0)
+    lift = IF(ISNUMBER(PROFILE["ceiling"]), MAX(0, here("depth") - PROFILE["ceiling"]), 0)
     return [
         derived("counted", "ha", TWO, counted),
         derived("rest", "ha", TWO, area - here("counted")),
         derived("natural", "m", FOUR, natural),
+        derived("depth", "m", FOUR, within_peat(scaled(here("natural")))),
         derived("lift", "m", FOUR, lift),
         SheetColumn("faults", formula=_faults()),
     ]
+
+
+def _dam_columns() -> list[SheetColumn]:
+    """Each band of class C or D is one cell of its stratum."""
+
+    def of_stratum(hectares: Formula) -> Formula:
+        return STRATA["area_ha"] * hectares / PROFILE["bands_area"]
+
+    area = IF(PROFILE["geometry"].equals(BY_BANDS), of_stratum(N(here("area"))), DASH)
+    return lifts.columns(IF(lists.IS_USED, area, DASH), served_ha=of_stratum(here("counted")))
 
 
 def _faults() -> Formula:
@@ -108,12 +131,14 @@ def _results(f: Factors, water: StratumWater) -> list[SheetRow]:
         natural_m = 0.0
         if stratum.land_cover in kfcp.CANAL_CLASSES:
             natural_m = float(kfcp.depth_at_distance(f, stratum.land_cover, distance_m))
+        depth_m = water.start.depth_at(distance_m).item()
         rows.append(
             {
                 "counted": area_ha * share,
                 "rest": area_ha * (1 - share),
                 "natural": natural_m,
-                "lift": water.lift_at(water.scale * natural_m + water.level_m),
+                "depth": depth_m,
+                "lift": water.lift_at(depth_m),
                 "faults": 0,
             }
         )

@@ -28,7 +28,7 @@ from peatdash.reports.workbook.grid import (
     SheetColumn,
     SheetRow,
 )
-from peatdash.reports.workbook.names import CLASSES, PROFILE, STRATA, TIER3_DENSITY, YES
+from peatdash.reports.workbook.names import CLASSES, CROPS, PROFILE, STRATA, TIER3_DENSITY, YES
 from peatdash.science import ipcc, kfcp
 from peatdash.science.factors import Factors
 from peatdash.text import Say
@@ -59,6 +59,11 @@ def loss_in_class(cover: str, depth: Formula) -> Formula:
 def floored(loss: Formula, depth: Formula) -> Formula:
     """Class E never loses less than class D's line."""
     return MAX(loss, IF(STRATA["land_cover"].equals("E"), loss_in_class("D", depth), 0))
+
+
+def crop_factor() -> Formula:
+    """IPCC's, for a stratum that names its crop."""
+    return INDEX(CROPS.column("ipcc"), MATCH(STRATA["crop"], CROPS.column("crop"), 0))
 
 
 def fire_factor(fire_number: Formula) -> Formula:

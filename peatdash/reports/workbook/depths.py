@@ -1,7 +1,9 @@
 """KFCP's distance equation, k ln(x0/x), and its means over a stratum's area."""
 
 from peatdash.reports.workbook.formula import (
+    EXP,
     IF,
+    ISNUMBER,
     LN,
     MAX,
     MIN,
@@ -15,11 +17,33 @@ from peatdash.reports.workbook.formula import (
 from peatdash.reports.workbook.names import BANDS, PROFILE, STRATA, STRATUM_NUMBER
 
 _NEAREST = factor("limit.nearest_distance")
+_STEEPEST = 700  # past this, EXP leaves the range of a number
 IS_OWN_BAND = BANDS.column("number").equals(STRATUM_NUMBER)
 
 
 def depth_at(distance: Operand, x0: Formula = PROFILE["x0"]) -> Formula:
     return PROFILE["k"] * LN(MAX(1, x0 / MAX(distance, _NEAREST)))
+
+
+def within_peat(depth: Formula) -> Formula:
+    peat = STRATA["peat_depth_m"]
+    return IF(ISNUMBER(peat), MIN(depth, peat), depth)
+
+
+def scaled(natural: Formula) -> Formula:
+    """From the equation's depth to the stratum's own, whatever the depth of its peat."""
+    return PROFILE["scale"] * natural + PROFILE["level"]
+
+
+def distance_of(depth: Formula) -> Formula:
+    """How far from a canal the water is as shallow as `depth`. The scale must be above 0."""
+    steepness = depth / (PROFILE["scale"] * PROFILE["k"])
+    return PROFILE["x0"] * EXP(-MIN(steepness, _STEEPEST))
+
+
+def within_stock(loss: Formula) -> Formula:
+    """A hectare's loss over the whole period."""
+    return IF(ISNUMBER(PROFILE["stock"]), MIN(loss, PROFILE["stock"]), loss)
 
 
 def spacing_mean(is_grid: Formula | bool, x0: Formula = PROFILE["x0"]) -> Formula:

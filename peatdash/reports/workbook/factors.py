@@ -4,10 +4,10 @@ from collections.abc import Container
 
 from peatdash.model.scenario import Scenario
 from peatdash.model.settings import override_bounds, replaceable
-from peatdash.reports.workbook.formula import BLANK, IF, ISNUMBER, OR, here
+from peatdash.reports.workbook.formula import BLANK, IF, ISNUMBER, OR, DefinedName, here
 from peatdash.reports.workbook.grid import TEXT, InputCell, Sheet, SheetColumn, SheetRow
 from peatdash.reports.workbook.inputs import yes_no
-from peatdash.reports.workbook.names import NO, YES, factor_name
+from peatdash.reports.workbook.names import NO, YES, case_name, factor_name
 from peatdash.reports.workbook.rules import Between
 from peatdash.science.factors import factor_rows
 from peatdash.text import Say
@@ -39,10 +39,17 @@ def sheet(scenario: Scenario, say: Say, used: Container[str]) -> Sheet:
             low, high = override_bounds(key)
             row["value"] = InputCell(value, Between(low, high), factor_name(key))
         elif key in used:
-            unchanged = Between(published.value, published.value)
-            row["value"] = InputCell(value, unchanged, factor_name(key), locked=True)
+            row["value"] = _locked(value, factor_name(key))
+        if key in used and published.spread == "cases":
+            for case, end in (("low", published.low), ("high", published.high)):
+                if end is not None:
+                    row[case] = _locked(end, case_name(key, case))
         rows.append(row)
     return Sheet("factors", "inputs", _columns(), rows, frozen=1)
+
+
+def _locked(value: float, name: DefinedName) -> InputCell:
+    return InputCell(value, Between(value, value), name, locked=True)
 
 
 def _columns() -> list[SheetColumn]:
@@ -54,6 +61,8 @@ def _columns() -> list[SheetColumn]:
         SheetColumn("unit", style=TEXT, label="word.unit", width=18),
         SheetColumn("published", width=12),
         SheetColumn("range", style=TEXT, width=30),
+        SheetColumn("low", label="audit.case.low", width=10),
+        SheetColumn("high", label="audit.case.high", width=10),
         SheetColumn("basis", style=TEXT, label="methods.head.basis", width=26),
         SheetColumn("source", style=TEXT, label="word.source", width=46),
         SheetColumn("second_hand", width=10),

@@ -3,23 +3,31 @@
 Loss is linear in depth, so the mean depth and the mean lift stand for a whole profile. Class E's
 floor and the peat's running out are not, so the project follows the land that the blocked canals
 serve apart from the rest. `deep` follows the deepest place, to tell when a mean no longer does.
+
+The project line here has the target met. The dams' sheets read only the reference line's `PERIOD`
+columns, which add up to a straight line in depth and lift.
 """
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from peatdash.model.scenario import Scenario
-from peatdash.reports.workbook.classes import fire_factor, floored, of_class
+from peatdash.reports.workbook.classes import fire_factor, floored, loss_in_class, of_class
 from peatdash.reports.workbook.formula import (
     AND,
+    DASH,
     IF,
     ISNUMBER,
     MAX,
     MIN,
+    OR,
+    SUMIFS,
     Formula,
     N,
     above,
     added,
+    first_of,
     here,
 )
 from peatdash.reports.workbook.grid import (
@@ -36,22 +44,31 @@ from peatdash.reports.workbook.grid import (
 from peatdash.reports.workbook.held_values import ROUNDING_M, yearly_rows
 from peatdash.reports.workbook.names import (
     FIRE_REDUCTION,
+    IS_CROPPED,
     PROFILE,
     RAMP_YEARS,
     START_YEAR,
     STRATA,
+    STRATUM_NUMBER,
+    WORKING,
     YEARS,
 )
 from peatdash.reports.workbook.water import StratumWater
 
 _STOCK = PROFILE["stock"]
+_IS_WET_CROP = ISNUMBER(PROFILE["wet_crop"])
 _UNITS_AND_STYLES = {
     "chance": ("fraction", FOUR),
     "unburnt": ("fraction", FOUR),
     "once": ("fraction", FOUR),
     "depth": ("m", FOUR),
     "a": (f"{PER_YEAR}/m", TWO),
+    "b": (PER_YEAR, TWO),
     "rate": (PER_YEAR, TWO),
+    "burnt_line": (PER_YEAR, TWO),
+    "base": (PER_YEAR, TWO),
+    "per_depth": (f"{PER_YEAR}/m", TWO),
+    "per_lift": (f"{PER_YEAR}/m", TWO),
     "expected": (PER_YEAR, TWO),
     "sum": (PER_HA, TWO),
     "deep": (PER_HA, TWO),
@@ -92,8 +109,9 @@ class ColumnGroup:
         return self.column(key, added([self.last_year(key), *yearly]), opening=added(yearly))
 
 
-REFERENCE = ColumnGroup("reference", "word.reference")
-PROJECT = ColumnGroup("project", "word.project")
+REFERENCE = ColumnGroup("reference", "audit.no_action")
+PERIOD = ColumnGroup("period", "audit.land.period")
+PROJECT = ColumnGroup("project", "audit.target_met")
 SERVED = ColumnGroup("served", "audit.land.served")  # these two share the project's fires
 REST = ColumnGroup("rest", "audit.land.rest")
 
@@ -112,6 +130,7 @@ def sheet(scenario: Scenario, waters: Sequence[StratumWater], horizon: int) -> S
         SheetColumn("in_peak", formula=IF(in_peak, 1, 0)),
         SheetColumn("ramp", "fraction", FOUR, MIN(1, (elapsed + 1) / MAX(1, N(RAMP_YEARS)))),
         *_reference_columns(),
+        *_period_columns(),
         *_project_columns(),
         SheetColumn("departs", formula=_departs(), width=18),
     ]
@@ -121,16 +140,50 @@ def sheet(scenario: Scenario, waters: Sequence[StratumWater], horizon: int) -> S
     return Sheet("working", "live", columns, rows, frozen=3)
 
 
+def period_total(key: str) -> Formula:
+    """One of the sheet's columns, added up over the period for this row's stratum."""
+    own_rows = (WORKING.column("number"), STRATUM_NUMBER, WORKING.column("counted"), 1)
+    return SUMIFS(WORKING.column(key), *own_rows)
+
+
+def period_totals(working: Sheet, key: str) -> dict[int, float]:
+    """The results of `period_total`, by the stratum's number."""
+    totals: dict[int, float] = defaultdict(float)
+    for row in working.rows:
+        number, value = row["number"], row.get(key)
+        if row["counted"] and isinstance(number, int) and isinstance(value, float):
+            totals[number] += value
+    return totals
+
+
 def _reference_columns() -> list[SheetColumn]:
     line = REFERENCE
     at_deepest = _rate_at(PROFILE["deepest"], line, land=line)
     return [
         *_fire_columns(line, _fire_chance()),
         *_land_columns(line, land=line, depth=PROFILE["depth"]),
+        _burnt_line(line),
         line.running_total("deep", at_deepest, line["expected"]),
         line.column("oxidation", _tonnes(_oxidised(line, land=line))),
         line.column("fire", _tonnes(_burnt(line, land=line))),
     ]
+
+
+def _period_columns() -> list[SheetColumn]:
+    """In classes C and D, a place loses `base` + `per_depth` × depth − `per_lift` × lift."""
+    at_surface = IF(here("in_peak").equals(1), of_class("peak"), REFERENCE["b"])
+    return [
+        PERIOD.column("base", here("counted") * (at_surface + REFERENCE["expected"])),
+        PERIOD.column("per_depth", here("counted") * (1 - here("in_peak")) * REFERENCE["a"]),
+        PERIOD.column("per_lift", PERIOD["per_depth"] * here("ramp")),
+    ]
+
+
+def _burnt_line(land: ColumnGroup) -> SheetColumn:
+    """Class E's oxidation by burnt land's line in place of Couwenberg's."""
+    on_no_line = OR(here("in_peak").equals(1), _IS_WET_CROP)
+    rate = IF(on_no_line, land["rate"], loss_in_class("D", land["depth"]))
+    return land.column("burnt_line", IF(IS_CROPPED, rate, DASH))
 
 
 def _project_columns() -> list[SheetColumn]:
@@ -141,6 +194,7 @@ def _project_columns() -> list[SheetColumn]:
     return [
         *_fire_columns(line, _fire_chance() * (1 - N(FIRE_REDUCTION))),
         *_land_columns(line, land=SERVED, depth=lifted),
+        _burnt_line(SERVED),
         *_land_columns(line, land=REST, depth=PROFILE["rest_depth"]),
         line.running_total("deep", _project_rate_at_deepest(), line["expected"]),
         line.column("oxidation", _tonnes(oxidised)),
@@ -178,16 +232,21 @@ def _fire_columns(line: ColumnGroup, chance: Formula) -> list[SheetColumn]:
         line.column("unburnt", unburnt, opening=1),
         line.column("once", once, opening=0),
         line.column("expected", _expected_fire(line)),
-        line.column("a", _mixed(line, "a")),
+        line.column("a", IF(_IS_WET_CROP, 0, _mixed(line, "a"))),
+        line.column("b", IF(_IS_WET_CROP, PROFILE["wet_crop"], _mixed(line, "b"))),
     ]
 
 
 def _land_columns(line: ColumnGroup, land: ColumnGroup, depth: Formula) -> list[SheetColumn]:
     """The loss per hectare of `land`, under the fires of `line`."""
-    by_depth = floored(line["a"] * land["depth"] + _mixed(line, "b"), land["depth"])
+    rate = first_of(
+        (here("in_peak").equals(1), of_class("peak")),
+        (_IS_WET_CROP, line["b"]),
+        otherwise=floored(line["a"] * land["depth"] + line["b"], land["depth"]),
+    )
     return [
         land.column("depth", depth),
-        land.column("rate", IF(here("in_peak").equals(1), of_class("peak"), by_depth)),
+        land.column("rate", rate),
         land.running_total("sum", land["rate"], line["expected"]),
     ]
 

@@ -6,10 +6,12 @@ import numpy as np
 
 from peatdash.arrays import Array, Mask
 from peatdash.model.blocking.batch import Batch
+from peatdash.model.blocking.lifts import ToTarget
+from peatdash.model.blocking.start import Start
 from peatdash.model.scenario import Scenario
 from peatdash.reports.workbook.grid import SheetRow
 from peatdash.reports.workbook.water import StratumWater
-from peatdash.science.rewetting import Water, simulate
+from peatdash.science.rewetting import Land, Plan, Water, Waters, simulate
 
 ROUNDING_M = 1e-9
 _REFERENCE, _PROJECT = 0, 1  # places on the engine's axis of lines
@@ -31,10 +33,10 @@ def yearly_rows(
     scenario: Scenario, number: int, water: StratumWater, horizon: int
 ) -> list[SheetRow]:
     lengthened = scenario.model_copy(update={"years": horizon})
-    batch = Batch(scenario.factors, lengthened, [water.stratum], water.field)
+    batch = Batch(Start.of(lengthened, [water.stratum]), ToTarget())
     counted = np.arange(horizon) < scenario.years
     series = _per_hectare(batch, water)
-    series["ramp"] = batch.plan.ramp()[:, _PROJECT, 0, 0]
+    series["ramp"] = batch.plan.ramp().ravel()
     oxidation_tc_ha, fire_tc_ha = batch.carbon("held")
     area_ha = np.where(counted, water.stratum.area_ha, 0.0)
     for name, line in (("reference", _REFERENCE), ("project", _PROJECT)):
@@ -42,6 +44,10 @@ def yearly_rows(
         series[f"{name}_fire"] = fire_tc_ha[:, line, 0] * area_ha
     deep_tc_ha = np.maximum(series["reference_deep"], series["project_deep"])
     in_peak = np.arange(horizon) < batch.land.peak_years.item()
+    at_surface = np.where(in_peak, batch.land.peak_loss.item(), series["reference_b"])
+    series["period_base"] = counted * (at_surface + series["reference_expected"])
+    series["period_per_depth"] = (counted & ~in_peak) * series["reference_a"]
+    series["period_per_lift"] = series["period_per_depth"] * series["ramp"]
     departs = counted & _runs_out_unevenly(water, deep_tc_ha)
 
     rows: list[SheetRow] = [
@@ -67,52 +73,54 @@ def _per_hectare(batch: Batch, water: StratumWater) -> dict[str, Array]:
     series = _by_chance(batch, "reference", fire_chance)
     series |= _by_chance(batch, "project", fire_chance * (1 - batch.plan.fire_reduction))
 
-    lands = {
-        "reference": _spot(batch, _REFERENCE, water.depth_m),
-        "served": _spot(batch, _PROJECT, water.served_depth_m, water.lift_m),
-        "rest": _spot(batch, _PROJECT, water.rest_depth_m),
+    places = {
+        "reference": (_REFERENCE, water.depth_m, 0.0),
+        "served": (_PROJECT, water.served_depth_m, water.lift_m),
+        "rest": (_PROJECT, water.rest_depth_m, 0.0),
     }
-    for name, land in lands.items():
-        series[f"{name}_depth"] = land.depth_m
-        series[f"{name}_rate"] = land.oxidation_tc_ha
-        series[f"{name}_sum"] = land.running_tc_ha
-    series["reference_expected"] = lands["reference"].fire_tc_ha
-    series["project_expected"] = lands["served"].fire_tc_ha
+    land, plan = batch.land, batch.plan
+    spots = {name: _spot(land, plan, *place) for name, place in places.items()}
+    for name, spot in spots.items():
+        series[f"{name}_depth"] = spot.depth_m
+        series[f"{name}_rate"] = spot.oxidation_tc_ha
+        series[f"{name}_sum"] = spot.running_tc_ha
+    series["reference_expected"] = spots["reference"].fire_tc_ha
+    series["project_expected"] = spots["served"].fire_tc_ha
+    if water.stratum.land_cover == "E":
+        on_its_floor = land._replace(slope=np.zeros((1, 1)), burnt_slope=np.zeros((1, 1)))
+        for name in ("reference", "served"):
+            series[f"{name}_burnt_line"] = _spot(on_its_floor, plan, *places[name]).oxidation_tc_ha
 
     deepest_m = water.deepest_m
     deepest_lift_m = 0.0 if water.served_share < 1 else water.lift_at(deepest_m)
-    series["reference_deep"] = _spot(batch, _REFERENCE, deepest_m).running_tc_ha
-    series["project_deep"] = _spot(batch, _PROJECT, deepest_m, deepest_lift_m).running_tc_ha
+    series["reference_deep"] = _spot(land, plan, _REFERENCE, deepest_m, 0.0).running_tc_ha
+    series["project_deep"] = _spot(land, plan, _PROJECT, deepest_m, deepest_lift_m).running_tc_ha
     return series
 
 
-def _spot(batch: Batch, line: int, depth_m: float, lift_m: float = 0.0) -> _Spot:
-    bottomless = batch.land._replace(stock=np.array([[np.inf]]))
-    water = Water(
-        depth_m=np.array([[depth_m]]),
-        lift_m=np.array([[lift_m]]),
-        rewetted=np.zeros((1, 1)),
-        sinks=False,
-    )
-    loss = simulate(bottomless, water, batch.plan)["held"]
-    return _Spot(
-        depth_m=loss.depth_m[:, line, 0, 0],
-        oxidation_tc_ha=loss.oxidation[:, line, 0, 0],
-        fire_tc_ha=loss.fire[:, line, 0, 0],
-    )
+def _spot(land: Land, plan: Plan, line: int, depth_m: float, lift_m: float) -> _Spot:
+    bottomless = land._replace(stock=np.array([[np.inf]]))
+    water = Water(depth_m=np.array([[depth_m]]), lift_m=np.array([[[0.0]], [[lift_m]]]))
+    waters = Waters(held=water, sinking=None, rewetted=np.zeros_like(water.lift_m))
+    loss = simulate(bottomless, waters, plan)["held"]
+
+    def on_line(values: Array) -> Array:
+        return np.broadcast_to(values, loss.opening_m.shape)[:, line, 0, 0]
+
+    return _Spot(on_line(loss.opening_m), on_line(loss.oxidation), on_line(loss.fire))
 
 
 def _by_chance(batch: Batch, name: str, chance: float) -> dict[str, Array]:
     """What follows from one line's yearly chance of fire."""
     elapsed = np.arange(batch.plan.years, dtype=float)
     unburnt = (1 - chance) ** elapsed
-    slope = batch.land.slope.item()
-    burnt_slope = batch.land.burnt_slope.item()
+    land = batch.land
     return {
         f"{name}_chance": np.full_like(elapsed, chance),
         f"{name}_unburnt": unburnt,
         f"{name}_once": elapsed * chance * (1 - chance) ** np.maximum(elapsed - 1, 0),
-        f"{name}_a": unburnt * slope + (1 - unburnt) * burnt_slope,
+        f"{name}_a": unburnt * land.slope.item() + (1 - unburnt) * land.burnt_slope.item(),
+        f"{name}_b": unburnt * land.intercept.item() + (1 - unburnt) * land.burnt_intercept.item(),
     }
 
 

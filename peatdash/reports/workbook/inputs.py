@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from peatdash.formats.csv_text import Cell
 from peatdash.model.blocking import costs
 from peatdash.model.scenario import Scenario, Stratum
-from peatdash.model.settings import Project
+from peatdash.model.settings import Costs, Project
 from peatdash.present import inputs
 from peatdash.reports.workbook.formula import AND, BLANK, IF, OR, Formula, N, added, here
 from peatdash.reports.workbook.grid import (
@@ -28,16 +28,19 @@ from peatdash.reports.workbook.names import (
     setting,
 )
 from peatdash.reports.workbook.rules import Between, CellRule, OneOf, bounds, breaks
+from peatdash.science.factors import factor_rows
 from peatdash.science.kfcp import CLASSES
 from peatdash.text import Say
 
 # Each numeric input, with the unit that its label lacks.
 _PROJECT_NUMBERS = {
     "water_table_target_m": "m",
-    "reach_m": "m",
+    "cropland_target_m": "m",
+    "lift_length_m": "",
     "ramp_years": "yr",
-    "fire_reduction": "fraction",
 }
+_COST_NUMBERS = {"head_per_dam_m": "m", "slope_m_km": "", "canal_length_km": ""}
+_TARGET_MET_NUMBERS = {"reach_m": "m", "fire_reduction": "fraction"}
 _STRATUM_NUMBERS = {
     "area_ha": "",
     "peat_depth_m": "",
@@ -48,18 +51,26 @@ _STRATUM_NUMBERS = {
     "canal_spacing_m": "m",
     "canal_distance_m": "m",
     "water_table_depth_m": "m",
+    "canal_water_depth_m": "m",
+    "canal_length_km": "",
+    "blocked_length_km": "",
 }
-_REQUIRED_SETTINGS = ("start_year", "years")
+_REQUIRED_SETTINGS = ("start_year", "years", "head_per_dam_m", "slope_m_km")
 _STRATUM_CHOICES = {"converted_from": ("forest", "cleared"), "canal_layout": ("parallel", "grid")}
-_NOT_IN_FORMULAS = (
-    "measured_loss_tc_ha_yr",
-    "canal_length_km",
-    "blocked_length_km",
-    "klhk_code",
-    "vegetation_tc_ha",
-    "dead_wood_tc_ha",
-    "litter_tc_ha",
-)
+_STARTING_VALUES = {
+    "cropland_target_m": "dams.cropland_target",
+    "head_per_dam_m": "start.head_per_dam_m",
+    "slope_m_km": "start.slope_m_km",
+}
+_NOT_IN_FORMULAS = {
+    "water_table_year": "",
+    "water_table_error_m": "m",
+    "measured_loss_tc_ha_yr": "",
+    "klhk_code": "",
+    "vegetation_tc_ha": "",
+    "dead_wood_tc_ha": "",
+    "litter_tc_ha": "",
+}
 
 
 def yes_no(flag: bool, say: Say) -> str:
@@ -80,12 +91,17 @@ def settings(scenario: Scenario, say: Say, horizon: int) -> Sheet:
             "value": InputCell(value, rule, setting(key)),
             "unit": say.measure(unit),
             "note": say(f"audit.blank.{key}", horizon=horizon),
+            "source": _setting_source(key, value, say),
             "faults": FormulaCell(_setting_faults(key, rule), 0),
         }
 
     add("start_year", scenario.start_year, bounds(Scenario, "start_year"))
     add("years", scenario.years, Between(1, horizon, whole=True), "yr")
     for key, unit in _PROJECT_NUMBERS.items():
+        add(key, getattr(scenario.project, key), bounds(Project, key), unit)
+    for key, unit in _COST_NUMBERS.items():
+        add(key, getattr(scenario.costs or Costs(), key), bounds(Costs, key), unit)
+    for key, unit in _TARGET_MET_NUMBERS.items():
         add(key, getattr(scenario.project, key), bounds(Project, key), unit)
     add("tier3_fire_density", yes_no(scenario.accounting.tier3_fire_density, say), _yes_or_no(say))
 
@@ -95,9 +111,20 @@ def settings(scenario: Scenario, say: Say, horizon: int) -> Sheet:
         SheetColumn("value", label="word.value", width=28),
         SheetColumn("unit", style=TEXT, label="word.unit", width=10),
         SheetColumn("note", style=TEXT, label="word.note", width=70),
+        SheetColumn("source", style=TEXT, label="audit.column.exported_source", width=34),
         SheetColumn("faults"),
     ]
     return Sheet("settings", "inputs", columns, [*live.values(), *fixed], frozen=1)
+
+
+def _setting_source(key: str, value: Cell, say: Say) -> str | None:
+    """A scenario records no source for a setting, but a starting value has its own."""
+    if key not in _STARTING_VALUES:
+        return None
+    starting = factor_rows()[_STARTING_VALUES[key]]
+    if value == starting.value:
+        return say("audit.as_starting_value", source=say.source(starting.source))
+    return None if value is None else say("audit.no_source")
 
 
 def _setting_faults(key: str, rule: CellRule) -> Formula:
@@ -127,7 +154,7 @@ def strata(scenario: Scenario, say: Say) -> Sheet:
         NAME,
         *entries,
         SheetColumn("faults", formula=_stratum_faults(entries)),
-        *(SheetColumn(key, label=f"key.{key}") for key in _NOT_IN_FORMULAS),
+        *(SheetColumn(key, unit, label=f"key.{key}") for key, unit in _NOT_IN_FORMULAS.items()),
         SheetColumn("sources", style=TEXT, label="inputs.title", width=110),
     ]
     rows = [_stratum_row(number, each, say) for number, each in enumerate(scenario.strata, 1)]
@@ -141,7 +168,10 @@ def _stratum_entries(say: Say) -> list[SheetColumn]:
 
     entries = [entry("land_cover", OneOf(list(CLASSES)), width=10)]
     for key, unit in _STRATUM_NUMBERS.items():
-        entries.append(entry(key, bounds(Stratum, key), unit))
+        rule = bounds(Stratum, key)
+        if key == "canal_water_depth_m":  # the scenario refuses a negative one in words of its own
+            rule = Between(0, rule.high)
+        entries.append(entry(key, rule, unit))
     for key, options in _STRATUM_CHOICES.items():
         words = [say(f"{key}.{option}") for option in options]
         entries.append(entry(key, OneOf(words), width=22))

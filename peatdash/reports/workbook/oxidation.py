@@ -2,17 +2,16 @@
 
 from peatdash.model.outcome import Outcome
 from peatdash.model.tier2 import Assessment
-from peatdash.reports.workbook.classes import floored, of_class
+from peatdash.reports.workbook.classes import crop_factor, floored, of_class
 from peatdash.reports.workbook.depths import bands_mean, depth_at, spacing_mean
 from peatdash.reports.workbook.formula import (
     AND,
     BLANK,
     DASH,
     IF,
-    INDEX,
     ISNUMBER,
-    MATCH,
     MAX,
+    NOT,
     OR,
     Formula,
     Worded,
@@ -21,7 +20,7 @@ from peatdash.reports.workbook.formula import (
     here,
 )
 from peatdash.reports.workbook.grid import NAME, NUMBER, PER_YEAR, TWO, Sheet, SheetColumn, SheetRow
-from peatdash.reports.workbook.names import CROPS, HAS_BANDS, IS_GRID, PROFILE, STRATA, UNIFORM
+from peatdash.reports.workbook.names import HAS_BANDS, IS_GRID, PROFILE, STRATA, UNIFORM
 from peatdash.science import kfcp
 from peatdash.science.factors import Factors
 from peatdash.text import Say
@@ -37,6 +36,7 @@ def sheet(outcome: Outcome, say: Say) -> Sheet:
     distance = STRATA["canal_distance_m"]
     has_spacing = ISNUMBER(STRATA["canal_spacing_m"])
     typical = of_class("typical")
+    by_class_mean = OR(_drives("mean_depth"), AND(_drives("ipcc"), NOT(ISNUMBER(_GIVEN_DEPTH))))
     columns = [
         NUMBER,
         NAME,
@@ -48,7 +48,7 @@ def sheet(outcome: Outcome, say: Say) -> Sheet:
         ),
         route("grid", _by_canal(has_spacing, spacing_mean(is_grid=True)), "audit.column.grid"),
         route("distance_bands", _by_canal(HAS_BANDS, bands_mean("natural"))),
-        route("mean_depth", IF(_drives("mean_depth"), floored(_loss(typical), typical), DASH)),
+        route("mean_depth", IF(by_class_mean, floored(_loss(typical), typical), DASH)),
         route("ipcc", _tier1()),
         SheetColumn("driver", formula=_driver(), width=36),
         SheetColumn("present", PER_YEAR, TWO, _present()),
@@ -80,7 +80,7 @@ def _tier1() -> Formula:
         (is_class_a, 0),
         (STRATA["land_cover"].differs_from("E"), factor("ipcc.co2.forest")),
         (crop.equals(BLANK), factor("ipcc.co2.plantation")),
-        otherwise=INDEX(CROPS.column("ipcc"), MATCH(crop, CROPS.column("crop"), 0)),
+        otherwise=crop_factor(),
     )
 
 
@@ -88,6 +88,7 @@ def _driver() -> Formula:
     is_a_or_b = PROFILE["place"] <= 2
     return first_of(
         (OR(_IN_PEAK, is_a_or_b), Worded("route.class_factor")),
+        (ISNUMBER(PROFILE["wet_crop"]), Worded("route.ipcc")),
         (ISNUMBER(_GIVEN_DEPTH), Worded("route.water_table")),
         (PROFILE["geometry"].equals(UNIFORM), Worded("route.mean_depth")),
         otherwise=PROFILE["geometry"],
@@ -102,6 +103,7 @@ def _present() -> Formula:
     return first_of(
         (_drives("canal_spacing"), IF(IS_GRID, here("grid"), here("parallel"))),
         (_drives("class_factor"), here("class_factor")),
+        (_drives("ipcc"), here("ipcc")),
         (_drives("water_table"), here("water_table")),
         (_drives("distance_bands"), here("distance_bands")),
         (_drives("canal_distance"), here("canal_distance")),

@@ -8,7 +8,7 @@ from peatdash.formats.csv_text import Cell
 from peatdash.present.exhibits import Bars, Chart, Exhibit
 from peatdash.present.headline import Headline
 from peatdash.reports.workbook.book import LINE_PT, Book, height
-from peatdash.reports.workbook.formula import DefinedName
+from peatdash.reports.workbook.formula import DASH, DefinedName
 from peatdash.reports.workbook.grid import PLAIN, TEXT, WHOLE, FormulaCell, SheetStatus
 
 PageItem = Exhibit | Headline | str
@@ -78,8 +78,9 @@ class Page:
         if isinstance(item, str):
             self.say(item)
         elif isinstance(item, Headline):
-            self.say(item.sentence, look="strong")
-            self.say(*item.details, *item.caveats)
+            sentence, *others = item.lines
+            self.say(sentence, look="strong")
+            self.say(*others)
         else:
             self._exhibit(item)
 
@@ -102,7 +103,7 @@ def _height(cells: PageRow) -> int:
 
 
 def _style(value: Cell | FormulaCell, for_numbers: str | None) -> str:
-    if isinstance(value, str):
+    if isinstance(value, str) and value != DASH:
         return TEXT
     if for_numbers is not None:
         return for_numbers

@@ -3,8 +3,11 @@
 from peatdash.model.outcome import Outcome
 from peatdash.present import caveats, inputs
 from peatdash.present.headline import headline
+from peatdash.reports.workbook import checks, cropland, dams, levels
 from peatdash.reports.workbook.book import Book
+from peatdash.reports.workbook.checks import LiveTotal
 from peatdash.reports.workbook.formula import (
+    AND,
     MAX,
     MIN,
     SUM,
@@ -13,22 +16,17 @@ from peatdash.reports.workbook.formula import (
     WholeColumn,
     Worded,
     added,
-    as_co2,
-    cells_between,
     first_of,
 )
-from peatdash.reports.workbook.grid import WHOLE, FormulaCell
-from peatdash.reports.workbook.names import CHECK, HELD_STRATA, HELD_YEARS, INPUT_FAULTS
+from peatdash.reports.workbook.grid import TWO, WHOLE, FormulaCell
+from peatdash.reports.workbook.lifts import LINES
+from peatdash.reports.workbook.names import CHECK, CROPLAND, DAMS, INPUT_FAULTS, result_name
 from peatdash.reports.workbook.page import Page, PageRow
 from peatdash.science import factors
 from peatdash.science.rewetting import LEVELS
-from peatdash.text import Say
-from peatdash.text.species import CO2_PER_C
 from peatdash.version import __version__
 
-TOLERANCE = 1e-6  # of the reference total: the engine integrates numerically, and formulas exactly
-_TOTALS = ("reference", "project", "avoided_oxidation", "avoided_fire", "avoided")
-_LIVE, _EXPORTED, _GAP = 1, 2, 3  # the columns of the table of totals
+_TOLERANCE = 1e-9  # the formulas use the engine's own cells, so only rounding parts them
 _INPUT_SHEETS = ("settings", "strata", "fires", "bands", "factors")
 
 
@@ -45,17 +43,23 @@ def write(book: Book, outcome: Outcome, limits: str) -> None:
     )
     answer = headline(outcome, say)
     page.heading(say("audit.as_exported"))
-    page.say(answer.sentence, look="strong")
-    page.say(*answer.details)
+    later_caveats = answer.caveats[1:]  # the first stays beside the answer
+    sentence, *details = [line for line in answer.lines if line not in later_caveats]
+    page.say(sentence, look="strong")
+    page.say(*details)
     page.heading(say("audit.four_levels"))
-    _levels(page, outcome)
+    if scenario.accounting.all_gases:
+        _levels(page, outcome, all_gases=True)
+        page.row += 1
+    _levels(page, outcome, all_gases=False)
+    page.say(say("audit.four_levels_note", level=say(f"level.{outcome.dams.level}")))
     if book.live:
         page.heading(say("audit.live_totals"))
         _check(page, outcome)
     page.heading(say("audit.caveats"))
     others = caveats.worded([note for note in outcome.notes if note.topic != "blocking"], say)
     step = caveats.worded([note for note in outcome.notes if note.code == "ipcc_step"], say)
-    page.say(*dict.fromkeys([*answer.caveats, *step, *others]))
+    page.say(*dict.fromkeys([*later_caveats, *step, *others]))
     if scenario.excluded:
         page.heading(say("audit.excluded"))
         rows: list[PageRow] = [[each.name, each.area_ha] for each in scenario.excluded]
@@ -64,48 +68,36 @@ def write(book: Book, outcome: Outcome, limits: str) -> None:
     page.say(limits)
 
 
-def _levels(page: Page, outcome: Outcome) -> None:
-    say = page.book.say
-    all_gases = outcome.scenario.accounting.all_gases
-    head = [
-        say("word.level"),
-        f"{say('word.reference')} (t C)",
-        f"{say('word.project')} (t C)",
-        f"{say('word.avoided')} (t C)",
-        f"{say('word.avoided')} (t CO₂)",
-        f"{say('audit.water_alone')} (t CO₂)",
-    ]
-    if all_gases:
-        head.append(f"{say('audit.water_alone')}: {say('audit.all_gases')} (t CO₂e)")
+def _levels(page: Page, outcome: Outcome, *, all_gases: bool) -> None:
+    """In the headline's own unit."""
+    say = page.book.say.counting(all_gases)
+    unit, per_tc = say.unit("t"), say.carbon(1.0)
+    corner = say("audit.all_gases" if all_gases else "audit.peat_carbon")
+    head = [f"{say(f'audit.total.{key}')} ({unit})" for key in levels.FIGURES]
     rows: list[PageRow] = []
     for level in LEVELS:
-        lines = outcome.projection.levels[level]
-        tonnes = [
-            lines.reference_tc,
-            lines.project_tc,
-            lines.avoided_tc,
-            lines.avoided_tc * CO2_PER_C,
-            outcome.water_alone.levels[level].avoided_tc * CO2_PER_C,
-        ]
-        if all_gases:
-            tonnes.append(outcome.water_alone.gas_levels[level].avoided_tc * CO2_PER_C)
-        rows.append([say(f"level.{level}"), *tonnes])
-    page.table(head, rows, WHOLE)
-    page.say(say("audit.four_levels_note"))
+        lost_tc = outcome.dams.levels(all_gases)[level].strata_tc.sum(axis=0).tolist()
+        rows.append([say(f"level.{level}"), *levels.figures(level, lost_tc, per_tc).values()])
+    page.table([corner, *head], rows, WHOLE)
+    if outcome.cropland is not None:
+        page.row += 1
+        head = [f"{say(f'audit.relation.{end}')} ({unit})" for end in ("low", "high")]
+        ends = [tc * per_tc for tc in outcome.cropland.avoided_tc(all_gases)]
+        page.table([corner, *head], [[say("audit.cropland.line"), *ends]], WHOLE)
 
 
 def _check(page: Page, outcome: Outcome) -> None:
     say = page.book.say
-    first_row = page.row + 1  # under the table's header
-    head = [say(f"audit.total.{key}") for key in ("live", "exported", "gap", "live_co2")]
-    rows = [_total(outcome, key, row, say) for row, key in enumerate(_TOTALS, first_row)]
-    page.table([say("level.held"), *head], rows, WHOLE)
-
+    tonnes_agree = checks.write(page, _totals(outcome), _TOLERANCE)
+    dams_agree = _count(page, outcome)
+    verdict = first_of(
+        (INPUT_FAULTS > 0, Worded("audit.check.faults")),
+        (AND(tonnes_agree, dams_agree), Worded("audit.check.agrees")),
+        otherwise=Worded("audit.check.differs"),
+    )
     agrees = say("audit.check.agrees")
-    departs = any(row["departs"] for row in page.book.sheets["held_strata"].rows)
-    as_exported = say("audit.check.departs") if departs else agrees
     page.name_next(CHECK, column=0)
-    page.banner(FormulaCell(_verdict(first_row), as_exported), calm=agrees)
+    page.banner(FormulaCell(verdict, agrees), calm=agrees)
 
     faults = added(SUM(WholeColumn(sheet, "faults")) for sheet in _INPUT_SHEETS)
     page.name_next(INPUT_FAULTS, column=1)
@@ -113,26 +105,32 @@ def _check(page: Page, outcome: Outcome) -> None:
     page.say(say("audit.live_note"))
 
 
-def _total(outcome: Outcome, key: str, row: int, say: Say) -> PageRow:
-    exported_tc = getattr(outcome.projection.levels["held"], f"{key}_tc")
-    live = PageCell(row, _LIVE)
-    return [
-        say(f"audit.total.{key}"),
-        FormulaCell(SUM(HELD_YEARS.column(key)), exported_tc),
-        exported_tc,
-        FormulaCell(live - PageCell(row, _EXPORTED), 0),
-        FormulaCell(as_co2(live), exported_tc * CO2_PER_C),
-    ]
+def _totals(outcome: Outcome) -> list[LiveTotal]:
+    emitted_tc = outcome.dams.projection.levels["held"].reference_tc
+    totals = [LiveTotal("no_action", SUM(DAMS.column("no_action")), emitted_tc)]
+    for line in LINES:
+        avoided_tc = outcome.dams.avoided_tc("held", line, all_gases=False)
+        totals.append(LiveTotal(line, SUM(DAMS.column(line)), avoided_tc))
+    low_tc = high_tc = 0.0
+    if outcome.cropland is not None:
+        low_tc, high_tc = outcome.cropland.avoided_tc(all_gases=False)
+    ends = [SUM(CROPLAND.column(f"{relation}_avoided")) for relation in cropland.RELATIONS]
+    totals.append(LiveTotal("cropland_low", MIN(*ends), low_tc))
+    totals.append(LiveTotal("cropland_high", MAX(*ends), high_tc))
+    return totals
 
 
-def _verdict(first_row: int) -> Formula:
-    last_row = first_row + len(_TOTALS) - 1
-    gaps = cells_between(PageCell(first_row, _GAP), PageCell(last_row, _GAP))
-    widest_gap = MAX(MAX(gaps), -MIN(gaps))
-    allowed = TOLERANCE * MAX(1, PageCell(first_row, _EXPORTED))
-    return first_of(
-        (INPUT_FAULTS > 0, Worded("audit.check.faults")),
-        (SUM(HELD_STRATA.column("departs")) > 0, Worded("audit.check.departs")),
-        (widest_gap <= allowed, Worded("audit.check.agrees")),
-        otherwise=Worded("audit.check.differs"),
-    )
+def _count(page: Page, outcome: Outcome) -> Formula:
+    """Writes the length of canal and the number of dams. Returns the test that the dams agree."""
+    say = page.book.say
+    budget = outcome.dams.budget
+    count = say(dams.NOT_KNOWN.key) if outcome.dams.count is None else outcome.dams.count
+    length_km = count if budget is None else budget.canal_length_km
+    page.table([None, say("audit.total.live_plain"), say("audit.total.exported_plain")], [])
+    length = PageCell(page.row, checks.LIVE)
+    label = f"{say('audit.column.length')} (km)"
+    page.line([label, FormulaCell(dams.total_length(), length_km), length_km], TWO)
+    agree = PageCell(page.row, checks.LIVE).equals(PageCell(page.row, checks.EXPORTED))
+    page.name_next(result_name("dams"), column=checks.LIVE)
+    page.line([say("audit.total.dams"), FormulaCell(dams.count(length), count), count], WHOLE)
+    return agree

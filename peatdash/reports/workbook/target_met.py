@@ -1,22 +1,107 @@
-"""The results by year and by stratum: `held` as formulas, and all four levels as exported."""
+"""The sheets for checking `references` in the JSON, which takes the target as met on all land.
+
+That includes class E, any reach and any fire prevention, so it is not what the dams avoid.
+"""
 
 from dataclasses import replace
 
 from peatdash.model.blocking.projection import Lines
 from peatdash.model.outcome import Outcome
-from peatdash.reports.workbook.formula import DASH, IF, MIN, SUMIFS, Formula, as_co2, here
-from peatdash.reports.workbook.grid import NAME, NUMBER, TEXT, WHOLE, Sheet, SheetColumn, SheetRow
-from peatdash.reports.workbook.names import START_YEAR, STRATUM_NUMBER, WORKING, YEARS
+from peatdash.reports.workbook import checks
+from peatdash.reports.workbook.book import Book
+from peatdash.reports.workbook.checks import LiveTotal
+from peatdash.reports.workbook.formula import (
+    DASH,
+    IF,
+    MIN,
+    SUM,
+    SUMIFS,
+    Formula,
+    Worded,
+    as_co2,
+    first_of,
+    here,
+)
+from peatdash.reports.workbook.grid import (
+    NAME,
+    NUMBER,
+    WHOLE,
+    FormulaCell,
+    Sheet,
+    SheetColumn,
+    SheetRow,
+)
+from peatdash.reports.workbook.names import (
+    HELD_STRATA,
+    HELD_YEARS,
+    INPUT_FAULTS,
+    START_YEAR,
+    STRATUM_NUMBER,
+    TARGET_MET_CHECK,
+    WORKING,
+    YEARS,
+)
+from peatdash.reports.workbook.page import Page, PageRow
 from peatdash.science.rewetting import LEVELS
-from peatdash.text import Say
 from peatdash.text.species import CO2_PER_C
 
+SHEETS = ("held_strata", "held")
+_TOLERANCE = 1e-4  # the engine integrates numerically, and these formulas exactly
+_TOTALS = ("reference", "project", "avoided_oxidation", "avoided_fire", "avoided")
+_HEADINGS = {
+    "reference": "audit.no_action",
+    "project": "audit.target_met",
+    "avoided": "audit.less_if_met",
+}
 _LINES = ("reference", "project")
 _PARTS = ("oxidation", "fire")
 _AVOIDED = here("reference") - here("project")
 
 
-def held_years(outcome: Outcome, horizon: int) -> Sheet:
+def write(book: Book, outcome: Outcome) -> None:
+    """A page of totals, and then the sheets behind it."""
+    say = book.say
+    page = Page(book, "target_met", "live" if book.live else "fixed")
+    page.say(say("audit.not_the_answer"), look="strong")
+    page.say(say("audit.note.target_met"))
+    page.heading(say("audit.four_levels"))
+    rows: list[PageRow] = []
+    for level in LEVELS:
+        lines = outcome.projection.levels[level]
+        rows.append([say(f"level.{level}"), *(_total_tc(lines, key) for key in _TOTALS)])
+    head = [f"{say(f'audit.total.{key}')} (t C)" for key in _TOTALS]
+    page.table([say("word.level"), *head], rows, WHOLE)
+    if book.live:
+        page.heading(say("audit.live_totals"))
+        _check(page, outcome)
+    for key in SHEETS:
+        if key in book.sheets:
+            book.write(book.sheets[key])
+
+
+def _total_tc(lines: Lines, key: str) -> float:
+    return float(getattr(lines, f"{key}_tc"))
+
+
+def _check(page: Page, outcome: Outcome) -> None:
+    say = page.book.say
+    held = outcome.projection.levels["held"]
+    totals = [LiveTotal(key, SUM(HELD_YEARS.column(key)), _total_tc(held, key)) for key in _TOTALS]
+    agree = checks.write(page, totals, _TOLERANCE)
+    verdict = first_of(
+        (INPUT_FAULTS > 0, Worded("audit.check.faults")),
+        (SUM(HELD_STRATA.column("departs")) > 0, Worded("audit.check.departs")),
+        (agree, Worded("audit.check.agrees")),
+        otherwise=Worded("audit.check.differs"),
+    )
+    agrees = say("audit.check.agrees")
+    departs = any(row["departs"] for row in page.book.sheets["held_strata"].rows)
+    as_exported = say("audit.check.departs") if departs else agrees
+    page.name_next(TARGET_MET_CHECK, column=0)
+    page.banner(FormulaCell(verdict, as_exported), calm=agrees)
+
+
+def by_year(outcome: Outcome, horizon: int) -> Sheet:
     def in_period(formula: Formula) -> Formula:
         return IF(here("elapsed") < YEARS, formula, DASH)
 
@@ -34,29 +119,8 @@ def held_years(outcome: Outcome, horizon: int) -> Sheet:
     return Sheet("held", "live", columns, rows, frozen=1)
 
 
-def levels(outcome: Outcome, say: Say) -> Sheet:
-    projection = outcome.projection
-    with_gases = (*_LINES, "avoided") if projection.all_gases else ()
-    columns = [
-        SheetColumn("level", style=TEXT, label="word.level", width=30),
-        SheetColumn("year", label="word.year", width=8),
-        *(column for column, _ in _yearly_columns()),
-        *(_yearly(f"{key}_gases", key, "audit.all_gases", "t CO2e") for key in with_gases),
-    ]
-    rows = []
-    for level in LEVELS:
-        for elapsed, year in enumerate(projection.years):
-            row: SheetRow = {"level": say(f"level.{level}"), "year": year}
-            row.update(_tonnes_in_year(projection.levels[level], elapsed))
-            gases = _tonnes_in_year(projection.gas_levels[level], elapsed)
-            for key in with_gases:
-                row[f"{key}_gases"] = gases[key] * CO2_PER_C
-            rows.append(row)
-    return Sheet("levels", "fixed", columns, rows)
-
-
 def _yearly(key: str, line: str, label: str, unit: str = "t C") -> SheetColumn:
-    return SheetColumn(key, f"{unit}/yr", WHOLE, label=label, group=f"word.{line}", width=16)
+    return SheetColumn(key, f"{unit}/yr", WHOLE, label=label, group=_HEADINGS[line], width=16)
 
 
 def _yearly_columns() -> list[tuple[SheetColumn, Formula]]:
@@ -90,14 +154,14 @@ def _tonnes_in_year(lines: Lines, elapsed: int) -> dict[str, float]:
     return tonnes
 
 
-def held_strata(outcome: Outcome, working: Sheet | None) -> Sheet:
+def by_stratum(outcome: Outcome, working: Sheet | None) -> Sheet:
     """There is no `working` in a workbook that holds values alone."""
 
     def over_years(key: str) -> Formula:
         return SUMIFS(WORKING.column(key), WORKING.column("number"), STRATUM_NUMBER)
 
     def tonnes(key: str, formula: Formula) -> SheetColumn:
-        return SheetColumn(key, "t C", WHOLE, formula, label=f"word.{key}", width=18)
+        return SheetColumn(key, "t C", WHOLE, formula, label=_HEADINGS[key], width=18)
 
     columns = [NUMBER, NAME]
     for line in _LINES:

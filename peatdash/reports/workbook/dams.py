@@ -1,0 +1,125 @@
+"""What the dams avoid in each stratum with the water table held, and how many dams that takes."""
+
+from peatdash.model.blocking import costs
+from peatdash.model.outcome import Outcome
+from peatdash.reports.workbook.formula import (
+    AND,
+    COUNT,
+    COUNTIFS,
+    DASH,
+    IF,
+    ISNUMBER,
+    OR,
+    ROUND,
+    ROUNDUP,
+    SUM,
+    SUMIFS,
+    Formula,
+    Worded,
+    added,
+    first_of,
+    here,
+)
+from peatdash.reports.workbook.grid import NAME, NUMBER, TWO, Sheet, SheetColumn, SheetRow
+from peatdash.reports.workbook.held import period_total
+from peatdash.reports.workbook.lifts import LINES, avoided_column, no_action_column
+from peatdash.reports.workbook.names import (
+    BANDS,
+    CANAL_LENGTH,
+    CANALS,
+    CELLS,
+    DAMS,
+    IS_C_OR_D,
+    IS_GRID,
+    PROFILE,
+    SLOPE,
+    STEP,
+    STRATA,
+    STRATUM_NUMBER,
+)
+from peatdash.science.kfcp import CANAL_CLASSES
+
+NOT_KNOWN = Worded("audit.not_known")
+_KM_PER_HA_AT_1_M = 10
+_COUNT_DECIMALS = 9  # so that rounding error adds no dam
+
+
+def sheet(outcome: Outcome) -> Sheet:
+    at_one_depth = period_total("reference_oxidation") + period_total("reference_fire")
+    columns = [
+        NUMBER,
+        NAME,
+        no_action_column(IF(IS_C_OR_D, _over_cells("no_action"), at_one_depth)),
+        *(avoided_column(line, IF(IS_C_OR_D, _over_cells(line), DASH)) for line in LINES),
+        SheetColumn("lifted", formula=IF(IS_C_OR_D, _lifted(), 0), width=16),
+        SheetColumn("length", "km", TWO, IF(here("lifted").equals(1), _length(), DASH), width=16),
+    ]
+    return Sheet("dams", "live", columns, _rows(outcome))
+
+
+def _over_cells(key: str) -> Formula:
+    return added(
+        SUMIFS(cells.column(key), cells.column("number"), STRATUM_NUMBER)
+        for cells in (CELLS, BANDS)
+    )
+
+
+def _lifted() -> Formula:
+    lifted_cells = added(
+        COUNTIFS(
+            *(cells.column("number"), STRATUM_NUMBER),
+            *(cells.column("served_ha"), ">0"),
+            *(cells.column("lift_middle"), ">0"),
+        )
+        for cells in (CELLS, BANDS)
+    )
+    in_project = AND(PROFILE["served"] > 0, ISNUMBER(PROFILE["target"]))
+    return IF(OR(lifted_cells > 0, AND(CANALS["lifted_later"].equals(1), in_project)), 1, 0)
+
+
+def _length() -> Formula:
+    """As `costs.blocked_length_km`."""
+    spacing = STRATA["canal_spacing_m"]
+    by_spacing = IF(IS_GRID, 2, 1) * _KM_PER_HA_AT_1_M * STRATA["area_ha"] / spacing
+    return first_of(
+        (ISNUMBER(STRATA["blocked_length_km"]), STRATA["blocked_length_km"]),
+        (ISNUMBER(STRATA["canal_length_km"]), STRATA["canal_length_km"] * PROFILE["served"]),
+        (ISNUMBER(spacing), by_spacing * PROFILE["served"]),
+        otherwise=DASH,
+    )
+
+
+def total_length() -> Formula:
+    """As `costs.budget`: a length that one lifted stratum lacks leaves the whole not known."""
+    lifted, lengths = SUM(DAMS.column("lifted")), DAMS.column("length")
+    return first_of(
+        (lifted.equals(0), 0),
+        (ISNUMBER(CANAL_LENGTH), CANAL_LENGTH),
+        (OR(COUNT(lengths) < lifted, SUM(lengths).equals(0)), NOT_KNOWN),
+        otherwise=SUM(lengths),
+    )
+
+
+def count(length_km: Formula) -> Formula:
+    dams = ROUNDUP(ROUND(length_km * SLOPE / STEP, _COUNT_DECIMALS), 0)
+    return IF(ISNUMBER(length_km), dams, length_km)
+
+
+def _rows(outcome: Outcome) -> list[SheetRow]:
+    dams = outcome.dams
+    emitted_tc = dams.projection.levels["held"].strata_tc[:, 0].tolist()
+    avoided_tc = {line: dams.by_stratum("held", line, all_gases=False).tolist() for line in LINES}
+    lengths_km = costs.lengths_to_block(dams.scenario, dams.projection)
+    rows = []
+    for at, stratum in enumerate(dams.scenario.strata):
+        row: SheetRow = {
+            "number": at + 1,
+            "name": stratum.name,
+            "no_action": emitted_tc[at],
+            "lifted": 1 if stratum.name in lengths_km else 0,
+            "length": lengths_km.get(stratum.name),
+        }
+        if stratum.land_cover in CANAL_CLASSES:
+            row |= {line: tonnes[at] for line, tonnes in avoided_tc.items()}
+        rows.append(row)
+    return rows
