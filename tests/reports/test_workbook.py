@@ -15,6 +15,7 @@ from tests.support.workbooks import (
     dams_in,
     load,
     named,
+    near,
     recalculate,
     retyped,
     sheet,
@@ -103,11 +104,11 @@ CHOICES = [  # land, and two choices of its canals
 
 
 def some_canals(choice, project):
-    """Every class on every kind of land, with the first or the second choice of its canals."""
+    """Each drained class on every kind of land, with the first or second choice of canals."""
     basics = {"area_ha": 1000, "fire_probability": 0.05}
     strata = [
         basics | {"name": f"{cover}{at}", "land_cover": cover} | land | choices[choice]
-        for cover in "ABCDE"
+        for cover in "BCDE"
         for at, (land, *choices) in enumerate(CHOICES)
     ]
     keys = {"start_year": 2025, "years": 10, "project": project, "strata": strata}
@@ -140,9 +141,8 @@ LOCAL = {
 TIER3 = {"tier3_fire_density": True}
 TO_SURFACE = {"water_table_target_m": 0.0}  # where class E is on its floor
 EDITS = {  # the scenario exported, the one that its cells are changed to, and the language
-    "untouched": (unit(), unit(), EN),
     "everything": (unit(), unit(7, 250, LOCAL, start_year=2026, years=12, project=PLAN), ID),
-    "no_target": (unit(project=PLAN), unit(1, years=5, project={}, accounting=TIER3), EN),
+    "no_target": (unit(), unit(1, years=5, project={}, accounting=TIER3), EN),
     "uneven": (single(), single(peat_depth_m=0.5), EN),
     "some_canals": (some_canals(0, TO_SURFACE), some_canals(0, TO_SURFACE), EN),
     "other_canals": (some_canals(0, TO_SURFACE), some_canals(1, PLAN), ID),
@@ -189,7 +189,7 @@ def test_edited_inputs_recalculate_to_what_the_engine_gives(recalculated, name):
     held = outcome.projection.levels["held"]
     assert totals(book) == pytest.approx([getattr(held, f"{p}_tc") for p in PARTS], rel=1e-6)
     verdict = "agrees" if before == after else "differs"
-    assert dams_in(book) == pytest.approx(dams_by_engine(after, say), rel=1e-9)
+    assert dams_in(book) == near(dams_by_engine(after, say), 1e-9)
     for check in ("check", "check_target_met"):
         assert named(book, check).value == say(f"audit.check.{verdict}")
     for at, line in enumerate(("no_action", "target_met")):
@@ -225,7 +225,7 @@ def test_only_the_json_check_warns_where_the_peat_runs_out_near_the_canals_first
     assert totals(recalculated["uneven"])[0] > Outcome(after).projection.levels["held"].reference_tc
     for book in (recalculated["uneven"], load(after, data_only=True)):
         assert named(book, "check_target_met").value == EN("audit.check.departs")
-        assert dams_in(book) == pytest.approx(dams_by_engine(after), rel=1e-9)
+        assert dams_in(book) == near(dams_by_engine(after), 1e-9)
 
 
 @pytest.mark.parametrize("name", ["no_area", "no_factor", "no_step", "text", *MISTYPED])

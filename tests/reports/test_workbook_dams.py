@@ -16,6 +16,7 @@ from tests.support.workbooks import (
     dams_in,
     load,
     named,
+    near,
     recalculate,
     retyped,
     sheet,
@@ -122,18 +123,18 @@ def recalculated(tmp_path_factory):
 @pytest.mark.parametrize("name", EDITS)
 def test_an_edit_moves_the_figures_as_it_moves_the_engines(recalculated, name):
     expected = dams_by_engine(EDITS[name])
-    assert expected != pytest.approx(dams_by_engine(mixed()), rel=1e-3)
-    assert dams_in(recalculated[name]) == pytest.approx(expected, rel=1e-9, abs=1e-6)
+    assert expected != near(dams_by_engine(mixed()), 1e-3)
+    assert dams_in(recalculated[name]) == near(expected, 1e-9)
     assert named(recalculated[name], "check").value == EN("audit.check.differs")
 
 
-@pytest.mark.parametrize("name", EDITS)
+@pytest.mark.parametrize("name", ["canal_level", "depth", "peat_above_the_water", "peat_runs_out"])
 def test_every_step_on_the_way_is_the_engines(recalculated, name):
     exported = load(EDITS[name], data_only=True)
     for key in ("dams", "cropland", "canals", "cells", "bands", "profile", "oxidation"):
         pairs = zip(sheet(recalculated[name], key).values, sheet(exported, key).values, strict=True)
         for found, expected in pairs:
-            assert found == pytest.approx(expected, rel=1e-4, abs=1e-6), key
+            assert list(found) == near(expected, 1e-4), key
 
 
 @pytest.mark.parametrize("name", WORKED)

@@ -19,9 +19,15 @@ LINES = ("low", "middle", "high", "ceiling")
 INPUT_FILL = "FFFFF6CC"
 
 
+_written = {}
+
+
 def load(scenario, say=EN, **options):
-    with patch.object(assembly, "WORKING_ROWS", 12 * len(scenario.strata)):  # quicker to read
-        return openpyxl.load_workbook(io.BytesIO(workbook(Outcome(scenario), say)), **options)
+    key = (scenario.model_dump_json(), say.language, assembly.MAX_LIVE_STRATA)
+    if key not in _written:
+        with patch.object(assembly, "WORKING_ROWS", 12 * len(scenario.strata)):  # quicker to read
+            _written[key] = workbook(Outcome(scenario), say)
+    return openpyxl.load_workbook(io.BytesIO(_written[key]), **options)
 
 
 def sheet(book, key, say=EN):
@@ -67,6 +73,13 @@ def recalculate(books, folder):
     command = [office, profile, "--headless", "--convert-to", "xlsx", "--outdir", folder / "out"]
     subprocess.run([*command, *folder.glob("*.xlsx")], check=True, timeout=600)
     return {n: openpyxl.load_workbook(folder / "out" / f"{n}.xlsx", data_only=True) for n in books}
+
+
+def near(values, rel):
+    """For comparing a list or a dict of numbers and texts."""
+    if isinstance(values, dict):
+        return dict(zip(values, near(values.values(), rel), strict=True))
+    return [pytest.approx(v, rel=rel, abs=1e-6) if isinstance(v, float) else v for v in values]
 
 
 def dams_in(book):

@@ -71,7 +71,7 @@ def sheet(outcome: Outcome, strata: Sequence[StratumDams], working: Sheet) -> Sh
             SheetColumn(key, unit, TWO, _dammed(period_total(f"period_{key}")), width=18)
             for key, unit in _PERIOD_UNITS.items()
         ),
-        *_spread_columns(),
+        *_layout_columns(),
         SheetColumn("lifted_later", width=26),
     ]
     totals = {key: period_totals(working, f"period_{key}") for key in _PERIOD_UNITS}
@@ -123,7 +123,7 @@ def _length_columns() -> list[SheetColumn]:
     return columns
 
 
-def _spread_columns() -> list[SheetColumn]:
+def _layout_columns() -> list[SheetColumn]:
     def distance(key: str, formula: Formula) -> SheetColumn:
         return SheetColumn(key, "m", TWO, IF(ISNUMBER(here("half")), formula, DASH), width=16)
 
@@ -160,7 +160,7 @@ def _results(scenario: Scenario, dams: StratumDams) -> SheetRow:
     }
     for case, length_m in lift_lengths(scenario)._asdict().items():
         row[f"length_{case}"] = length_m
-    if spread := dams.spread:
-        row["half"], row["near"] = spread.half_m, spread.near_m
-        row["far"], row["split"] = spread.far_m, spread.split_m
+    if layout := dams.layout:
+        row["half"], row["near"] = layout.half_m, layout.near_m
+        row["far"], row["split"] = layout.far_m, layout.split_m
     return row

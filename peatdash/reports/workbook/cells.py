@@ -9,7 +9,7 @@ from math import cbrt, sqrt
 from typing import NamedTuple
 
 from peatdash.reports.workbook import lifts
-from peatdash.reports.workbook.dam_values import Spread, StratumDams
+from peatdash.reports.workbook.dam_values import PanelLayout, StratumDams
 from peatdash.reports.workbook.depths import depth_at, scaled, within_peat
 from peatdash.reports.workbook.formula import (
     AND,
@@ -126,17 +126,17 @@ def _rows(number: int, dams: StratumDams) -> list[SheetRow]:
     if dams.geometry != "distance_bands":  # whose cells are on the sheet of bands
         for at, cell in enumerate(dams.cells):
             rows[at] |= cell | {"distance": dams.distances_m[at]}
-    if spread := dams.spread:
-        marks = _marks_m(spread)
-        ends = sorted([*marks[:-2], spread.split_m, spread.half_m])
+    if layout := dams.layout:
+        marks = _marks_m(layout)
+        ends = sorted([*marks[:-2], layout.split_m, layout.half_m])
         for row, place in zip(rows, places, strict=True):
             row["mark"] = marks[place.panel]
             row["start"], row["end"] = ends[place.panel - 1], ends[place.panel]
     return rows
 
 
-def _marks_m(spread: Spread) -> list[float]:
+def _marks_m(layout: PanelLayout) -> list[float]:
     """By panel, after a 0 for the bank."""
-    near, far = cbrt(spread.near_m), cbrt(spread.far_m)
+    near, far = cbrt(layout.near_m), cbrt(layout.far_m)
     steps = [(near + step / PANELS * (far - near)) ** 3 for step in range(PANELS + 1)]
-    return [0.0, _BANK_SHARE * spread.near_m, *steps, spread.far_m, spread.half_m]
+    return [0.0, _BANK_SHARE * layout.near_m, *steps, layout.far_m, layout.half_m]

@@ -17,7 +17,7 @@ from peatdash.science.rewetting import Loss, simulate
 
 
 @dataclass(frozen=True)
-class Spread:
+class PanelLayout:
     """The distances that `science.cells` lays a stratum's panels out by."""
 
     near_m: float
@@ -37,11 +37,11 @@ class StratumDams:
     lifted: bool  # whether the middle case lifts any served land, with the water table held
 
     @property
-    def spread(self) -> Spread | None:
+    def layout(self) -> PanelLayout | None:
         """None unless its cells run from a canal to mid-field."""
         if not self.cells or self.geometry not in ("canal_spacing_m", None):
             return None
-        return _spread(self.water)
+        return _layout(self.water)
 
 
 def stratum_dams(dams: Dams, water: StratumWater) -> StratumDams:
@@ -82,16 +82,18 @@ def _over_period(loss: Loss) -> Array:
     return total
 
 
-def _spread(water: StratumWater) -> Spread:
+def _layout(water: StratumWater) -> PanelLayout:
     f = water.start.scenario.factors
     spacing_m = water.stratum.canal_spacing_m
     half_m = (spacing_m or f["dams.assumed_spacing"]) / 2
     near_m = min(f["limit.nearest_distance"], half_m)
     if spacing_m is None:
-        return Spread(near_m, half_m, half_m, split_m=near_m)
+        return PanelLayout(near_m, half_m, half_m, split_m=near_m)
     _, x0 = kfcp.drawdown(f, water.stratum.land_cover)
     far_m = max(near_m, min(x0, half_m))
     if water.target_m is None or water.scale == 0:
         # With level water any split will do, but the engine's is far for a target at the surface.
-        return Spread(near_m, far_m, half_m, far_m if water.target_m == 0 else near_m)
-    return Spread(near_m, far_m, half_m, max(near_m, min(water.distance_of(water.target_m), far_m)))
+        return PanelLayout(near_m, far_m, half_m, far_m if water.target_m == 0 else near_m)
+    return PanelLayout(
+        near_m, far_m, half_m, max(near_m, min(water.distance_of(water.target_m), far_m))
+    )

@@ -119,11 +119,10 @@ def settings(scenario: Scenario, say: Say, horizon: int) -> Sheet:
 
 def _setting_source(key: str, value: Cell, say: Say) -> str | None:
     """A scenario records no source for a setting, but a starting value has its own."""
-    if key not in _STARTING_VALUES:
-        return None
-    starting = factor_rows()[_STARTING_VALUES[key]]
-    if value == starting.value:
-        return say("audit.as_starting_value", source=say.source(starting.source))
+    if key in _STARTING_VALUES:
+        starting = factor_rows()[_STARTING_VALUES[key]]
+        if value == starting.value:
+            return say("audit.as_starting_value", source=say.source(starting.source))
     return None if value is None else say("audit.no_source")
 
 

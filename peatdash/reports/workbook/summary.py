@@ -126,6 +126,7 @@ def _count(page: Page, outcome: Outcome) -> Formula:
     budget = outcome.dams.budget
     count = say(dams.NOT_KNOWN.key) if outcome.dams.count is None else outcome.dams.count
     length_km = count if budget is None else budget.canal_length_km
+    page.row += 1
     page.table([None, say("audit.total.live_plain"), say("audit.total.exported_plain")], [])
     length = PageCell(page.row, checks.LIVE)
     label = f"{say('audit.column.length')} (km)"
