@@ -10,12 +10,12 @@ from statistics import median
 from peatdash.model import units
 from peatdash.model.blocking.dams import Dams
 from peatdash.model.blocking.projection import project
-from peatdash.model.outcome import Outcome
-from peatdash.present.answer import answer
-from peatdash.text import Say
 from peatdash.model.blocking.uncertainty import monte_carlo
+from peatdash.model.outcome import Outcome
 from peatdash.model.presets import PRESETS
 from peatdash.model.scenario import Scenario
+from peatdash.present.answer import answer
+from peatdash.text import Say
 
 
 def report(name: str, work: Callable[[], object], repeat: int) -> None:

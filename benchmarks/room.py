@@ -18,7 +18,7 @@ from websockets.asyncio.client import ClientConnection, connect
 
 from peatdash.model import units
 from peatdash.model.outcome import Outcome
-from peatdash.present.headline import headline
+from peatdash.present.answer import answer
 from peatdash.text import Say
 from tests.support import live
 
@@ -85,8 +85,8 @@ def _is_right(move: _LeverMove) -> bool:
     own = units.bundled()[units.OPENING].scenario()
     own = own.with_stratum(0, canal_spacing_m=move.spacing_m)
     own = own.with_project(water_table_target_m=move.target_cm / 100)
-    answer = headline(Outcome(own), Say())
-    return escape(answer.sentence) in move.page and escape(" ".join(answer.details)) in move.page
+    found = answer(Outcome(own), Say())
+    return all(escape(line) in move.page for line in (found.sentence, *found.details))
 
 
 async def _room(server: live.Server) -> None:

@@ -16,8 +16,8 @@ from peatdash.messages import InputError, Message, Question, nearest
 from peatdash.model.landscape.choices import COVERS, DEPTH_UNITS, PURPOSES, ROLES, WHOLE, Choices
 from peatdash.model.outcome import Outcome
 from peatdash.model.scenario import Scenario
+from peatdash.present.answer import answer
 from peatdash.present.exhibits import Table
-from peatdash.present.headline import headline
 from peatdash.reports.csv_out import exhibit_csv
 from peatdash.reports.plain_text import exhibit_text
 from peatdash.text import Say, numbers
@@ -204,13 +204,13 @@ def _landscape(args: argparse.Namespace) -> None:
     mapped = _mapped(args, say)
     landscape, scenario = mapped.landscape, mapped.scenario
     hints = _hotspot_lines(args, landscape, scenario, say) if args.hotspots else []
-    answer, ranking = headline(Outcome(scenario), say), Ranking(mapped)
+    found, ranking = answer(Outcome(scenario), say), Ranking(mapped)
     ranked = []
     if len(landscape.survey.units) > 1 or not ranking.canal_order:
         ranked.append(tables.units(ranking, say))
     if ranking.canal_order:
         ranked.append(tables.canals(ranking, say))
-    notes = answer.caveats
+    notes = found.caveats
 
     write_file(args.out, scenario_file.dumps(scenario).encode())
     for path in args.export:
@@ -220,7 +220,7 @@ def _landscape(args: argparse.Namespace) -> None:
     else:
         shown = [tables.areas(scenario, say), *ranked]
         texts = [exhibit_text(table, say, notes=True, most=20) for table in shown]
-        print("\n".join(line for line in answer.lines if line not in notes), *texts, sep="\n\n")
+        print("\n".join(found.findings), *texts, sep="\n\n")
     print_notes([*notes, *hints], say)
 
 

@@ -53,9 +53,3 @@ def rounded(say: Say, *tc: float) -> str:
     """An amount of carbon, or the range over several, as an answer gives it."""
     values = [0.0 if abs(value) < NOTHING_TC else value for value in tc]
     return say.mass(*values, figures=FIGURES)
-
-
-def headline(outcome: Outcome, say: Say) -> Headline:
-    from peatdash.present.answer import answer
-
-    return answer(outcome, say)

@@ -11,11 +11,11 @@ from peatdash.inputs.map_layers import MapLayers
 from peatdash.model import units
 from peatdash.model.outcome import Outcome
 from peatdash.present import caveats, inputs
-from peatdash.present.blocking import costs
 from peatdash.present.answer import answer
+from peatdash.present.blocking import costs
 from peatdash.reports.brief import brief
 from peatdash.science import factors
-from peatdash.science.rewetting import KFCP_LEVELS, LEVELS
+from peatdash.science.rewetting import KFCP_LEVELS
 from peatdash.text import Say
 from peatdash.text.numbers import rounded_down
 from peatdash.version import __version__

@@ -106,7 +106,7 @@ _WELL_FLAGS = _words("part_year gaps stuck too_deep spikes flooded")
 _POLE_FLAGS = _words("too_short no_pair brief jump fast rising")
 _GRIDS = _words(
     "settings strata fires bands factors oxidation ledger levels held_strata held classes blocks"
-    " crops profile working"
+    " crops profile working dams cropland canals cells"
 )
 
 _SCENARIO = {
@@ -288,23 +288,34 @@ _WORKSHOP = {
 }
 _REPORTS = {
     "audit.blank.*": [
-        *_words("start_year years tier3_fire_density"),
-        *_except(settings.Project.model_fields, settings.PROJECT_SOURCES.values()),
+        *_words("start_year years tier3_fire_density head_per_dam_m slope_m_km canal_length_km"),
+        *_except(settings.Project.model_fields, ["erosion_reduction", "lift_length_source"]),
     ],
+    "audit.case.*": _words("low middle high"),
+    "audit.cropland.*": _words("before after avoided"),
+    "audit.relation.*": _words("burnt couwenberg"),
     "audit.column.*": _words(
         "number published range second_hand local local_source key later peak typical a b burnt_a"
         " burnt_b k x0 fire_1 fire_2 fire_3 place geometry natural scale level depth deepest"
         " ceiling edge lift peak_left burnt stock driver present fire_number cover_then in_peak"
         " event added ipcc_fire drained_years peak_years forest_years kfcp_total ipcc_total whole"
         " next_fire elapsed counted ramp departs band_counted band_rest rest_depth served"
-        " served_bands served_depth"
+        " served_bands served_depth whole_depth peat_edge bands_area target wet_crop hectares"
+        " served_ha loss estimate canal crest head rise base per_depth per_lift half near far split"
+        " lifted_later panel position weight mark start end lifted period_fire"
     ),
     "audit.column.band_*": _words("natural lift"),
-    "audit.held.*": _words("chance unburnt once depth a rate expected sum deep oxidation fire"),
+    "audit.held.*": _words(
+        "chance unburnt once depth a rate expected sum deep oxidation fire b burnt_line"
+        " base per_depth per_lift"
+    ),
     "audit.note.*": _GRIDS,
-    "audit.sheet.*": [*_GRIDS, *_words("summary estate pathways costs")],
+    "audit.sheet.*": [*_GRIDS, *_words("summary estate pathways costs target_met")],
     "audit.status.*": _words("inputs live fixed"),
-    "audit.total.*": _words("reference project avoided_oxidation avoided_fire avoided"),
+    "audit.total.*": _words(
+        "reference project avoided_oxidation avoided_fire avoided no_action low"
+        " middle high ceiling cropland_low cropland_high"
+    ),
     "report.*": documents.KINDS,
     "report.*_about": documents.KINDS,
     "word.*": _words("reference project avoided oxidation fire"),

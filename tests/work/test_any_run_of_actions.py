@@ -28,7 +28,7 @@ from peatdash.inputs import estate_table, scenario_file
 from peatdash.model.landscape.choices import WHOLE
 from peatdash.model.landscape.ranking import Ranking
 from peatdash.model.scenario import MAX_ALTERNATIVES
-from peatdash.present.headline import headline
+from peatdash.present.answer import answer
 from peatdash.present.landscape.scene import scene
 from peatdash.reports import documents
 from peatdash.reports.run.decision import Extent
@@ -244,9 +244,10 @@ class Planner(RuleBasedStateMachine):
     @invariant()
     def headline_map_and_json_agree(self):
         record, work, result = self.record, self.work, result_of(self.work)
-        answer = headline(work.outcome, SAY)
-        assert result["headline"] == answer.sentence
-        assert f" {round(record.target_m * 100)} cm below" in answer.sentence
+        found = answer(work.outcome, SAY)
+        assert result["headline"] == found.sentence
+        assert work.scenario.project.water_table_target_m == record.target_m
+        assert result["dams"]["avoided_tc"] == work.outcome.dams.figures(all_gases=False).middle
         assert (work.scenario.unit, work.mapped is None) == (record.unit, record.place is None)
         kept = {each["name"]: each["avoided_tc"] for each in result["alternatives"]}
         assert kept.keys() == self.kept.keys()

@@ -2,7 +2,7 @@
 
 from peatdash.model.outcome import Outcome
 from peatdash.present import caveats, inputs
-from peatdash.present.headline import headline
+from peatdash.present.answer import answer
 from peatdash.reports.workbook import checks, cropland, dams, levels
 from peatdash.reports.workbook.book import Book
 from peatdash.reports.workbook.checks import LiveTotal
@@ -41,10 +41,10 @@ def write(book: Book, outcome: Outcome, limits: str) -> None:
         say("audit.versions", version=__version__, factors=factors.version()),
         say("app.screening"),
     )
-    answer = headline(outcome, say)
+    found = answer(outcome, say)
     page.heading(say("audit.as_exported"))
-    later_caveats = answer.caveats[1:]  # the first stays beside the answer
-    sentence, *details = [line for line in answer.lines if line not in later_caveats]
+    later_caveats = found.caveats[1:]  # the first stays beside the answer
+    sentence, *details = [*found.findings, found.caveats[0]]
     page.say(sentence, look="strong")
     page.say(*details)
     page.heading(say("audit.four_levels"))

@@ -8,10 +8,10 @@ import streamlit as st
 from peatdash.formats import gis
 from peatdash.model.landscape.mapped import MappedScenario
 from peatdash.model.landscape.ranking import Ranking
-from peatdash.present.headline import headline
 from peatdash.present.landscape import tables
 from peatdash.present.landscape.scene import scene
 from peatdash.reports import landscape_export
+from peatdash.ui.blocking.answer import show_answer
 from peatdash.ui.kit import fields, show
 from peatdash.ui.landscape import own_map
 from peatdash.ui.landscape.classes import classes_table
@@ -64,15 +64,15 @@ def results_tab(visit: Visit) -> None:
     mapped = open_landscape(visit)
     if mapped is None:
         return
-    say, answer, ranking = visit.say, headline(visit.outcome, visit.say), Ranking(mapped)
+    say, ranking = visit.say, Ranking(mapped)
     offer_fine_bands(visit)
-    show.finding(answer)
+    found = show_answer(visit)
     _map(visit, ranking)
     if len(mapped.landscape.survey.units) > 1 or not ranking.canal_order:
         show.exhibit(tables.units(ranking, say))
     if ranking.canal_order:
         _canals(visit, ranking)
-    _exports(visit, ranking, tables.export_notes(ranking, answer.caveats, say))
+    _exports(visit, ranking, tables.export_notes(ranking, found.caveats, say))
 
 
 def _map(visit: Visit, ranking: Ranking) -> None:
