@@ -12,8 +12,8 @@ say = visit.say
 levers.sidebar(visit)
 
 show.unit_heading("canal_blocking")
-show_answer(visit)
 levers.on_phone(visit)
+show_answer(visit)
 
 name, tab = show.open_tab("canal_blocking", {key: say(f"tab.{key}") for key in TABS})
 with tab, st.spinner(say("tab.working")):

@@ -17,8 +17,8 @@ say, scenario, outcome, index = visit.say, visit.scenario, visit.outcome, visit.
 levers.sidebar(visit)
 
 show.unit_heading()
-show_answer(visit)
 levers.on_phone(visit)
+show_answer(visit)
 
 chart_column, map_column = st.columns([3, 2], gap="medium")
 with chart_column:

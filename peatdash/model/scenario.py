@@ -286,6 +286,11 @@ class Scenario(Checked):
         return (self.costs or Costs()).head_per_dam_m
 
     @property
+    def has_canal_land(self) -> bool:
+        """Whether any of it is of the classes that dams lift."""
+        return any(stratum.land_cover in CANAL_CLASSES for stratum in self.strata)
+
+    @property
     def is_all_cropped(self) -> bool:
         return all(stratum.land_cover == "E" for stratum in self.strata)
 

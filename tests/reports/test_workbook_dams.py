@@ -4,7 +4,7 @@ import pytest
 
 from peatdash.model.outcome import Outcome
 from peatdash.model.scenario import Scenario
-from peatdash.present.headline import headline
+from peatdash.present.answer import answer
 from peatdash.science.rewetting import KFCP_LEVELS
 from peatdash.text.species import CO2_PER_C
 from tests.support.workbooks import (
@@ -167,7 +167,7 @@ def test_the_summary_leads_with_the_answer_and_never_shows_the_target_met_everyw
     outcome = Outcome(mixed())
     rows = list(sheet(load(mixed(), say, data_only=True), "summary", say).values)
     labels = [row[0] for row in rows]
-    assert set(headline(outcome, say).lines) <= set(labels)
+    assert set(answer(outcome, say).lines) <= set(labels)
 
     by_level = {
         level: rows[labels.index(say(f"level.{level}"))] for level in (*KFCP_LEVELS, "ipcc")

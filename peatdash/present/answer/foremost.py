@@ -53,6 +53,9 @@ def caveats(outcome: Outcome, say: Say) -> list[str]:
 
     several = len(outcome.scenario.strata) > 1
     lines = wording.worded(sorted(notes, key=rank), say, name_strata=several)
+    if not outcome.scenario.has_canal_land and not outcome.scenario.is_all_cropped:
+        limit = outcome.scenario.factors["limit.class_b_distance"]
+        lines.insert(0, say("answer.check_the_class", limit=limit))
     return [*lines, say("answer.not_an_interval")]
 
 

@@ -20,9 +20,9 @@ def for_dams(outcome: Outcome, say: Say) -> str | None:
     middle = dams.figures().middle
     if middle > scenario.factors["dams.small_share"] * emitted_tc(outcome):
         return None
-    covers = {stratum.land_cover for stratum in scenario.strata}
-    if covers.isdisjoint(kfcp.CANAL_CLASSES):
-        return say("reason.class_b" if "B" in covers else "reason.undrained")
+    if not scenario.has_canal_land:
+        has_class_b = any(stratum.land_cover == "B" for stratum in scenario.strata)
+        return say("reason.class_b" if has_class_b else "reason.undrained")
     if dams.served_ha == 0:
         return say("reason.none_served")
     if middle <= -NOTHING_TC:

@@ -106,7 +106,7 @@ def milestones(outcome: Outcome, index: int, say: Say) -> Table:
 def at_year_100(outcome: Outcome, say: Say) -> Table:
     rows: list[list[Cell]] = []
     figures: dict[DamLine, str] = {"middle": say("levels.dams"), "ceiling": say("levels.ceiling")}
-    if any(stratum.land_cover in kfcp.CANAL_CLASSES for stratum in outcome.scenario.strata):
+    if outcome.scenario.has_canal_land:
         for line, name in figures.items():
             for level in KFCP_LEVELS:
                 both = [

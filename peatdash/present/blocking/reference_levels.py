@@ -55,12 +55,14 @@ def lines(outcome: Outcome, level: str, say: Say, *, cumulative: bool = False) -
         one, other = (reference - in_time(gain) / size for gain in cropland.yearly_tc())
         name = say("lines.cropland", target=cropland.target_m)
         series.append(Series(name, years, one, CROPLAND, style="band", low=other))
-    notes = [say(f"level_story.{level}")]
+    name, notes = say(f"level.{level}"), [say(f"level_story.{level}")]
     if level == "ipcc":
         notes.append(say("levels.no_tier1_dams"))
+    elif not outcome.scenario.has_canal_land:
+        name, notes = say("compare.kfcp"), [say("levels.one_formula")]
     return Chart(
         f"lines_{level}",
-        say("lines.title", level=say(f"level.{level}")),
+        say("lines.title", level=name),
         x_title=say("word.year"),
         y_title=unit,
         series=series,
@@ -70,11 +72,19 @@ def lines(outcome: Outcome, level: str, say: Say, *, cumulative: bool = False) -
     )
 
 
+def each_level(outcome: Outcome, say: Say, *, cumulative: bool = False) -> list[list[Chart]]:
+    """In rows of two. KFCP's levels differ only on classes C and D."""
+    rows = [LEVELS[:2], LEVELS[2:]] if outcome.scenario.has_canal_land else [("held", "ipcc")]
+    return [[lines(outcome, level, say, cumulative=cumulative) for level in row] for row in rows]
+
+
 def ipcc_step(outcome: Outcome, say: Say) -> list[str]:
     return caveats.worded((note for note in outcome.notes if note.code == "ipcc_step"), say)
 
 
-def dams_and_ceiling(outcome: Outcome, say: Say) -> Bars:
+def dams_and_ceiling(outcome: Outcome, say: Say) -> Bars | str:
+    if not outcome.scenario.has_canal_land:
+        return say("benefit.nothing")
     say, dams = counting(outcome, say), outcome.dams
     bars = []
     for level in LEVELS:

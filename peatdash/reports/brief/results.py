@@ -25,7 +25,6 @@ from peatdash.present.pathways import side_by_side
 from peatdash.reports.brief.blocks import ChartRow, Heading, Item
 from peatdash.reports.brief.inputs import LISTED, largest, only_largest
 from peatdash.reports.run.decision import FULL_STRATA
-from peatdash.science.rewetting import LEVELS
 from peatdash.text import Say
 
 _DETAILED = 3  # strata that are shown one by one
@@ -43,9 +42,7 @@ def _blocking(outcome: Outcome, say: Say) -> Iterator[Item]:
     yield Heading(say("page.canal_blocking"))
     yield reference_levels.dams_and_ceiling(outcome, say)
     yield reference_levels.levels_table(outcome, say)
-    charts = [reference_levels.lines(outcome, level, say) for level in LEVELS]
-    yield ChartRow(charts[:2])
-    yield ChartRow(charts[2:])
+    yield from map(ChartRow, reference_levels.each_level(outcome, say))
     if outcome.dams.figures().high > NOTHING_TC:
         foremost = int(outcome.dams.by_stratum("held", "middle").argmax())
         yield cross_section(outcome, foremost, say)

@@ -43,10 +43,9 @@ def write(book: Book, outcome: Outcome, limits: str) -> None:
     )
     found = answer(outcome, say)
     page.heading(say("audit.as_exported"))
-    later_caveats = found.caveats[1:]  # the first stays beside the answer
-    sentence, *details = [*found.findings, found.caveats[0]]
-    page.say(sentence, look="strong")
-    page.say(*details)
+    foremost, *later_caveats = found.caveats
+    page.say(found.sentence, look="strong")
+    page.say(*found.findings[1:], foremost)
     page.heading(say("audit.four_levels"))
     if scenario.accounting.all_gases:
         _levels(page, outcome, all_gases=True)

@@ -7,7 +7,6 @@ import streamlit as st
 from peatdash.present.blocking import benefit, causes, costs, peat_left, reference_levels
 from peatdash.present.blocking.cross_section import cross_section
 from peatdash.present.headline import NOTHING_TC, Headline, counting
-from peatdash.science import kfcp
 from peatdash.science.gases import GWP_SETS
 from peatdash.science.rewetting import LEVELS
 from peatdash.text.species import C_PER_CO2
@@ -30,11 +29,8 @@ def _levels(visit: Visit) -> None:
     show.exhibit(reference_levels.dams_and_ceiling(outcome, say))
     show.exhibit(reference_levels.levels_table(outcome, say))
     cumulative = st.toggle(say("lines.cumulative"), key="cumulative")
-    charts = [
-        reference_levels.lines(outcome, level, say, cumulative=cumulative) for level in LEVELS
-    ]
-    show.row(*charts[:2])
-    show.row(*charts[2:])
+    for charts in reference_levels.each_level(outcome, say, cumulative=cumulative):
+        show.row(*charts)
 
 
 def _dams(visit: Visit) -> None:
@@ -66,7 +62,7 @@ def _goal(visit: Visit) -> None:
 
 def _benefit(visit: Visit) -> None:
     outcome, say = visit.outcome, visit.say
-    is_dammed = any(stratum.land_cover in kfcp.CANAL_CLASSES for stratum in visit.scenario.strata)
+    is_dammed = visit.scenario.has_canal_land
     if not is_dammed and not visit.scenario.is_all_cropped:
         show.exhibit(say("benefit.nothing"))
         return

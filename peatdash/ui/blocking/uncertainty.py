@@ -5,7 +5,6 @@ import streamlit as st
 from peatdash.model.blocking.uncertainty import DRAWS, affordable_draws
 from peatdash.present.blocking import uncertainty
 from peatdash.present.headline import Headline
-from peatdash.science import kfcp
 from peatdash.ui.blocking import water_levers
 from peatdash.ui.kit import show
 from peatdash.ui.kit.controls import Controls
@@ -27,7 +26,7 @@ def uncertainty_tab(visit: Visit) -> None:
         show.row(uncertainty.tornado(outcome, say), uncertainty.intervals(outcome, draws, say))
     else:
         show.exhibit(say("uncertainty.nothing" if draws else "uncertainty.too_large"))
-    if any(stratum.land_cover in kfcp.CANAL_CLASSES for stratum in visit.scenario.strata):
+    if visit.scenario.has_canal_land:
         _narrowing(visit)
     if can_draw:
         _spreads(visit, draws)

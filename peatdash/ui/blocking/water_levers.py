@@ -48,7 +48,7 @@ def cropland_target(visit: Visit) -> None:
 
 def step(visit: Visit, place: str = "") -> None:
     say = visit.say
-    has_dams = any(stratum.land_cover in kfcp.CANAL_CLASSES for stratum in visit.scenario.strata)
+    has_dams = visit.scenario.has_canal_land
     why = "" if has_dams else say("lever.needs_dams")
     Controls(visit, "costs", place).slider(
         "head_per_dam_m", _STEPS_M, why=why, help=say("lever.step_help"), disabled=not has_dams
