@@ -3,8 +3,10 @@
 import re
 from collections.abc import Iterable
 
+from peatdash.model.blocking.land import carried_years
 from peatdash.model.notes import Note
 from peatdash.model.outcome import Outcome
+from peatdash.model.scenario import Scenario, Stratum
 from peatdash.science.factors import factor_rows
 from peatdash.text import Say
 
@@ -82,3 +84,9 @@ def about(outcome: Outcome, say: Say, topic: str, *, only: str | None = None) ->
         return worded(notes, say, name_strata=len(outcome.scenario.strata) > 1)
     notes = [note for note in notes if note.stratum in (only, None)]
     return worded(notes, say, name_strata=False)
+
+
+def as_dated(scenario: Scenario, strata: Iterable[Stratum], say: Say) -> list[str]:
+    """Beside a present loss, which the self-adjusting levels may start below."""
+    years = {each.water_table_year or 0 for each in strata if carried_years(scenario, each) > 0}
+    return [say("caveat.as_dated", years=sorted(years)[:_VARIANTS])] if years else []

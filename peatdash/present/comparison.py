@@ -62,6 +62,7 @@ def _today(
         _bar(say("level.ipcc"), totals.ipcc_yr, IPCC, say, ends=ipcc_ends),
     ]
     notes = caveats.about(outcome, say, "comparison")
+    notes += caveats.as_dated(outcome.scenario, outcome.scenario.strata, say)
     return Bars("unit_yearly", say("compare.today"), say.unit("t_yr"), bars, notes=notes)
 
 

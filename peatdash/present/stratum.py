@@ -50,6 +50,7 @@ def routes(outcome: Outcome, index: int, say: Say) -> Bars:
         else:
             bars.append(Bar(label, say.carbon(tc), colour, remark=remark, strong=drives))
     notes = _notes(outcome, index, say, "oxidation")
+    notes += caveats.as_dated(outcome.scenario, [each.stratum], say)
     return Bars("oxidation", say("routes.title"), say.unit("t_ha_yr"), bars, notes=notes)
 
 

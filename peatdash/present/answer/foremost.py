@@ -53,10 +53,19 @@ def caveats(outcome: Outcome, say: Say) -> list[str]:
 
     several = len(outcome.scenario.strata) > 1
     lines = wording.worded(sorted(notes, key=rank), say, name_strata=several)
-    if not outcome.scenario.has_canal_land and not outcome.scenario.is_all_cropped:
-        limit = outcome.scenario.factors["limit.class_b_distance"]
-        lines.insert(0, say("answer.check_the_class", limit=limit))
-    return [*lines, say("answer.not_an_interval")]
+    return [*_on_the_class(outcome, say), *lines, say("answer.not_an_interval")]
+
+
+def beyond_the_notes(outcome: Outcome, say: Say) -> list[str]:
+    """Those of the caveats that a list of the model's notes would lack."""
+    return [*_on_the_class(outcome, say), say("answer.not_an_interval")]
+
+
+def _on_the_class(outcome: Outcome, say: Say) -> list[str]:
+    scenario = outcome.scenario
+    if scenario.has_canal_land or scenario.is_all_cropped:
+        return []
+    return [say("answer.check_the_class", limit=scenario.factors["limit.class_b_distance"])]
 
 
 def _shares(outcome: Outcome) -> dict[str, float]:

@@ -63,7 +63,8 @@ class Writer:
                 notes = self._cut(len(exhibit.bars)) + notes
             case Table():
                 body = _table(exhibit, self._say)
-                notes = self._cut(len(exhibit.rows)) + notes
+                if len(exhibit.rows) > _most_rows(exhibit):
+                    notes = self._cut(len(exhibit.rows)) + notes
             case _:
                 raise TypeError(type(exhibit))
         return {"title": exhibit.title, "unit": "", "notes": notes, **body}
@@ -97,8 +98,13 @@ class Writer:
         return [self._say("brief.first_rows", shown=MAX_ROWS, count=count)]
 
 
+def _most_rows(table: Table) -> int:
+    """No input is ever left out."""
+    return len(table.rows) if table.key == "inputs" else MAX_ROWS
+
+
 def _table(table: Table, say: Say) -> JsonObject:
-    rows = [[table.cell(cell, say) for cell in row] for row in table.rows[:MAX_ROWS]]
+    rows = [[table.cell(cell, say) for cell in row] for row in table.rows[: _most_rows(table)]]
     widths = [_width(head, [row[n] for row in rows]) for n, head in enumerate(table.head)]
     if len(widths) <= _ROOMY:
         widths = [max(width, 15) for width in widths]

@@ -10,6 +10,7 @@ import typst
 from peatdash.model.blocking.batch import merged
 from peatdash.model.blocking.uncertainty import affordable_draws
 from peatdash.present import caveats
+from peatdash.present.answer.foremost import beyond_the_notes
 from peatdash.reports.brief import first_page, inputs, results, sources
 from peatdash.reports.brief.blocks import Heading, Item, Points, Writer, shortened
 from peatdash.reports.run.decision import FULL_STRATA
@@ -26,6 +27,7 @@ def brief(work: Work, say: Say) -> bytes:
     outcome, scenario = work.outcome, work.scenario
     draws = affordable_draws(scenario) if len(merged(scenario).strata) <= FULL_STRATA else 0
     every_caveat = caveats.worded(outcome.notes, say, name_strata=len(scenario.strata) > 1)
+    every_caveat += beyond_the_notes(outcome, say)
     # IPCC's figure is much the largest, so its caveat also stands beside it.
     elsewhere = [note for note in outcome.notes if note.code != "ipcc_step"]
     items: list[Item] = [

@@ -41,4 +41,7 @@ def page(work: Work, draws: int, every_caveat: list[str], say: Say) -> JsonObjec
 def _conservative(outcome: Outcome, draws: int, say: Say) -> list[str]:
     if not uncertainty.has_interval(outcome):
         return []
-    return uncertainty.sentences(outcome, draws, say) if draws else [say("brief.no_draws")]
+    if not draws:
+        return [say("brief.no_draws")]
+    how_sure, *_ = uncertainty.how_sure(outcome, draws, say)
+    return [how_sure, *uncertainty.what_to_measure(outcome, draws, say)[:1]]

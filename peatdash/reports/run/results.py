@@ -7,6 +7,7 @@ from peatdash.model.outcome import Outcome
 from peatdash.model.pathways.fluxes import CarbonBudget
 from peatdash.present import caveats, comparison, stratum
 from peatdash.present.answer import answer
+from peatdash.present.answer.foremost import beyond_the_notes
 from peatdash.present.answer.main import sentence
 from peatdash.present.blocking import reference_levels
 from peatdash.present.headline import counting
@@ -204,6 +205,7 @@ def _stratum_text(outcome: Outcome, index: int, say: Say) -> list[str]:
 def notes(outcome: Outcome, say: Say, extent: decision.Extent) -> list[str]:
     return [
         *caveats.worded(outcome.notes, say),
+        *beyond_the_notes(outcome, say),
         *decision.notes(outcome, say, extent),
         *pathway_results.notes(outcome, say),
         *estate_results.notes(outcome.scenario, say),
