@@ -1,7 +1,8 @@
 """A block's yearly emissions, today and under the what-if. Amounts of None have no estimate."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from peatdash.model.estate.inputs import Block, Estate
@@ -28,7 +29,7 @@ class Emissions:
     """One hectare of a block, for one year."""
 
     block: Block
-    depth_m: float | None
+    depth_m: float | None  # as given or raised, even where that is beneath the peat
     young: bool
     loss_tc: dict[str, float | None]  # by each of `METHODS`
     gases_tco2e: dict[str, float] | None  # from the peat, by the estate's chosen relation
@@ -112,6 +113,12 @@ def is_young(basis: Basis, block: Block) -> bool:
     return any(peak_years_left(basis.f, start, basis.year) > 0 for start in starts)
 
 
+def is_newly_drained(basis: Basis, block: Block) -> bool:
+    """In the initial peak of the stratum that it would make. Replanting does not start that."""
+    year = block.drained_year or block.planted_year
+    return year is not None and peak_years_left(basis.f, min(year, basis.year), basis.year) > 0
+
+
 def depth_after(estate: Estate, block: Block) -> float | None:
     """Water is only ever raised."""
     target = estate.rewetted_depth_m if block.plan == "rewet" else estate.water_table_target_m
@@ -121,37 +128,48 @@ def depth_after(estate: Estate, block: Block) -> float | None:
     return min(depth, target)
 
 
+def within_peat(block: Block, depth_m: float | None) -> float | None:
+    """How much peat lies above the water. Water that moves beneath the peat earns nothing."""
+    if depth_m is None:
+        return None
+    return min(max(depth_m, 0.0), block.peat_depth_m or math.inf)
+
+
 def emissions(basis: Basis, block: Block, *, what_if: bool = False) -> Emissions:
     plan = block.plan if what_if else "keep"
     depth = depth_after(basis.estate, block) if what_if else block.water_table_depth_m
-    rewetted = plan == "rewet"
+    dry_today = within_peat(block, block.water_table_depth_m)
+    dry = within_peat(block, depth)
+    # With no water table given, a block that is rewetted is taken to have needed it.
+    rewetted = plan == "rewet" and (dry is None or dry != dry_today)
     young = is_young(basis, block)
-    losses = _losses(basis.f, block, depth, rewetted=rewetted, young=young)
+    # No relation covers the years just after drainage, so a lift earns nothing in them.
+    losses = _by_relation(basis.f, block, dry_today if is_newly_drained(basis, block) else dry)
+    if rewetted:
+        losses["ipcc"] = basis.f["ipcc.co2.rewetted"]
+    else:
+        losses["ipcc"] = ipcc.oxidation(basis.f, "E", block.crop)
+    losses["kfcp_factor"] = None if plan == "rewet" else kfcp.class_factor(basis.f, "E", peak=young)
     return Emissions(
         block=block,
         depth_m=depth,
         young=young,
         loss_tc=losses,
-        gases_tco2e=_gases(basis, block, losses[basis.estate.relation], depth, rewetted=rewetted),
+        gases_tco2e=_gases(basis, block, losses[basis.estate.relation], dry, rewetted=rewetted),
         fertiliser_tco2e=_fertiliser_tco2e(basis, block, plan),
         fruit_t=_fruit_t(block, plan),
     )
 
 
-def _losses(
-    f: Factors, block: Block, depth_m: float | None, *, rewetted: bool, young: bool
-) -> dict[str, float | None]:
-    losses: dict[str, float | None] = dict.fromkeys(plantation.RELATIONS)
-    if depth_m is not None:
-        for relation in plantation.RELATIONS:
-            losses[relation] = float(plantation.loss_tc_ha_yr(f, relation, depth_m))
-    if rewetted:
-        losses["ipcc"] = f["ipcc.co2.rewetted"]
-        losses["kfcp_factor"] = None
-    else:
-        losses["ipcc"] = ipcc.oxidation(f, "E", block.crop)
-        losses["kfcp_factor"] = kfcp.class_factor(f, "E", peak=young)
-    return losses
+def _by_relation(f: Factors, block: Block, depth_m: float | None) -> dict[str, float | None]:
+    if depth_m is None:
+        return dict.fromkeys(plantation.RELATIONS)
+    if block.crop in ipcc.WET_CROPS:
+        return dict.fromkeys(plantation.RELATIONS, ipcc.oxidation(f, "E", block.crop))
+    return {
+        relation: float(plantation.loss_tc_ha_yr(f, relation, depth_m))
+        for relation in plantation.RELATIONS
+    }
 
 
 def _fertiliser_tco2e(basis: Basis, block: Block, plan: str) -> float | None:
@@ -174,21 +192,30 @@ def _fruit_t(block: Block, plan: str) -> float | None:
 def _gases(
     basis: Basis, block: Block, carbon: float | None, depth_m: float | None, *, rewetted: bool
 ) -> dict[str, float] | None:
+    f = basis.f
     if carbon is None:
         return None
-    f = basis.f
-    relation = basis.estate.relation
-    lifted = depth_m != block.water_table_depth_m
-    shallow = depth_m is not None and depth_m <= f["limit.ipcc_rewetted_depth"]
-    rates = gases.drained(f, block.crop)
-    if relation == "ipcc":
-        if rewetted:
-            rates = gases.rewetted(f)
-    elif rewetted or (lifted and shallow):
-        rates = gases.at_depth(f, block.crop, depth_m or 0.0)  # type: ignore[assignment]
-    if plantation.KFCP_CLASS.get(relation) in kfcp.CANAL_CLASSES:
-        # KFCP's loss already holds the carbon in methane, and the dissolved carbon.
-        carbon -= rates.ch4_c
-        rates = replace(rates, doc_c=0.0)
-    by_source = gases.land_co2e(f, basis.gwp, carbon, rates)
+    if basis.estate.relation == "ipcc":
+        tier1 = gases.rewetted(f) if rewetted else gases.drained(f, block.crop)
+        return gases.land_co2e(f, basis.gwp, carbon, tier1)
+    if depth_m is None:
+        return None
+    all_carbon, co2_c = _kinds_of_carbon(basis, block, carbon, depth_m)
+    rates = gases.at_depth(f, block.crop, depth_m)
+    by_source = gases.peat_co2e(f, basis.gwp, rates, all_carbon=all_carbon, co2_c=co2_c)
     return {source: float(tco2e) for source, tco2e in by_source.items()}
+
+
+def _kinds_of_carbon(
+    basis: Basis, block: Block, carbon: float, depth_m: float
+) -> tuple[float, float | None]:
+    """The loss as `gases.peat_co2e` takes it: as all the carbon, and as CO2 alone if it is that."""
+    relation = basis.estate.relation
+    if is_newly_drained(basis, block):
+        return kfcp.class_factor(basis.f, "E", peak=True), None
+    if block.crop in ipcc.WET_CROPS or relation == "jauhiainen":
+        return carbon, carbon
+    if relation == "couwenberg":  # near the surface, `carbon` is its floor, which is KFCP's
+        slope, intercept = kfcp.depth_line(basis.f, "E")
+        return carbon, slope * depth_m + intercept
+    return carbon, None

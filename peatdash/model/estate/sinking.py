@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from peatdash.model.estate.emissions import Basis, depth_after
+from peatdash.model.estate.emissions import Basis, depth_after, within_peat
 from peatdash.model.estate.inputs import Block, Estate
 from peatdash.science import plantation
 from peatdash.science.plantation import Drainage
@@ -69,7 +69,7 @@ def _screen(
 
 def sinking(basis: Basis, block: Block, *, what_if: bool = False) -> Sinking:
     depth = depth_after(basis.estate, block) if what_if else block.water_table_depth_m
-    name, rate = _rate(basis, block, depth)
+    name, rate = _rate(basis, block, within_peat(block, depth))
     site = drainage(basis.estate, block)
     peat_years = None
     if block.peat_depth_m is not None and rate is not None:

@@ -124,7 +124,8 @@ def by_block(check: EstateCheck, say: Say) -> Table:
     head = [say("estate.column.name"), say("key.area_ha"), say("estate.head.water")]
     head += [*(say(f"estate.method.{method}") for method in METHODS), say("word.note")]
     title = say("estate.title.blocks", unit=say.unit("t_ha_yr"))
-    lines = [say("estate.note.dash"), say("estate.note.roots"), *notes.fitted(check, say)]
+    lines = [say("estate.note.dash"), say("estate.note.roots")]
+    lines += [*notes.exceptions(check, say), *notes.fitted(check, say)]
     return Table("estate_blocks", title, head, rows, decimals=1, notes=lines)
 
 

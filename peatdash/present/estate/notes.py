@@ -1,11 +1,13 @@
 """The caveats of a plantation check, by the numbers that they qualify."""
 
+import math
 import re
 from collections.abc import Sequence
 
 from peatdash.model.estate.check import EstateCheck, area_ha
+from peatdash.model.estate.emissions import is_newly_drained, within_peat
 from peatdash.model.estate.inputs import Block
-from peatdash.science import kfcp, plantation
+from peatdash.science import ipcc, kfcp, plantation
 from peatdash.science.factors import factor_rows
 from peatdash.text import Say
 
@@ -39,6 +41,37 @@ def _young(check: EstateCheck) -> list[Block]:
     return [each.block for each in check.now if each.young]
 
 
+def _newly_drained(check: EstateCheck) -> list[Block]:
+    return [block for block in check.estate.blocks if is_newly_drained(check.basis, block)]
+
+
+def exceptions(check: EstateCheck, say: Say) -> list[str]:
+    """The blocks whose loss does not follow their water table."""
+    measured = [block for block in check.estate.blocks if block.water_table_depth_m is not None]
+    wet_crops = [block for block in measured if block.crop in ipcc.WET_CROPS]
+    beneath = [
+        block
+        for block in measured
+        if (block.water_table_depth_m or 0) > (block.peat_depth_m or math.inf)
+    ]
+    lines = about("estate.note.beneath_peat", beneath, say)
+    lines += about("estate.note.wet_crop", wet_crops, say)
+    if check.has_what_if:
+        lines += about("estate.note.nothing_claimed", _newly_drained(check), say)
+    return lines
+
+
+def _on_the_line(check: EstateCheck) -> list[tuple[Block, float, float]]:
+    """The blocks that follow the relations, each with its depth today and in the what-if."""
+    found = []
+    for now, after in zip(check.now, check.after, strict=True):
+        today = within_peat(now.block, now.depth_m)
+        raised = within_peat(now.block, after.depth_m)
+        if today is not None and raised is not None and now.block.crop not in ipcc.WET_CROPS:
+            found.append((now.block, today, raised))
+    return found
+
+
 def headline(check: EstateCheck, say: Say) -> list[str]:
     blocks = check.estate.blocks
     year = check.basis.year
@@ -52,6 +85,7 @@ def headline(check: EstateCheck, say: Say) -> list[str]:
     if check.estate.illustrative:
         lines.append(say("estate.note.invented"))
     lines += about("estate.note.no_water", unmeasured, say)
+    lines += exceptions(check, say)
     lines += about("estate.note.flooded", flooded, say)
     lines += _about_deeper("estate.note.suspect", "limit.suspect_depth", check, say)
     lines += about("estate.note.young", _young(check), say, peak=peak)
@@ -67,20 +101,25 @@ def headline(check: EstateCheck, say: Say) -> list[str]:
 def fitted(check: EstateCheck, say: Say) -> list[str]:
     """Where the relations are used beyond the data that they came from."""
     slope, _ = kfcp.depth_line(check.f, "E")
+    depths = _on_the_line(check)
     floored = [
-        each.block
-        for each in check.after
-        if each.depth_m is not None
-        and kfcp.loss_from_depth(check.f, "D", each.depth_m) > slope * each.depth_m
+        block
+        for block, _, raised in depths
+        if kfcp.loss_from_depth(check.f, "D", raised) > slope * raised
     ]
+
+    def beyond(key: str, limit_m: float) -> list[str]:
+        deeper = [block for block, today, _ in depths if today > limit_m]
+        return about(key, deeper, say, depth=limit_m)
+
     undated = [
         block
         for block in check.estate.blocks
         if block.planted_year is None and block.drained_year is None
     ]
     return [
-        *_about_deeper("estate.note.couwenberg_fitted", "limit.couwenberg_fitted", check, say),
-        *_about_deeper("estate.note.couwenberg_carried", "limit.couwenberg_carried", check, say),
+        *beyond("estate.note.couwenberg_fitted", check.f["limit.couwenberg_fitted"]),
+        *beyond("estate.note.couwenberg_carried", check.f["limit.couwenberg_carried"]),
         *about("estate.note.floor", floored, say),
         *about("estate.note.undated", undated, say),
     ]
@@ -109,6 +148,11 @@ def gases(check: EstateCheck, say: Say) -> list[str]:
     if say.has(f"gwp.{gwp}"):
         gwp = say(f"gwp.{gwp}")
     lines = [say("estate.note.gases", method=method, share=share, gwp=gwp)]
+    if estate.relation != "ipcc":
+        starts, full = check.f["dams.methane_starts"], check.f["dams.methane_full"]
+        peak = kfcp.class_factor(check.f, "E", peak=True)
+        lines.append(say("estate.note.methane", starts=starts, full=full))
+        lines += about("estate.note.peak_gases", _newly_drained(check), say, peak=peak)
     if estate.relation.startswith("kfcp"):
         lines.append(say("estate.note.doc_inside"))
     if estate.relation == "couwenberg":

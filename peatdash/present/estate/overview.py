@@ -66,9 +66,17 @@ def what_if(check: EstateCheck, say: Say) -> list[str]:
     for plan in ("rewet", "set_aside"):
         if area := sum(block.area_ha for block in estate.blocks if block.plan == plan):
             steps.append(say(f"estate.step.{plan}", area=area))
-    if max(saved) < NOTHING_TC:
+    raised = [
+        after.depth_m
+        for now, after in zip(check.now, check.after, strict=True)
+        if after.depth_m is not None and after.depth_m != now.depth_m
+    ]
+    if not raised:
         return [say("estate.avoids_nothing", steps=steps)]
-    key = "estate.avoids_wet" if estate.planned("rewet") else "estate.avoids"
+    if max(saved) < NOTHING_TC:
+        return [say("estate.earns_nothing", steps=steps)]
+    adds_methane = min(raised) < check.f["dams.methane_starts"]
+    key = "estate.avoids_wet" if adds_methane else "estate.avoids"
     return [say(key, steps=steps, amount=say.mass(*saved, figures=FIGURES))]
 
 

@@ -98,7 +98,8 @@ def test_water_is_raised_and_never_lowered():
 
 def test_rewetting_adds_methane_and_setting_aside_saves_only_fertiliser():
     wet = result(PALM | {"plan": "rewet"})["gases_tco2e_yr"]
-    assert wet["co2"]["what_if"] == approx(100 * (0.932 + 2.12) * CO2)
+    # With its dissolved carbon, Couwenberg's line is still above its floor at 10 cm.
+    assert (wet["co2"]["what_if"], wet["doc"]["what_if"]) == approx((100 * 9, 100 * 0.82 * CO2))
     assert wet["ch4_land"]["avoided"] == approx(-100 * 0.041 * 16 / 12 * 0.98 * 28)
     tier1 = result(PALM | {"plan": "rewet"}, relation="ipcc")["gases_tco2e_yr"]
     assert tier1["total"]["what_if"] == approx(340.1, abs=0.1)
