@@ -7,14 +7,16 @@ import numpy as np
 
 from peatdash.arrays import Array, Mask
 from peatdash.messages import InputError, Message, nearest, problem_at
-from peatdash.model.blocking.projection import project
 from peatdash.model.pathways.inputs import Event, Pathway
-from peatdash.model.scenario import Scenario, Stratum
+from peatdash.model.pathways.rewetting import Rewetting, RewettingEffect, effect
+from peatdash.model.scenario import OF_THE_DEPTH, Scenario, Stratum
 from peatdash.model.tier2 import past
+from peatdash.science import ipcc, kfcp
 from peatdash.science.ledger import Entry, LandYear, ledger
 from peatdash.science.transitions import TRANSITIONS
 
 CLEARED = "cleared"  # vegetation that is gone, with nothing yet in its place
+_ROUNDING_TC = 1e-9
 _GROWS_ON = {
     "A": "virgin_forest",
     "B": "logged_forest",
@@ -38,13 +40,14 @@ class State:
     drained_year: int | None
     from_forest: bool
     vegetation: str | None
-    rewetted: Event | None = None
+    rewetted: Rewetting | None = None
 
 
 class Step(NamedTuple):
     event: Event
     before: str
     after: str
+    state: State  # that the event leaves
 
 
 @dataclass(frozen=True)
@@ -59,6 +62,7 @@ class Course:
     ipcc: Array
     first: State
     last: State
+    is_ceiling: bool  # whether rewetting lowers a line, by a target that is taken as met
     notes: list[Message]
 
     @property
@@ -89,8 +93,12 @@ def follow(scenario: Scenario, pathway: Pathway) -> Course:
     first = _first_state(stratum)
     steps, states, last = _walk(scenario, pathway, first)
     entries = _entries(scenario, stratum, steps, states)
-    # Both have the axes (year, KFCP or IPCC).
-    lost_so_far = _yearly_loss(scenario, stratum, states, entries).cumsum(axis=0)
+    # The arrays have the axes (year, KFCP or IPCC).
+    drained = np.array([(entry.oxidation, entry.ipcc_oxidation) for entry in entries])
+    fire = np.array([(entry.fire_added, entry.ipcc_fire) for entry in entries])
+    oxidation = _with_rewetting(scenario, stratum, states, drained)
+    is_ceiling = not np.allclose(oxidation, drained, rtol=0, atol=_ROUNDING_TC)
+    lost_so_far = (oxidation + fire).cumsum(axis=0)
     stock = (stratum.peat_depth_m or np.inf) * stratum.peat_carbon_tc_ha_m(scenario.factors)
     capped = np.diff(np.minimum(lost_so_far, stock), axis=0, prepend=0.0)
     gone = lost_so_far.max(axis=1) > stock
@@ -103,7 +111,12 @@ def follow(scenario: Scenario, pathway: Pathway) -> Course:
         ipcc=capped[:, 1],
         first=first,
         last=last,
-        notes=_notes(scenario, pathway, steps=steps, entries=entries, gone=gone),
+        is_ceiling=is_ceiling,
+        notes=[
+            *_rewetting_notes(steps, is_ceiling=is_ceiling),
+            *_crop_notes(states),
+            *_notes(scenario, pathway, steps=steps, entries=entries, gone=gone),
+        ],
     )
 
 
@@ -152,21 +165,35 @@ def _entries(
     return entries[-len(future) :]
 
 
-def _yearly_loss(
-    scenario: Scenario, stratum: Stratum, states: list[State], entries: list[Entry]
+def _with_rewetting(
+    scenario: Scenario, stratum: Stratum, states: list[State], drained: Array
 ) -> Array:
-    """t C/ha by (year, KFCP or IPCC). Rewetted years oxidise as the canal-blocking model says."""
-    oxidation = np.array([(entry.oxidation, entry.ipcc_oxidation) for entry in entries])
-    fire = np.array([(entry.fire_added, entry.ipcc_fire) for entry in entries])
-    lines: dict[State, Array] = {}
+    """The ledger's oxidation, by (year, KFCP or IPCC), less what rewetting takes off it."""
+    oxidation = drained.copy()
+    effects: dict[State, RewettingEffect] = {}
     for index, state in enumerate(states):
-        if state.rewetted is not None:
-            if state not in lines:
-                lines[state] = _rewetted(scenario, stratum, state, state.rewetted)
-            years_since = scenario.start_year + index - state.rewetted.year
-            oxidation[index] = lines[state][years_since]
-    lost: Array = oxidation + fire
-    return lost
+        if state.rewetted is None:
+            continue
+        if state not in effects:
+            effects[state] = effect(scenario, _as_stratum(stratum, state), state.rewetted)
+        years_since = scenario.start_year + index - state.rewetted.year
+        oxidation[index, 0] *= effects[state].kfcp_share[years_since]
+        oxidation[index, 1] = effects[state].ipcc_tc_ha[years_since]
+    return oxidation
+
+
+def _as_stratum(stratum: Stratum, state: State) -> Stratum:
+    """The land in a later state. Its depth holds for as long as the same canals drain it."""
+    covers = {stratum.land_cover, state.cover}
+    same_kind = len(covers) == 1 or covers == set(kfcp.CANAL_CLASSES)
+    changes: dict[str, object] = {
+        "land_cover": state.cover,
+        "crop": state.crop,
+        "drained_year": state.drained_year,
+    }
+    if not same_kind or state.drained_year != stratum.drained_year:
+        changes |= dict.fromkeys(("water_table_depth_m", *OF_THE_DEPTH))
+    return stratum.model_copy(update=changes)
 
 
 def _walk(
@@ -194,7 +221,7 @@ def _walk(
             origin = counted if event.action == "plant" else state
             before = state.cover
             state = _after(scenario, origin, event)
-            steps.append(Step(event, before, state.cover))
+            steps.append(Step(event, before, state.cover, state))
             if event.action == "burn":
                 burnt = True
             # Forest that burns is class D only from the year after.
@@ -216,10 +243,19 @@ def _refusal(scenario: Scenario, state: State, event: Event, burnt: bool) -> Mes
         return Message(key, action=action, year=event.year, cover=state.cover, allowed=allowed)
     if event.action == "burn" and burnt:
         return Message("pathway.two_fires", year=event.year)
-    has_target = event.target_m is not None or scenario.project.water_table_target_m is not None
-    if event.action == "rewet" and not has_target:
+    if event.action == "rewet" and _rewetting(scenario, state, event) is None:
         return Message("pathway.no_target", year=event.year)
     return None
+
+
+def _rewetting(scenario: Scenario, state: State, event: Event) -> Rewetting | None:
+    """None without a target. On land that is rewetted already, the event moves only the target."""
+    target = event.target_m
+    if target is None:
+        target = scenario.project.target_for(state.cover)
+    if target is None:
+        return None
+    return Rewetting(event.year if state.rewetted is None else state.rewetted.year, target)
 
 
 def planting_starts_peak(scenario: Scenario, cover: str) -> bool:
@@ -249,33 +285,22 @@ def _after(scenario: Scenario, state: State, event: Event) -> State:
         case "regrow":
             return replace(new, vegetation="burnt_forest")
         case "rewet":
-            return replace(state, rewetted=event)
+            return replace(state, rewetted=_rewetting(scenario, state, event))
     return new
 
 
-def _rewetted(scenario: Scenario, stratum: Stratum, state: State, event: Event) -> Array:
-    """The canal-blocking model's project line from the year of rewetting: (year, KFCP or IPCC)."""
-    same = state.cover == stratum.land_cover and state.drained_year == stratum.drained_year
-    land = stratum.with_every_canal().model_copy(
-        update={
-            "land_cover": state.cover,
-            "crop": state.crop,
-            "drained_year": state.drained_year,
-            "water_table_depth_m": stratum.water_table_depth_m if same else None,
-            "fire_probability": 0.0,
-            "peat_depth_m": None,  # the whole pathway is capped, once
-            "blocked": True,
-        }
-    )
-    plan = scenario.project
-    if event.target_m is not None:
-        plan = plan.changed(water_table_target_m=event.target_m)
-    alone = scenario.model_copy(
-        update={"start_year": event.year, "strata": (land,), "project": plan}
-    )
-    levels = project(alone).levels
-    lines = [levels[level].yearly_tc[:, 1] for level in (scenario.reference.kfcp_level, "ipcc")]
-    return np.column_stack(lines) / stratum.area_ha
+def _rewetting_notes(steps: list[Step], *, is_ceiling: bool) -> list[Message]:
+    targets = [step.state.rewetted.target_m for step in steps if step.state.rewetted is not None]
+    if not targets:
+        return []
+    key = "pathway.rewetted" if is_ceiling else "pathway.rewetting_earns_nothing"
+    return [Message(key, targets=list(dict.fromkeys(targets)))]
+
+
+def _crop_notes(states: list[State]) -> list[Message]:
+    if any(state.crop in ipcc.WET_CROPS for state in states):
+        return [Message("pathway.wet_crop")]
+    return []
 
 
 def _notes(
@@ -292,12 +317,6 @@ def _notes(
             notes.append(Message("pathway.new_peak"))
         else:
             notes.append(Message("pathway.no_peak"))
-    if any(step.event.action == "rewet" for step in steps):
-        notes.append(
-            Message("pathway.rewetted", level=Message(f"level.{scenario.reference.kfcp_level}"))
-        )
-    if any(step.event.crop in ("sago", "rice") for step in steps):
-        notes.append(Message("note.crop_overstated"))
     if gone.any():
         notes.append(Message("pathway.depleted", year=entries[int(gone.argmax())].year))
     return notes

@@ -3,8 +3,11 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+import numpy as np
+
+from peatdash.arrays import Array
 from peatdash.model.pathways import budgets
-from peatdash.model.pathways.courses import CLEARED, Course, follow, vegetation_of
+from peatdash.model.pathways.courses import CLEARED, Course, State, follow, vegetation_of
 from peatdash.model.pathways.inputs import Event, Pathway
 from peatdash.model.scenario import Scenario, Stratum
 from peatdash.science import hergoualch
@@ -52,13 +55,35 @@ def from_preset(
 
 def vegetation_loss(scenario: Scenario, course: Course) -> Estimate | None:
     """t C/ha from today's vegetation to the last one's usual stock, or None if one has none."""
-    first, last = course.first, course.last
-    if first.vegetation == last.vegetation and first.crop == last.crop:
+    return _lost_on_reaching(scenario, course, course.last)
+
+
+def vegetation_lost_so_far(scenario: Scenario, course: Course) -> Array:
+    """t C/ha by year, each change in full in its event's year. A stock not known is passed over."""
+    lost = np.zeros(scenario.years)
+    for step in course.steps:
+        change = _lost_on_reaching(scenario, course, step.state)
+        if change is not None:
+            lost[step.event.year - scenario.start_year :] = change.mean
+    return lost
+
+
+def with_vegetation(scenario: Scenario, course: Course) -> dict[str, float] | None:
+    """`Course.totals` plus the vegetation lost, or None where that is not known."""
+    vegetation = vegetation_loss(scenario, course)
+    if vegetation is None:
+        return None
+    return {source: peat + vegetation.mean for source, peat in course.totals.items()}
+
+
+def _lost_on_reaching(scenario: Scenario, course: Course, state: State) -> Estimate | None:
+    first = course.first
+    if first.vegetation == state.vegetation and first.crop == state.crop:
         return ZERO
     before = _measured(scenario, course)
     if before is None:
         before = _usual_stock(scenario, first.vegetation)
-    after = _usual_stock(scenario, last.vegetation)
+    after = _usual_stock(scenario, state.vegetation)
     if before is None or after is None:
         return None
     return before - after

@@ -23,6 +23,8 @@ def _pathway(scenario: Scenario, course: Course, say: Say) -> JsonObject:
         "stratum": course.stratum.name,
         "peat_tc_ha": course.totals,
         "vegetation_tc_ha": mean_and_se(trees),
+        "peat_and_vegetation_tc_ha": land_use.with_vegetation(scenario, course),
+        "is_ceiling": course.is_ceiling,
         "years": [
             {
                 "year": entry.year,

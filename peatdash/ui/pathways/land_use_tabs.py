@@ -42,8 +42,8 @@ def pathways_tab(visit: Visit, courses: Sequence[Course]) -> None:
         Controls(visit, "accounting").toggle("planting_peak", why=say("pathway.peak_why"))
     if courses:
         with right:
-            show.exhibit(side_by_side.chart(courses, say, cumulative=True), height=230)
-            show.exhibit(side_by_side.chart(courses, say, cumulative=False), height=200)
+            show.exhibit(side_by_side.cumulative_chart(scenario, courses, say), height=230)
+            show.exhibit(side_by_side.yearly_chart(courses, say), height=200)
         show.exhibit(side_by_side.table(scenario, courses, say))
 
 

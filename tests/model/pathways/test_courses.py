@@ -74,14 +74,6 @@ def test_log_clear_abandon_and_regrow():
     assert left.kfcp == pytest.approx([15, 4.5, 4.5 + 73, 7.9])
 
 
-def test_rewetting_hands_over_to_the_project_line():
-    keys = {"canal_spacing_m": 2600, "water_table_target_m": 0.1}
-    found = course("D", (2031, "rewet"), years=35, **keys)
-    assert found.totals == pytest.approx(
-        {"kfcp": 22.5 + 88.9 - 16.6, "ipcc": 26.5 + 159 - 135.3}, abs=0.1
-    )
-
-
 def test_vegetation_is_unchanged_measured_or_unknown():
     def lost(*events, **keys):
         outcome = run(data("C", *events, **keys))
@@ -118,8 +110,8 @@ def test_any_pathway_stays_within_its_peat(seed):
         events.append((year, action))
     keys = {"years": 40, "water_table_target_m": 0.2}
     deep = course("A", *events, **keys)
-    thin = course("A", *events, peat_depth_m=0.5, **keys)
+    thin = course("A", *events, peat_depth_m=0.6, **keys)
     assert deep.last.cover == cover
     assert deep.kfcp.min() >= 0
     for source, total in deep.totals.items():
-        assert thin.totals[source] == pytest.approx(min(total, 258.1))
+        assert thin.totals[source] == pytest.approx(min(total, 0.6 * 516.2))
