@@ -16,6 +16,8 @@ RISKS = {
     "ramp_years": 3,
     "canal_erosion_m_yr": 0.005,
 }
+DATED = {"water_table_year": 2011}  # 15 years before the start
+NO_EROSION = RISKS | {"erosion_reduction": 1}
 # Class, target, years and other keys; then (reference, avoided) under each level in turn.
 WORKED = [
     ("D", 0.2, 30, {}, [(114.3, 8.1), (80.8, 6.2), (88.9, 6.2), (159, 49.7)]),
@@ -23,7 +25,9 @@ WORKED = [
     ("D", 0.1, 30, {"reach_m": 600}, [(114.3, 12.2), (80.8, 9.8), (88.9, 9.4), (159, 73.4)]),
     ("C", 0.4, 30, {}, [(229.9, 20.2), (165.5, 14.5), (165.5, 14.5), (159, 0)]),
     ("C", 0.1, 100, {}, [(766.5, 366.4), (209.1, 157.5), (370.4, 81.7), (530, 530)]),
-    ("C", 0.1, 30, RISKS, [(401.4, 157.2), (328.8, 169.5), (328.8, 113.1), (650.4, 399.4)]),
+    ("D", 0.1, 30, DATED, [(114.3, 23.1), (41.0, 8.6), (72.4, 4.2), (159, 135.3)]),
+    ("C", 0.1, 30, RISKS, [(401.4, 157.2), (328.8, 111.0), (328.8, 111.0), (650.4, 399.4)]),
+    ("C", 0.1, 30, NO_EROSION, [(401.4, 157.2), (328.8, 169.5), (328.8, 113.1), (650.4, 399.4)]),
 ]
 
 
@@ -34,9 +38,8 @@ def test_worked_values_at_2600_m(cover, target, years, keys, values):
     for level, pair in zip(LEVELS, values, strict=True):
         printed = approx(pair, abs=0.06)
         assert (found[level].reference_tc, found[level].avoided_tc) == printed, level
-        reference, project = (
-            np.sum(oracle.line(data, data["strata"][0], level, line)) for line in (False, True)
-        )
+        lines = [oracle.line(data, data["strata"][0], level, line) for line in (False, True)]
+        reference, project = (sum(year.oxidation + year.fire for year in each) for each in lines)
         assert (reference, reference - project) == printed, level
 
 
@@ -59,8 +62,8 @@ def test_closed_forms_of_equilibrium(cover, depth, years):
 @pytest.mark.parametrize("cover", "CD")
 def test_a_lift_made_at_once_avoids_the_carbon_in_the_lift(cover):
     data = hectare(cover, years=100, canal_spacing_m=2600, water_table_target_m=0.15)
-    places, _ = oracle.start(data["strata"][0], data["project"], 500)
-    lift = sum(share * max(0, depth - 0.15) for depth, share in places)
+    places = oracle.spread(data["strata"][0], 1000)
+    lift = sum(share * max(0, oracle.depth_at(cover, x) - 0.15) for x, share in places)
     projection = run(data).projection
     assert projection.mean_lift_m[0] == approx(lift, rel=1e-4)
     assert projection.levels["adjusting"].avoided_tc == approx(516.2 * lift, rel=1e-4)
@@ -138,7 +141,8 @@ def test_variants_leave_out_fire_prevention_and_set_the_reach():
             fire_reduction=1,
         )
     )
-    variants = (outcome.water_alone, outcome.dams_alone, outcome.everywhere)
+    variants = (outcome.water_alone, outcome.within_usual_reach)
     avoided = [variant.levels["held"].avoided_tc for variant in variants]
-    assert avoided == approx([0, 12.2, 23.1], abs=0.05)
+    assert avoided == approx([0, 12.2], abs=0.05)
+    assert outcome.dams.avoided_tc("held", "ceiling") == approx(23.1, abs=0.05)
     assert outcome.projection.levels["held"].avoided_fire_tc > 0
