@@ -2,7 +2,7 @@
 
 from peatdash.formats.csv_text import Cell
 from peatdash.present.exhibits import Table
-from peatdash.science import ipcc, kfcp
+from peatdash.science import dams, ipcc, kfcp
 from peatdash.science.factors import Factor, Factors, context_table, factor_rows
 from peatdash.text import Say
 from peatdash.text.say import catalogue
@@ -44,13 +44,43 @@ def equations(f: Factors, say: Say) -> Table:
         row("ipcc_fire", number(ipcc.fire(f)), "ipcc.fuel.wildfire"),
         row("adjusting", f"dd/dt = −(a d + b) / {peat_carbon}", None),
     ]
-    head = [
+    title = say("methods.loss_equations")
+    return Table("equations", title, _equations_head(say), rows, notes=[say("methods.symbols")])
+
+
+def dam_equations(f: Factors, say: Say) -> Table:
+    """In the order in which they are applied."""
+    lengths = dams.lift_lengths(f, given_m=None)
+    values = lengths._asdict() | {
+        "near": f["limit.nearest_distance"],
+        "below_field": f["dams.canal_below_field"],
+        "below_given": f["dams.canal_below_given"],
+        "spacing": f["dams.assumed_spacing"],
+        "ratio": f["dams.given_length_ratio"],
+        "starts": f["dams.methane_starts"],
+        "full": f["dams.methane_full"],
+        "horizon": f["limit.stock_horizon"],
+    }
+    rows: list[list[Cell]] = [
+        [
+            say(f"dam_equation.{name}.name", **values),
+            say(f"dam_equation.{name}.formula", **values),
+            say(f"dam_equation.{name}.valid", **values),
+        ]
+        for name in ("canal", "head", "rise", "lift", "ceiling", "methane", "cap")
+    ]
+    head = _equations_head(say)[:-1]  # they have no source
+    notes = [say("methods.dam_symbols")]
+    return Table("dam_equations", say("methods.dam_equations"), head, rows, notes=notes)
+
+
+def _equations_head(say: Say) -> list[str]:
+    return [
         say("methods.head.equation"),
         say("methods.head.formula"),
         say("methods.head.valid"),
         say("word.source"),
     ]
-    return Table("equations", say("methods.equations"), head, rows, notes=[say("methods.symbols")])
 
 
 def factor_tables(f: Factors, say: Say) -> list[Table]:

@@ -28,7 +28,8 @@ def answer(visit: Visit) -> list[Course]:
     if problems:
         show.problems(problems)
         return []
-    show.answer(side_by_side.headline(visit.scenario, courses[0], courses[1], visit.say))
+    headline = side_by_side.headline(visit.scenario, courses[0], courses[1], visit.say)
+    show.answer(headline, folded=True)
     return courses
 
 

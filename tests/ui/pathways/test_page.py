@@ -12,7 +12,9 @@ def test_each_preset_gives_an_answer(key):
     dashboard = Dashboard("land_use_change", scenario)
     dashboard.set("selectbox", "pathway_preset", dashboard.visit.say(f"pathway.preset.{key}"))
     assert len(dashboard.scenario.pathways) == 2
-    assert "more from peat and vegetation than" in dashboard.sentence
+    # A plantation of no named crop has no vegetation figure.
+    counted = "peat alone" if cover == "E" else "peat and vegetation"
+    assert f"more from {counted} than" in dashboard.sentence
 
 
 def test_a_preset_finds_its_stratum_or_says_that_there_is_none():
