@@ -248,6 +248,16 @@ def test_dams_never_beat_the_ceiling_and_a_longer_lift_never_avoids_less(data):
 
 
 @seeded
+@given(dammed(WATER))
+def test_on_deep_peat_drained_long_ago_that_holds_for_all_gases_too(data):
+    """In the first five years, or where the peat runs out anyway, a lift only adds methane."""
+    dams = run(data).dams
+    for level in KFCP_LEVELS:
+        *cases, ceiling = (dams.avoided_tc(level, line, True) for line in (*CASES, "ceiling"))
+        assert max(cases) <= ceiling + 1e-9, level
+
+
+@seeded
 @given(dammed(without(ANY, "head_per_dam_m")), between(0.01, 1), between(1, 5))
 def test_closer_dams_never_lift_less_nor_number_fewer(data, step, times):
     data["strata"][0] |= {"area_ha": 10_000, "canal_length_km": 40}
