@@ -5,13 +5,18 @@ import numpy as np
 from peatdash.arrays import Array
 
 PANELS = 40
-_BANK_EDGES = np.array([0, 0.3])  # where the panels within `near_m` begin, as shares of it
+BANK_POWER = 1.5  # even steps, raised to this, crowd the bank
 _GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
+
+
+def bank_panels(panels: int) -> int:
+    """How many more lie within `near_m`, which holds most of a short lift."""
+    return max(2, panels // 8)
 
 
 def count(panels: int) -> int:
     """How many cells `between_canals` gives, with one edge."""
-    return 2 * (panels + len(_BANK_EDGES) + 1) + 1
+    return 2 * (panels + bank_panels(panels) + 1) + 1
 
 
 def between_canals(
@@ -29,7 +34,7 @@ def between_canals(
     # Even steps in the cube root crowd the canal, yet keep mid-field fine enough for smooth years.
     steps = np.linspace(0, 1, panels + 1)
     bounds = (np.cbrt(near) + steps * (np.cbrt(far) - np.cbrt(near))) ** 3
-    by_the_bank = near * _BANK_EDGES
+    by_the_bank = near * np.linspace(0, 1, bank_panels(panels), endpoint=False) ** BANK_POWER
     bounds = np.sort(np.hstack([by_the_bank, bounds, np.clip(edges_m, near, far)]), axis=1)
     widths = np.diff(bounds, axis=1)
     inner = (bounds[:, :-1, None] + widths[:, :, None] * _GAUSS).reshape(len(half), -1)

@@ -267,6 +267,9 @@ _METHODS = {
     "basis.*": [factor.basis for factor in factor_rows().values()],
     "equation.*.name": _EQUATIONS,
     "equation.*.valid": _EQUATIONS,
+    "validation.origin.*": _words(
+        "untested own own_on_published own_on_second_hand own_and_pinned second_hand"
+    ),
     "factor_table.*": [factor.table for factor in factor_rows().values()],
     "measure.*": [
         "yr",

@@ -69,7 +69,9 @@ def figures(outcome: Outcome, say: Say) -> list[KeyFigure]:
         span = say("answer.span.dams", range=rounded(say, dams.low, dams.high))
     found.append(KeyFigure("dams", say("answer.label.dams"), rounded(say, dams.middle), span))
     if dams.ceiling_high > NOTHING_TC:
-        value = say("answer.at_most", mass=rounded(say, dams.ceiling_high))
+        value = rounded(say, dams.ceiling_high)
+        if dams.ceiling_high >= dams.high - NOTHING_TC:  # methane can put it below the dams
+            value = say("answer.at_most", mass=value)
         target = scenario.project.water_table_target_m
         span = say("answer.span.ceiling", target=target, served=outcome.dams.served_ha)
         found.append(KeyFigure("ceiling", say("answer.label.ceiling"), value, span))

@@ -133,7 +133,7 @@ def _pathways(outcome: Outcome, say: Say) -> Iterator[Item]:
     for courses in groups:
         if len(courses) > 1:
             yield side_by_side.headline(scenario, courses[0], courses[1], say)
-        yield side_by_side.chart(courses, say, cumulative=True)
+        yield side_by_side.cumulative_chart(scenario, courses, say)
         table = side_by_side.table(scenario, courses, say)
         yield replace(
             table,

@@ -35,10 +35,9 @@ from peatdash.reports.workbook.names import (
     PROFILE,
     STRATA,
 )
-from peatdash.science.cells import PANELS
+from peatdash.science.cells import BANK_POWER, PANELS, bank_panels
 
-_BANK_SHARE = 0.3  # of `near`, where the first panel ends
-_BANK_PANELS = 2
+_BANK_PANELS = bank_panels(PANELS)
 _LAST_PANEL = _BANK_PANELS + PANELS + 2  # one more for the split, and one for the level land
 _IS_SPREAD = ISNUMBER(CANALS["half"])
 _PANEL = here("panel")
@@ -93,7 +92,7 @@ def _mark() -> Formula:
     near, far = POWER(CANALS["near"], third), POWER(CANALS["far"], third)
     step = MIN(_PANEL - _BANK_PANELS, PANELS) / PANELS
     return first_of(
-        (_PANEL.equals(1), _BANK_SHARE * CANALS["near"]),
+        (_PANEL < _BANK_PANELS, POWER(_PANEL / _BANK_PANELS, BANK_POWER) * CANALS["near"]),
         (_PANEL.equals(_LAST_PANEL), CANALS["half"]),
         otherwise=POWER(near + step * (far - near), 3),
     )
@@ -139,4 +138,5 @@ def _marks_m(layout: PanelLayout) -> list[float]:
     """By panel, after a 0 for the bank."""
     near, far = cbrt(layout.near_m), cbrt(layout.far_m)
     steps = [(near + step / PANELS * (far - near)) ** 3 for step in range(PANELS + 1)]
-    return [0.0, _BANK_SHARE * layout.near_m, *steps, layout.far_m, layout.half_m]
+    bank = [(panel / _BANK_PANELS) ** BANK_POWER * layout.near_m for panel in range(_BANK_PANELS)]
+    return [*bank, *steps, layout.far_m, layout.half_m]

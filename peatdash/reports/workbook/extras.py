@@ -48,7 +48,7 @@ def _pathways(outcome: Outcome, say: Say) -> Iterator[PageItem]:
         yield replace(table, title=f"{table.title} · {name}")
         yield from side_by_side.caveats(courses, say)
         for course in courses:
-            yield side_by_side.chart([course], say, cumulative=False)
+            yield side_by_side.yearly_chart([course], say)
 
 
 def _costs(outcome: Outcome, say: Say) -> Iterator[PageItem]:

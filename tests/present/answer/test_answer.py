@@ -91,6 +91,13 @@ def test_nothing_avoided_comes_with_its_reason(cover, keys, reason):
     assert reason in found.details[0]
 
 
+def test_a_lift_that_only_adds_methane_says_so():
+    found = said("C", **BLOCKED, drained_year=2025, years=3, all_gases=True)
+    assert "dams would add about" in found.sentence
+    assert "methane" in found.details[0]
+    assert "ceiling" not in values(found)
+
+
 def test_a_small_figure_says_why_and_a_large_one_need_not():
     assert (
         said("D", **BLOCKED).details[0].startswith("Why so little: dams lift the water only near")
