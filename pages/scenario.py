@@ -22,7 +22,7 @@ show_answer(visit)
 
 chart_column, map_column = st.columns([3, 2], gap="medium")
 with chart_column:
-    lines = reference_levels.lines(outcome, scenario.reference.level, say)
+    lines = reference_levels.lines(outcome, outcome.dams.level, say)
     show.exhibit(lines, height=290)
 
 show.heading(

@@ -32,9 +32,9 @@ class Outcome:
         return notes(self.scenario, self.strata, self.variant(reach_m=None))
 
     def variant(self, **changes: float | None) -> Projection:
-        """The projection with some of the project's keys changed."""
+        """With some of the project's keys changed, and only the gases that the scenario counts."""
         plan = self.scenario.project.changed(**changes)
-        if plan == self.scenario.project:
+        if plan == self.scenario.project and "projection" in vars(self):
             return self.projection
         if plan not in self._variants:
             self._variants[plan] = project(self.scenario.model_copy(update={"project": plan}))
@@ -68,8 +68,7 @@ class Outcome:
     @cached
     def fire_prevention(self) -> Projection:
         """By itself, with no lift."""
-        plan = self.scenario.project.changed(water_table_target_m=None, cropland_target_m=None)
-        return project(self.scenario.model_copy(update={"project": plan}), every_gas=True)
+        return self.variant(water_table_target_m=None, cropland_target_m=None)
 
     @cached
     def erosion_control(self) -> Projection:
@@ -152,3 +151,10 @@ class Outcome:
     @cached
     def alternatives(self) -> dict[str, "Outcome"]:
         return {each.name: Outcome(each.scenario) for each in self.scenario.alternatives}
+
+    def counting(self, all_gases: bool) -> "Outcome":
+        """The same scenario, counted in peat carbon or in all gases."""
+        if all_gases == self.scenario.accounting.all_gases:
+            return self
+        accounting = self.scenario.accounting.changed(all_gases=all_gases)
+        return Outcome(self.scenario.changed(accounting=accounting))

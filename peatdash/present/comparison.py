@@ -82,7 +82,7 @@ def _so_far(
 
 def _ahead(outcome: Outcome, ipcc_ends: Iterable[float] | None, say: Say) -> Bars:
     bars = []
-    for level, lines in outcome.projection.levels.items():
+    for level, lines in outcome.dams.projection.levels.items():
         name = say(f"level.{level}")
         if level == "ipcc":
             bars.append(_bar(name, lines.reference_tc, IPCC, say, ends=ipcc_ends))

@@ -123,7 +123,8 @@ def simulate(land: Land, waters: Waters, plan: Plan) -> dict[str, Loss]:
 
     ramp = plan.ramp()
     depth = waters.held.depth_m - ramp * waters.held.lift_m
-    held = a * depth + b
+    held = a * depth
+    held += b
     if land.floor_slope.any():
         held = np.maximum(held, land.floor_slope * depth + land.floor_intercept)
     losses = dict.fromkeys(KFCP_LEVELS, Loss(held, fire, depth, depth))
@@ -158,31 +159,39 @@ def _self_adjusting(
     steps = np.diff(plan.ramp(), axis=0, prepend=0.0)
     erosion = plan.erosion(water.lift_m)
 
-    opening, fall, closing = np.empty((3, plan.years, *water.lift_m.shape))
+    # These arrays are most of the engine's time, so each is made once and worked on in place.
+    opening, sunk, closing, residual = np.empty((4, plan.years, *water.lift_m.shape))
     depth = water.depth_m
     burns = fire.any()
     for t in range(plan.years):
         if t < plan.ramp_years:
             depth = np.maximum(depth - steps[t] * water.lift_m, 0.0)
         opening[t] = depth
-        depth = np.maximum(depth * decay[t] - drop[t], 0.0)
-        np.subtract(opening[t], depth, out=fall[t])
+        depth = np.multiply(depth, decay[t], out=closing[t])
+        depth -= drop[t]
+        np.maximum(depth, 0.0, out=depth)
+        np.subtract(opening[t], depth, out=sunk[t])
         if burns:
-            depth = np.maximum(depth - burnt_m[t], 0.0)
+            depth -= burnt_m[t]
+            np.maximum(depth, 0.0, out=depth)
         if plan.erosion_m_yr:
-            depth = depth + np.where(peak[t], 0.0, erosion)
-        closing[t] = depth
-    years_sinking = np.log1p(opening / offset) * (rho / a)
-    residual = b * np.maximum(1 - years_sinking, 0.0)
-    sunk = rho * fall
+            depth += np.where(peak[t], 0.0, erosion)
+    sunk *= rho
+    # The surface sinks for ρ/a · ln(1 + d·a/b) years, and `b` is lost for the rest of the year.
+    np.log1p(np.divide(opening, offset, out=residual), out=residual)
+    residual *= -b * rho / a
+    residual += b
+    np.maximum(residual, 0.0, out=residual)
     return {
         "adjusting": Loss(sunk, fire, opening, closing),
-        "adjusting_residual": Loss(sunk + residual, fire, opening, closing),
+        "adjusting_residual": Loss(np.add(sunk, residual, out=residual), fire, opening, closing),
     }
 
 
 def _within_stock(loss: Loss, stock: Array) -> Loss:
     """Stop each cell's loss when its peat is gone, taking oxidation first and then fire."""
+    if np.isinf(stock).all():
+        return loss
     # Tier 1's range lets oxidation be negative, so the sum alone could hide an earlier peak.
     most = np.maximum(loss.oxidation.sum(axis=0), 0.0) + loss.fire.sum(axis=0)
     if not (most > stock).any():

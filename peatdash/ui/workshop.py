@@ -44,7 +44,7 @@ def _present(visit: Visit) -> None:
         )
     with chart:
         show.exhibit(
-            reference_levels.lines(visit.outcome, scenario.reference.level, say),
+            reference_levels.lines(visit.outcome, visit.outcome.dams.level, say),
             height=220,
             large=True,
         )

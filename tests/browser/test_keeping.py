@@ -10,7 +10,7 @@ from tests.support import live
 def nudged(tab, times):
     for step in range(times):
         tab.nudge("Water-table target")
-        expect(tab.sentence).to_contain_text(f"to {11 + step} cm")
+        expect(tab.ceiling).to_contain_text(f"the {11 + step} cm target")
     tab.settle()
     return tab
 
@@ -19,8 +19,8 @@ def test_a_refresh_and_a_restart_lose_nothing_and_show_a_stranger_nothing(open_t
     with live.serving(live.streamlit()) as first:
         tab = nudged(open_tab(first.url), 2)
         tab.page.reload()
-        expect(tab.sentence).to_contain_text("to 12 cm")
-        expect(open_tab(tab.page.url).sentence).to_contain_text("to 10 cm")
+        expect(tab.ceiling).to_contain_text("the 12 cm target")
+        expect(open_tab(tab.page.url).ceiling).to_contain_text("the 10 cm target")
     with live.serving(live.streamlit(), port=first.port):
         slider = tab.page.get_by_role("slider", name="Water-table target")
         tab.page.locator("[data-test-connection-state=CONNECTED]").wait_for()
@@ -28,14 +28,14 @@ def test_a_refresh_and_a_restart_lose_nothing_and_show_a_stranger_nothing(open_t
         tab.page.locator("[data-test-script-state=running]").wait_for()
         tab.settle()
         tab.nudge("Water-table target")
-        expect(tab.sentence).to_contain_text("to 13 cm")
+        expect(tab.ceiling).to_contain_text("the 13 cm target")
 
 
 def test_the_levers_keep_their_values_from_page_to_page(open_tab, server):
     tab = open_tab(server.url)
     tab.go("Canal blocking")
     tab.nudge("Water-table target")
-    expect(tab.sentence).to_contain_text("to 11 cm")
+    expect(tab.ceiling).to_contain_text("the 11 cm target")
 
 
 def test_a_dialog_is_noticed(open_tab, server):
@@ -50,13 +50,13 @@ def test_two_tabs_of_one_browser_each_keep_their_own(open_tab, server, duplicate
     tab = nudged(open_tab(server.url), 1)
     tab.go("Canal blocking")
     other = open_tab(tab.page.url if duplicated else server.url, beside=tab)
-    expect(other.sentence).to_contain_text("to 11 cm")
+    expect(other.ceiling).to_contain_text("the 11 cm target")
     other.nudge("Water-table target")
-    expect(other.sentence).to_contain_text("to 12 cm")
+    expect(other.ceiling).to_contain_text("the 12 cm target")
     other.refresh()
-    expect(other.sentence).to_contain_text("to 12 cm")
+    expect(other.ceiling).to_contain_text("the 12 cm target")
     tab.refresh()
-    expect(tab.sentence).to_contain_text("to 11 cm")
+    expect(tab.ceiling).to_contain_text("the 11 cm target")
     expect(tab.my_work()).to_have_count(2)
 
 
@@ -65,7 +65,7 @@ def test_a_colleagues_link_leaves_the_mornings_edits_to_reopen_rename_and_erase(
 ):
     tab = nudged(open_tab(server.url), 2)
     tab.page.goto(f"{server.url}/?s={(fixtures / 'format_1/link.txt').read_text()}")
-    expect(tab.sentence).to_contain_text("to 30 cm")
+    expect(tab.ceiling).to_contain_text("the 30 cm target")
     expect(tab.main).to_contain_text("is kept under My work")
     tab.settle()
     tab.refresh()
@@ -79,7 +79,7 @@ def test_a_colleagues_link_leaves_the_mornings_edits_to_reopen_rename_and_erase(
     expect(tab.page.get_by_role("dialog")).not_to_contain_text("from a link")
     pieces.last.get_by_role("button", name="Open").click()
     expect(tab.page.get_by_role("dialog")).to_have_count(0)
-    expect(tab.sentence).to_contain_text("to 12 cm")
+    expect(tab.ceiling).to_contain_text("the 12 cm target")
 
 
 def test_work_that_the_first_release_kept_on_the_server_opens(open_tab, fixtures, tmp_path):
@@ -92,7 +92,7 @@ def test_work_that_the_first_release_kept_on_the_server_opens(open_tab, fixtures
         tab = open_tab(server.url, cookies=cookies)
         expect(tab.main).to_contain_text("3 of 16 canals blocked")
         tab.refresh()
-        expect(tab.sentence).to_contain_text("t C from peat")
+        expect(tab.sentence).to_contain_text("21,000 t C")
         expect(tab.my_work()).to_have_count(4)
 
 
@@ -105,7 +105,7 @@ def test_a_failed_save_is_shown_and_retried_unasked(open_tab, tmp_path):
         (tmp_path / "work").unlink()
         expect(tab.main).to_contain_text("Your work is saved again")
         tab.refresh()
-        expect(tab.sentence).to_contain_text("to 11 cm")
+        expect(tab.ceiling).to_contain_text("the 11 cm target")
 
 
 def test_a_link_opens_a_copy_and_a_broken_one_says_so(open_tab, server):
@@ -113,18 +113,18 @@ def test_a_link_opens_a_copy_and_a_broken_one_says_so(open_tab, server):
     tab.go("Report", "Share")
     address = tab.page.locator(".st-key-link code").inner_text()
     guest = open_tab(address)
-    expect(guest.sentence).to_contain_text("to 11 cm")
+    expect(guest.ceiling).to_contain_text("the 11 cm target")
     guest.nudge("Water-table target")
-    expect(guest.sentence).to_contain_text("to 12 cm")
+    expect(guest.ceiling).to_contain_text("the 12 cm target")
     guest.page.reload()
-    expect(guest.sentence).to_contain_text("to 12 cm")
+    expect(guest.ceiling).to_contain_text("the 12 cm target")
     expect(open_tab(address[:-20]).main).to_contain_text("cut short or damaged")
 
 
 def test_a_landscape_travels_in_its_file_and_survives_a_refresh(open_tab, server, tmp_path):
     tab = open_tab(f"{server.url}/landscape")
     tab.page.locator(".st-key-example button").click()
-    expect(tab.sentence).to_contain_text("Raising")
+    expect(tab.sentence).to_contain_text("dams would avoid")
     tab.settle()
     tab.go("Report", "Share")
     (file := tmp_path / "site.peatdash").write_bytes(tab.download("save_bundle"))
@@ -144,12 +144,12 @@ def test_the_brief_and_the_workbook_download_and_work_can_be_erased(open_tab, se
     other = open_tab(server.url, beside=tab)
     tab.page.get_by_role("button", name="Erase all my work").click()
     tab.page.get_by_role("button", name="Erase it and start again").click()
-    expect(tab.sentence).to_contain_text("to 10 cm")
+    expect(tab.ceiling).to_contain_text("the 10 cm target")
     other.nudge("Water-table target")
     expect(other.main).to_contain_text("has been erased in another tab")
     for each in (other, tab):
         each.refresh()
-        expect(each.sentence).to_contain_text("to 10 cm")
+        expect(each.ceiling).to_contain_text("the 10 cm target")
 
 
 def test_moves_made_before_the_page_is_redrawn_bring_no_old_value_back(open_tab, server):
@@ -160,7 +160,7 @@ def test_moves_made_before_the_page_is_redrawn_bring_no_old_value_back(open_tab,
     other = open_tab(f"{server.url}/report", beside=tab)
     other.page.get_by_role("button", name="Erase all my work").click()
     other.page.get_by_role("button", name="Erase it and start again").click()
-    expect(other.sentence).to_contain_text("to 10 cm")
+    expect(other.ceiling).to_contain_text("the 10 cm target")
     slider = tab.page.get_by_role("slider", name="Water-table target")
     with tab.deaf():
         slider.press("ArrowRight")
@@ -179,7 +179,7 @@ def test_two_quick_undos_go_back_two_steps(open_tab, server):
         for _ in range(2):
             tab.page.locator(".st-key-undo button").click()
             tab.page.wait_for_timeout(1500)
-    expect(tab.sentence).to_contain_text("to 11 cm")
+    expect(tab.ceiling).to_contain_text("the 11 cm target")
     tab.settle()
     tab.press("redo")
-    expect(tab.sentence).to_contain_text("to 12 cm")
+    expect(tab.ceiling).to_contain_text("the 12 cm target")

@@ -18,10 +18,10 @@ def test_a_deep_link_on_a_fresh_server_then_the_map_then_a_lever(open_tab):
         expect(tab.title).to_contain_text("palm")
         expect(tab.page.locator(".st-key-unit input")).to_have_value(tab.title.inner_text())
         tab.settle()
-        before = tab.sentence.inner_text().split("avoids")[1]
-        tab.nudge("Water-table target")
+        before = tab.sentence.inner_text().split("would avoid")[1]
+        tab.nudge("Target on cropped land")
         expect(tab.sentence).to_contain_text("41 cm")
-        assert tab.sentence.inner_text().split("avoids")[1] != before
+        assert tab.sentence.inner_text().split("would avoid")[1] != before
         tab.go("IPCC vs KFCP")
         tab.go("Canal blocking")
         expect(tab.sentence).to_contain_text("41 cm")
@@ -38,7 +38,7 @@ def test_a_decimal_comma_in_an_english_browser_and_a_download(open_tab, server):
 
 def test_an_indonesian_phone_gets_indonesian_and_no_sideways_scroll(open_tab, server):
     tab = open_tab(server.url, width=390, locale="id-ID")
-    expect(tab.sentence).to_contain_text("sekat menghindarkan emisi")
+    expect(tab.sentence).to_contain_text("sekat dapat menghindarkan emisi")
     assert tab.main.evaluate("main => main.scrollWidth <= main.clientWidth")
 
 
@@ -63,5 +63,5 @@ def test_the_wheel_runs_the_dashboard_from_any_folder(open_tab, tmp_path):
     command, env = [sys.executable, "-m", "peatdash"], {"PYTHONPATH": str(tmp_path / "site")}
     with live.serving(command, cwd=tmp_path / "elsewhere", env=env) as installed:
         tab = open_tab(installed.url)
-        expect(tab.sentence).to_contain_text("Raising the water")
+        expect(tab.sentence).to_contain_text("dams would avoid")
         tab.map.locator(".leaflet-image-layer").wait_for()

@@ -33,14 +33,14 @@ def test_a_link_from_another_site_keeps_the_secret_and_the_work(open_tab, server
     tab = open_tab(server.url)
     before = secret(tab)
     tab.nudge("Water-table target")
-    expect(tab.sentence).to_contain_text("to 11 cm")
+    expect(tab.ceiling).to_contain_text("the 11 cm target")
     tab.settle()
     chat = f"http://localhost:{server.port}/chat"  # another site than 127.0.0.1, and a mock
     link = f'<a href="{server.url}/canal_blocking">Look</a>'
     tab.page.route(chat, lambda route: route.fulfill(body=link, content_type="text/html"))
     tab.page.goto(chat)
     tab.page.get_by_role("link").click()
-    expect(tab.sentence).to_contain_text("to 11 cm")
+    expect(tab.ceiling).to_contain_text("the 11 cm target")
     assert secret(tab) == before
 
 

@@ -57,7 +57,7 @@ def test_text_follows_language_and_species(command, fixtures):
     out = command(
         "run", fixtures / "format_1/small/scenario.toml", "--lang", "id", "--species", "c"
     )[1]
-    assert "7 sekat menghindarkan emisi sekitar 11.000 t C" in out
+    assert "7 sekat dapat menghindarkan emisi sekitar 11.000 t C" in out
     assert "4,54" in out
     assert "dari emisi gambut" in out
     assert "t CO₂/" not in out

@@ -74,7 +74,7 @@ def test_the_numbers_are_the_engines_in_the_chosen_language_and_species(say, per
         avoided = [dams.avoided_tc(level, line) for line in ("low", "middle", "high", "ceiling")]
         row = (dams.levels()[level].reference_tc, *avoided)
         name = say(f"level.{level}")
-        assert any(name + "".join(millions(v, f) for v in row) in rest for f in (".2f", ".3f"))
+        assert name + "".join(millions(tc, ".2g") for tc in row) in rest
     assert ("diterjemahkan oleh model" in first) == (say.language == "id")
     for line in caveats.worded((n for n in outcome.notes if n.code != "ipcc_step"), say):
         assert rest.count(squeezed(line)) == 1

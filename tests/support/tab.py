@@ -106,6 +106,11 @@ class Tab:
         return self.page.locator(".pd-sentence").first
 
     @property
+    def ceiling(self):
+        """The answer's figure that names the target."""
+        return self.page.locator(".pd-ceiling")
+
+    @property
     def main(self):
         return self.page.get_by_test_id("stMain")
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from peatdash.model.blocking.costs import blocked_length_km
 from peatdash.model.blocking.land import carried_years
 from peatdash.model.blocking.profile import geometry
 from peatdash.model.blocking.projection import Projection
@@ -161,10 +162,20 @@ def _lift(scenario: Scenario, projection: Projection) -> FoundNotes:
     elif DOUBTED in (project.lift_length_source or ""):
         yield "lift_length_doubted", {}
     yield "dam_rule_untested", {}
+    if length_km := _uncounted_km(scenario):
+        yield "canals_on_other_land", {"length": length_km}
     near = [[x for x, _ in stratum.distance_bands if x <= _NEAR_M] for stratum in dammed]
     are_coarse = [len(xs) < (_NEAR_M - min(xs)) / _WIDEST_BAND_M for xs in near if xs]
     if are_coarse and all(are_coarse):  # one sliver of a finely mapped unit may have few bands
         yield "coarse_bands", {}
+
+
+def _uncounted_km(scenario: Scenario) -> float:
+    """Of the blocked canals on a map, the share that drains land of other classes."""
+    if scenario.costs is not None and scenario.costs.canal_length_km is not None:
+        return 0.0
+    others = [s for s in scenario.strata if s.map_part and s.land_cover not in kfcp.CANAL_CLASSES]
+    return round(sum(blocked_length_km(s) or 0.0 for s in others if s.blocked), 1)
 
 
 def _assumptions(scenario: Scenario) -> FoundNotes:

@@ -1,5 +1,6 @@
 """The lines beside the answer's figures. Each `say` counts as the scenario does."""
 
+import math
 from collections.abc import Iterator
 
 from peatdash.model.blocking.cropland import Cropland
@@ -17,7 +18,7 @@ _MOST_TIMES = 1000  # a larger ratio says only that the dams avoid next to nothi
 
 
 def lines(outcome: Outcome, say: Say) -> list[str]:
-    parts = (_why, _capped, _cropland, _next_fire, _assumed_gains, _reach, _local_values)
+    parts = (_why, _capped, _cropland, _next_fire, _assumed_gains, _reach, _settings)
     return [line for part in parts for line in part(outcome, say)]
 
 
@@ -60,9 +61,9 @@ def _cropland(outcome: Outcome, say: Say) -> Iterator[str]:
         words = [say("answer.cropland_not_dams")]
     else:
         served = cropland.scenario.served_ha
-        words = [
-            say("answer.cropland_line", area=served, target=target, avoided=rounded(say, *ends))
-        ]
+        extent = "answer.all_of" if math.isclose(served, area) else "answer.served_of"
+        land = say(extent, area=area, served=served)
+        words = [say("answer.cropland_line", area=land, target=target, avoided=rounded(say, *ends))]
     words += _cropland_depth(cropland, say)
     capped = rounded(say, *cropland.avoided_tc(capped=True))
     if capped != rounded(say, *ends):
@@ -94,7 +95,8 @@ def _next_fire(outcome: Outcome, say: Say) -> Iterator[str]:
         parts = [say("answer.fire", **words)]
     if kind == "burnt" and "forest" in fires:
         parts.append(say("answer.fire_in_forest", mass=rounded(say, fires["forest"])))
-    if not scenario.is_all_cropped and max(fires.values()) > middle:
+    has_dams = scenario.project.water_table_target_m is not None and not scenario.is_all_cropped
+    if has_dams and max(fires.values()) > middle:
         parts.append(say("answer.fire_matters"))
     yield " ".join(parts)
 
@@ -127,6 +129,8 @@ def _reach(outcome: Outcome, say: Say) -> Iterator[str]:
     yield say("answer.reach", reach=scenario.project.reach_m, avoided=rounded(say, *gains))
 
 
-def _local_values(outcome: Outcome, say: Say) -> Iterator[str]:
+def _settings(outcome: Outcome, say: Say) -> Iterator[str]:
+    if outcome.scenario.reference.level == "ipcc":
+        yield say("answer.tier1", level=say(f"level.{outcome.dams.level}"))
     if count := len(outcome.scenario.overrides):
         yield say("answer.local_values", count=count)

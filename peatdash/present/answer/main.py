@@ -1,5 +1,7 @@
 """The answer's sentence and its large figures. Each `say` counts as the scenario does."""
 
+from collections.abc import Sequence
+
 from peatdash.model.blocking.cropland import Cropland
 from peatdash.model.outcome import Outcome
 from peatdash.present.headline import NOTHING_TC, KeyFigure, period, rounded
@@ -12,7 +14,8 @@ def emitted_tc(outcome: Outcome, level: str | None = None) -> float:
     return outcome.dams.levels()[level or outcome.dams.level].reference_tc
 
 
-def sentence(outcome: Outcome, say: Say) -> str:
+def sentence(outcome: Outcome, say: Say, *, with_cap: bool = True) -> str:
+    """The year-100 cap takes a run of its own, which a very large unit may leave out."""
     scenario = outcome.scenario
     years = period(scenario.years, say)
     if getattr(scenario.project, scenario.main_target_key) is None:
@@ -21,7 +24,8 @@ def sentence(outcome: Outcome, say: Say) -> str:
         ends, target = outcome.cropland.avoided_tc(), outcome.cropland.target_m
         if _is_nothing(*ends):
             return say("answer.cropland_nothing", target=target)
-        return say("answer.cropland", period=years, target=target, avoided=rounded(say, *ends))
+        words = say("answer.cropland", period=years, target=target, avoided=rounded(say, *ends))
+        return _ended(outcome, words, ends, outcome.cropland.avoided_tc(capped=with_cap), say)
 
     figures = outcome.dams.figures()
     if _is_nothing(figures.low, figures.high):
@@ -30,13 +34,24 @@ def sentence(outcome: Outcome, say: Say) -> str:
         return say("answer.nothing_in_the_middle")
     if figures.middle < 0:
         return say("answer.more", period=years, more=rounded(say, -figures.middle))
-    return say(
+    words = say(
         "answer.dams",
         period=years,
         dams=dam_count(outcome.dams.count, say),
         avoided=rounded(say, figures.middle),
         share=_share(figures.middle / emitted_tc(outcome), say),
     )
+    lasting = outcome.dams.figures(capped=with_cap).middle
+    return _ended(outcome, words, [figures.middle], [lasting], say)
+
+
+def _ended(
+    outcome: Outcome, words: str, whole: Sequence[float], lasting: Sequence[float], say: Say
+) -> str:
+    """A sentence gets quoted alone, so it says itself if much of its figure does not last."""
+    if sum(lasting) >= (1 - outcome.scenario.factors["dams.small_share"]) * sum(whole):
+        return f"{words}."
+    return say("answer.but_capped", words=words, lasting=rounded(say, *lasting))
 
 
 def dam_count(count: int | None, say: Say) -> str:
@@ -74,6 +89,9 @@ def figures(outcome: Outcome, say: Say) -> list[KeyFigure]:
             value = say("answer.at_most", mass=value)
         target = scenario.project.water_table_target_m
         span = say("answer.span.ceiling", target=target, served=outcome.dams.served_ha)
+        at_own_level = rounded(say, outcome.dams.avoided_tc(outcome.dams.level, "ceiling"))
+        if at_own_level != rounded(say, dams.ceiling_high):
+            span += say("answer.span.highest_level", own=at_own_level)
         found.append(KeyFigure("ceiling", say("answer.label.ceiling"), value, span))
     return found
 
@@ -81,8 +99,10 @@ def figures(outcome: Outcome, say: Say) -> list[KeyFigure]:
 def _emitted(outcome: Outcome, say: Say) -> KeyFigure:
     by_level = [emitted_tc(outcome, level) for level in KFCP_LEVELS]
     value = rounded(say, emitted_tc(outcome))
-    if rounded(say, *by_level) == value:
+    if say.mass(*by_level) == say.mass(emitted_tc(outcome)):
         span = say("answer.span.one_estimate")
+    elif rounded(say, *by_level) == value:  # the levels differ only in the third figure
+        span = say("answer.span.emitted", range=say.mass(*by_level))
     else:
         span = say("answer.span.emitted", range=rounded(say, *by_level))
     return KeyFigure("emitted", say("answer.label.emitted"), value, span)

@@ -5,7 +5,6 @@ import numpy as np
 from peatdash.model.blocking.cropland import Cropland
 from peatdash.model.outcome import Outcome
 from peatdash.model.scenario import Scenario
-from peatdash.present.answer.main import emitted_tc
 from peatdash.present.headline import NOTHING_TC
 from peatdash.science import ipcc, kfcp
 from peatdash.science.ledger import peak_years_left
@@ -18,7 +17,8 @@ def for_dams(outcome: Outcome, say: Say) -> str | None:
     """None where they avoid a fair share."""
     scenario, dams = outcome.scenario, outcome.dams
     middle = dams.figures().middle
-    if middle > scenario.factors["dams.small_share"] * emitted_tc(outcome):
+    oxidised = float(dams.levels()[dams.level].oxidation_tc[:, 0].sum())
+    if middle > max(scenario.factors["dams.small_share"] * oxidised, NOTHING_TC):
         return None
     if not scenario.has_canal_land:
         has_class_b = any(stratum.land_cover == "B" for stratum in scenario.strata)

@@ -20,13 +20,13 @@ def _versions(outcome: Outcome, say: Say) -> list[tuple[str, Outcome]]:
     versions, present = list(outcome.alternatives.items()), _as_kept(outcome.scenario)
     if all(_as_kept(other.scenario) != present for _, other in versions):
         versions.append((say("alternatives.present"), outcome))
-    return versions
+    all_gases = outcome.scenario.accounting.all_gases
+    return [(name, version.counting(all_gases)) for name, version in versions]
 
 
 def table(outcome: Outcome, say: Say) -> Table:
     versions, counted = _versions(outcome, say), counting(outcome, say)
-    all_gases = outcome.scenario.accounting.all_gases
-    columns = [_results(version, all_gases, counted) for _, version in versions]
+    columns = [_results(version, counted) for _, version in versions]
     rows: list[list[Cell]] = [
         [say(f"alternatives.row.{key}"), *(column[key] for column in columns)]
         for key in columns[0]
@@ -41,21 +41,21 @@ def table(outcome: Outcome, say: Say) -> Table:
     return Table("alternatives", say("alternatives.table"), head, rows, notes=notes)
 
 
-def _results(version: Outcome, all_gases: bool, say: Say) -> dict[str, str | None]:
+def _results(version: Outcome, say: Say) -> dict[str, str | None]:
     """None where a row does not apply to it."""
     dams, cropland = version.dams, version.cropland
-    figures, budget = dams.figures(all_gases), dams.budget
-    capped = rounded(say, dams.figures(all_gases, capped=True).middle)
+    figures, budget = dams.figures(), dams.budget
+    capped = rounded(say, dams.figures(capped=True).middle)
     prevention = None
     if prevents_fire(version):
-        prevention = version.fire_prevention.counting(all_gases)[dams.level].avoided_tc
+        prevention = version.fire_prevention.counted[dams.level].avoided_tc
     return {
-        "emitted": rounded(say, dams.levels(all_gases)[dams.level].reference_tc),
+        "emitted": rounded(say, dams.levels()[dams.level].reference_tc),
         "dams": rounded(say, figures.middle),
         "range": rounded(say, figures.low, figures.high),
         "capped": None if capped == rounded(say, figures.middle) else capped,
         "ceiling": rounded(say, figures.ceiling_high),
-        "cropland": rounded(say, *cropland.avoided_tc(all_gases)) if cropland else None,
+        "cropland": rounded(say, *cropland.avoided_tc()) if cropland else None,
         "prevention": None if prevention is None else rounded(say, prevention),
         "count": None if dams.count is None else say.value(dams.count, "exact"),
         "cost": costs.money(version, say, budget.present_value()) if budget else None,
@@ -84,17 +84,19 @@ def _with_every_canal(scenario: Scenario) -> Scenario:
 
 
 def chart(outcome: Outcome, say: Say) -> Bars:
-    say, all_gases = counting(outcome, say), outcome.scenario.accounting.all_gases
+    say = counting(outcome, say)
     bars = []
     for name, version in _versions(outcome, say):
         scenario = version.scenario
         remark = f"{scenario.name}, {period(scenario.years, say)}"
+        if prevents_fire(version):
+            remark += f"; {say('alternatives.with_prevention')}"
         if scenario.is_all_cropped and version.cropland:
-            ends = [say.carbon(tc) for tc in version.cropland.avoided_tc(all_gases)]
+            ends = [say.carbon(tc) for tc in version.cropland.avoided_tc()]
             remark += f", {say('alternatives.cropped')}"
             bars.append(Bar(name, ends[0], CROPLAND, ends, remark, span=True))
         else:
-            middle, low, high, *_ = map(say.carbon, version.dams.figures(all_gases))
+            middle, low, high, *_ = map(say.carbon, version.dams.figures())
             bars.append(Bar(name, middle, PROJECT, (low, high), remark))
     title, notes = say("alternatives.chart"), [say("alternatives.basis")]
     return Bars(

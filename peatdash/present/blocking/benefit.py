@@ -84,8 +84,8 @@ def target_curve(outcome: Outcome, say: Say) -> Chart:
     else:
         series = [
             Series(say("answer.label.dams"), x, y["middle"], PROJECT),
-            Series(say("lines.cases"), x, y["high"], PROJECT_PALE, "band", low=y["low"]),
-            Series(say("levels.ceiling"), x, y["ceiling_high"], GREY, style="dot"),
+            Series(say("benefit.whole_range"), x, y["high"], PROJECT_PALE, "band", low=y["low"]),
+            Series(say("benefit.highest_ceiling"), x, y["ceiling_high"], GREY, style="dot"),
         ]
         own = [outcome.dams.figures().middle]
     target = getattr(scenario.project, scenario.main_target_key)

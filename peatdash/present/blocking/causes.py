@@ -57,7 +57,8 @@ def by_gas(outcome: Outcome, say: Say) -> Table:
         say("gas.tier1") if level == "ipcc" else say("gas.kfcp"),
     ]
     after = say("lines.ceiling" if level == "ipcc" else "word.project")
-    head = [say("gas.source"), say("word.reference"), after, say("word.avoided")]
+    gain = say("levels.ceiling" if level == "ipcc" else "word.avoided")
+    head = [say("gas.source"), say("word.reference"), after, gain]
     title = say("gas.title", level=say(f"level.{level}"))
     unit = say.counting(all_gases=True).unit("t")
     return amounts(Table("gases", title, head, rows, notes=notes), unit, say)

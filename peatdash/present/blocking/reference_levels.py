@@ -1,5 +1,7 @@
 """The dams and the ceiling against the four reference levels, as charts and tables."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from peatdash.arrays import Array
@@ -78,7 +80,7 @@ def each_level(outcome: Outcome, say: Say, *, cumulative: bool = False) -> list[
     return [[lines(outcome, level, say, cumulative=cumulative) for level in row] for row in rows]
 
 
-def ipcc_step(outcome: Outcome, say: Say) -> list[str]:
+def _ipcc_step(outcome: Outcome, say: Say) -> list[str]:
     return caveats.worded((note for note in outcome.notes if note.code == "ipcc_step"), say)
 
 
@@ -102,7 +104,10 @@ def dams_and_ceiling(outcome: Outcome, say: Say) -> Bars | str:
         bars.append(Bar(say("levels.ceiling"), ceiling, CEILING, remark=remark, group=group))
     title = say("levels.chart", period=period(outcome.scenario.years, say))
     low_m, middle_m, high_m = dams.lift_lengths
-    notes = [say("levels.cases", low=low_m, middle=middle_m, high=high_m), *ipcc_step(outcome, say)]
+    notes = [
+        say("levels.cases", low=low_m, middle=middle_m, high=high_m),
+        *_ipcc_step(outcome, say),
+    ]
     return Bars(
         "dams_and_ceiling", title, say.unit("t"), bars, figures=FIGURES, axis=True, notes=notes
     )
@@ -121,7 +126,8 @@ def levels_table(outcome: Outcome, say: Say) -> Table:
         rows.append([say(f"level.{level}"), say.carbon(each.reference_tc), *cases, ceiling])
     title = say("levels.title", period=period(outcome.scenario.years, say))
     notes = [say("levels.ours"), *_class_b_bound(outcome, say)]
-    return amounts(Table("levels", title, head, rows, notes=notes), say.unit("t"), say)
+    table = amounts(Table("levels", title, head, rows, notes=notes), say.unit("t"), say)
+    return replace(table, figures=FIGURES, decimals=None)  # its columns differ a thousandfold
 
 
 def _class_b_bound(outcome: Outcome, say: Say) -> list[str]:

@@ -19,10 +19,8 @@ _CHART_MM = (86, 56)
 def page(work: Work, draws: int, every_caveat: list[str], say: Say) -> JsonObject:
     outcome, scenario = work.outcome, work.scenario
     found = answer(outcome, say)
-    chart = reference_levels.lines(outcome, scenario.reference.level, say)
+    chart = reference_levels.lines(outcome, outcome.dams.level, say)
     notes = [*chart.notes, say("brief.one_level")]
-    if scenario.reference.level == "ipcc":
-        notes += reference_levels.ipcc_step(outcome, say)
     return {
         "subtitle": inputs.subtitle(scenario, say),
         "sentence": found.sentence,

@@ -38,7 +38,7 @@ def as_dict(outcome: Outcome, say: Say, extent: decision.Extent) -> JsonObject:
         "start_year": scenario.start_year,
         "years": scenario.years,
         "area_ha": scenario.area_ha,
-        "headline": sentence(outcome, counting(outcome, say)),
+        "headline": sentence(outcome, counting(outcome, say), with_cap=extent.full),
         "strata": [
             _stratum(outcome, index) | {"dams": dams}
             for index, dams in enumerate(dam_results.by_stratum(outcome))
@@ -138,12 +138,13 @@ def as_csv(outcome: Outcome, say: Say) -> str:
     said: dict[str | None, list[str]] = {}
     for note in outcome.notes:
         said.setdefault(note.stratum, []).append(caveats.sentence(note, say))
-    about_unit = said.get(None, [])
+    about_unit = [*said.get(None, []), say("answer.csv_columns")]
     rows = []
     dams = dam_results.by_stratum(outcome)
     for index, each in enumerate(outcome.scenario.strata):
         row = _csv_row(outcome, index)
         row["notes"] = " ".join(said.get(each.name, []) + about_unit)
+        row["dams_level"] = outcome.dams.level
         row |= {f"dams_{key}": value for key, value in dams[index].items()}
         rows.append(row)
     head = list(rows[0])
@@ -203,10 +204,11 @@ def _stratum_text(outcome: Outcome, index: int, say: Say) -> list[str]:
 
 
 def notes(outcome: Outcome, say: Say, extent: decision.Extent) -> list[str]:
-    return [
+    lines = [
         *caveats.worded(outcome.notes, say),
         *beyond_the_notes(outcome, say),
         *decision.notes(outcome, say, extent),
         *pathway_results.notes(outcome, say),
         *estate_results.notes(outcome.scenario, say),
     ]
+    return list(dict.fromkeys(lines))

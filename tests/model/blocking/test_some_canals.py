@@ -92,10 +92,10 @@ def test_no_bands_and_a_stratum_left_out_avoid_nothing():
 
 def test_the_answer_says_how_much_land_is_served():
     text = peatdash.run(unit(banded(blocked_bands=[[20, 40], [150, 80]]))).to_text()
-    assert "met on all the 120 ha that the blocked canals serve" in text
+    assert "met on all 120 ha of class C and D served" in text
     assert "is met everywhere" not in text
     split = peatdash.run(unit(banded(), banded(blocked=False))).to_text()
-    assert "met on all the 1,000 ha that the blocked canals serve" in split
+    assert "met on all 1,000 ha of class C and D served" in split
 
 
 @pytest.mark.parametrize("blocked_bands", [None, [], [[150, 120.5]]])

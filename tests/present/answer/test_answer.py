@@ -38,12 +38,15 @@ def test_blok_a_leads_with_its_dams_and_sets_the_next_fire_beside_them():
         "ceiling": "at most 6.6 million t CO₂",
     }
     assert found.figures[1].span.startswith("79,000 to 4.2 million t CO₂, by how far")
+    assert found.figures[2].span.endswith("1.4 million t CO₂ at the one used here")
     assert "burnt land would release 3.5 million t CO₂, 11 times" in " ".join(found.details)
     assert "Enter a measured one" in found.caveats[0]
 
 
 def test_tier_1_has_no_dams_figure_so_the_default_level_answers():
-    assert said("D", **BLOCKED, level="ipcc").findings == said("D", **BLOCKED).findings
+    *findings, says_so = said("D", **BLOCKED, level="ipcc").findings
+    assert findings == said("D", **BLOCKED).findings
+    assert "Tier 1 has no figure for dams" in says_so
     assert values(said("D", **BLOCKED, level="held"))["dams"] == "4.5 t C"
 
 
@@ -53,7 +56,7 @@ def test_cropped_land_has_its_own_line_and_is_in_neither_figure():
     assert mixed.figures[1:] == alone.figures[1:]
     (line,) = (line for line in mixed.details if line.startswith("Cropped land"))
     # 9 ha × 30 years × 0.2 m, at 9.32 and at 24.5 t C for each metre
-    assert "9 ha held the water at 40 cm, that would avoid 500 to 1,300 t C" in line
+    assert "at 40 cm on all 9 ha, that would avoid 500 to 1,300 t C" in line
     assert "assumed to be 60 cm" in line
 
 
@@ -108,7 +111,9 @@ def test_a_small_figure_says_why_and_a_large_one_need_not():
 
 def test_where_the_year_100_cap_binds_its_figure_stands_beside_the_answer():
     thin = {"canal_spacing_m": 600, "water_table_depth_m": 0.4, "level": "held", **TARGET}
-    capped = " ".join(said("C", **thin, peat_depth_m=0.5).details)
+    found = said("C", **thin, peat_depth_m=0.5)
+    assert found.sentence.endswith("but the peat runs out, and only 0 t C of that lasts a century.")
+    capped = " ".join(found.details)
     assert "Within the year-100 cap, the dams avoid 0 t C" in capped
     assert "year-100" not in " ".join(said("C", **thin, peat_depth_m=6).details)
     cropped = said("E", water_table_target_m=0.4, peat_depth_m=0.9)
@@ -154,6 +159,26 @@ def test_an_old_estimate_asks_for_its_date_until_it_has_one():
     assert dated.scenario.strata[0].water_table_year == 2011
     assert dated.dams.figures().middle < outcome.dams.figures().middle
     assert "Date it" not in " ".join(answer(dated, CARBON).caveats)
+
+
+def test_an_invented_depth_is_the_first_caveat():
+    invented = {"water_table_depth_m": 0.5, "sources": {"water_table_depth_m": "assumed"}}
+    caveats = answer(Outcome(BLOK_A.with_stratum(0, **invented)), Say()).caveats
+    assert caveats[0].startswith("Burnt: The present water table is assumed")
+
+
+def test_the_length_of_canal_that_has_no_dams_counted_is_named():
+    data = hectare("D", **BLOCKED, map_part="1:a", canal_length_km=3)
+    palm = {
+        "name": "Palm",
+        "area_ha": 9,
+        "land_cover": "E",
+        "map_part": "1:b",
+        "canal_length_km": 6,
+    }
+    found = answer(run(data | {"strata": [*data["strata"], palm]}), CARBON)
+    assert "5 dams" in found.sentence
+    assert any("Another 6 km of the same canals" in line for line in found.caveats)
 
 
 def test_a_caveat_on_a_sliver_gives_way_to_one_on_the_whole():
