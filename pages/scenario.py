@@ -23,7 +23,7 @@ show_answer(visit)
 chart_column, map_column = st.columns([3, 2], gap="medium")
 with chart_column:
     lines = reference_levels.lines(outcome, outcome.dams.level, say)
-    show.exhibit(lines, height=290)
+    show.exhibit(lines, height=250)
 
 show.heading(
     say("app.stratum_heading", name=visit.stratum.name), say(f"cover.{visit.stratum.land_cover}")

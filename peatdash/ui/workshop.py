@@ -45,7 +45,7 @@ def _present(visit: Visit) -> None:
     with chart:
         show.exhibit(
             reference_levels.lines(visit.outcome, visit.outcome.dams.level, say),
-            height=220,
+            height=200,
             large=True,
         )
 
