@@ -135,4 +135,5 @@ def test_draws_costs_and_a_goal_reach_the_command_line(command, tmp_path):
     assert (data["costs"]["dams"], data["goal"]["target_m"]["held"]) == (1, 0.19)
     assert "Illustrative" in err
     assert "A conservative figure" in command("run", file, "--draws", 200)[1]
+    assert "Add --draws" in command("run", file)[1]
     assert command("run", file, "--draws", 0)[0] == 2

@@ -90,6 +90,8 @@ CASES = [
     ("depth_carried", "CD", {"water_table_year": 2025}, {"water_table_year": 2026}, "ABE"),
     ("error_without_depth", "CDE", ERROR, ERROR | depth(0.3), "AB"),
     ("canal_below_peat", "CD", DEEP_CANAL | {"peat_depth_m": 1}, DEEP_CANAL, "ABE"),
+    ("canal_far_below", "CD", DEEP_CANAL | depth(0.3), DEEP_CANAL | depth(1.2), "ABE"),
+    ("canal_far_below", "CD", DEEP_CANAL | spacing(2600), DEEP_CANAL | distance(900), "ABE"),
     ("one_distance", "CD", TARGET | distance(50), TARGET | distance(50) | spacing(900), "ABE"),
     ("cropland_follows_target", "E", TARGET, TARGET | {"cropland_target_m": 0.4}, "ABCD"),
     ("cropland_too_wet", "E", {"cropland_target_m": 0.39}, {"cropland_target_m": 0.4}, "ABCD"),

@@ -68,6 +68,8 @@ def test_the_numbers_are_the_engines_in_the_chosen_language_and_species(say, per
     subtitle = inputs.subtitle(outcome.scenario, say)
     for line in (found.sentence, *figures, *found.details, found.caveats[0], subtitle):
         assert line in first
+    for key in ("note.dam_rule_untested", "note.peat_carbon_only", "brief.conservative_basis"):
+        assert say(key) in first
     for text in (say("map.schematic"), __version__, factors.version()):
         assert text in first
     for level in KFCP_LEVELS:

@@ -123,11 +123,8 @@ def deeper_with_dams(scenario: Scenario) -> Array:
     for at, strata in groups(scenario, rule):
         start = Start.of(scenario, strata)
         field = rule.field(start)
-        water = field.waters.under(level)
-        depth = water.depth_m
-        if not start.under(level).carried:  # the rule is about the water, even beneath the peat
-            depth = start.profile.depth_at(field.distance_m)
-        too_deep = depth - water.lift_m > limit + _HAIR_M
+        depth = start.under(level).water_table_at(field.distance_m)
+        too_deep = depth - field.waters.under(level).lift_m > limit + _HAIR_M
         shares[at] = (too_deep * field.share).sum(axis=-1).T
     return shares
 

@@ -29,7 +29,8 @@ def of_stratum(scenario: Scenario, projection: Projection, index: int) -> FoundN
         yield from _starting_depth(scenario, stratum, float(projection.deepest_m[index]))
     if cover in kfcp.CANAL_CLASSES:
         yield from _date(scenario, projection, index)
-        yield from _canal(scenario, stratum, in_project=in_project)
+    if cover in kfcp.CANAL_CLASSES and in_project:
+        yield from _canal(scenario, projection, index)
     if cover in kfcp.PEAK_CLASSES and in_project and not lifted:
         yield "no_lift", {}
     if cover == "E" and lifted and target is not None:
@@ -87,16 +88,21 @@ def _date(scenario: Scenario, projection: Projection, index: int) -> FoundNotes:
         yield "depth_carried", values
 
 
-def _canal(scenario: Scenario, stratum: Stratum, *, in_project: bool) -> FoundNotes:
-    if not in_project:
-        return
+def _canal(scenario: Scenario, projection: Projection, index: int) -> FoundNotes:
+    stratum = scenario.strata[index]
     if geometry(stratum) is None:
         yield "reach_needs_spacing", {"spacing": scenario.factors["dams.assumed_spacing"]}
     if geometry(stratum) == "canal_distance_m" and stratum.canal_distance_m is not None:
         yield "one_distance", {"distance": stratum.canal_distance_m}
-    peat_m = stratum.peat_depth_m or math.inf
-    if stratum.canal_water_depth_m is not None and stratum.canal_water_depth_m > peat_m:
-        yield "canal_below_peat", {"peat": peat_m}
+    canal_m = stratum.canal_water_depth_m
+    if canal_m is None:
+        return
+    if stratum.peat_depth_m is not None and canal_m > stratum.peat_depth_m:
+        yield "canal_below_peat", {"peat": stratum.peat_depth_m}
+    field_m = float(projection.mean_depth_m[index])
+    usual_m = max(field_m + scenario.factors["dams.canal_below_given"], projection.deepest_m[index])
+    if canal_m > usual_m and geometry(stratum) != "canal_distance_m":  # one distance may be far
+        yield "canal_far_below", {"canal": canal_m, "field": round(field_m, 2)}
 
 
 def _cropland(scenario: Scenario, stratum: Stratum, target_m: float) -> FoundNotes:

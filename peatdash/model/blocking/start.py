@@ -50,10 +50,18 @@ class Start:
     def depth_at(self, distance_m: ArrayLike) -> Array:
         """(rows, distances). Water that moves beneath the peat earns nothing."""
         depth = self._within_peat(self.profile.depth_at(distance_m))
+        return self._within_peat(self._in_first_year(depth))
+
+    def water_table_at(self, distance_m: ArrayLike) -> Array:
+        """The same, but down to the water itself where that lies beneath the peat."""
+        dated = self.profile.depth_at(distance_m)
+        in_peat = self._within_peat(dated)
+        return self._in_first_year(in_peat) + (dated - in_peat)
+
+    def _in_first_year(self, depth_m: Array) -> Array:
         if not self.carried:
-            return depth
-        erosion = self.scenario.reference.canal_erosion_m_yr
-        return self._within_peat(carried_depth_m(self.land, depth, erosion))
+            return depth_m
+        return carried_depth_m(self.land, depth_m, self.scenario.reference.canal_erosion_m_yr)
 
     def _within_peat(self, depth_m: Array) -> Array:
         capped: Array = np.fmin(depth_m, column(self.strata, "peat_depth_m")[:, None])

@@ -36,7 +36,7 @@ def _capped(outcome: Outcome, say: Say) -> Iterator[str]:
         return {
             "middle": rounded(say, figures.middle),
             "range": rounded(say, figures.low, figures.high),
-            "ceiling": rounded(say, figures.ceiling_high),
+            "ceiling": rounded(say, figures.ceiling_low, figures.ceiling_high),
         }
 
     if worded(capped=True) != worded(capped=False):

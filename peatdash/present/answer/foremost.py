@@ -17,6 +17,7 @@ _ORDER = (
     "lift_length_assumed",
     "depth_assumed",
     "profile_too_deep",
+    "canal_far_below",
     "depth_undated",
     "depth_not_measured",
     "depth_is_class_mean",

@@ -1,5 +1,7 @@
 """Why dams, or a target on cropped land, avoid little or nothing."""
 
+import math
+
 import numpy as np
 
 from peatdash.model.blocking.cropland import Cropland
@@ -46,7 +48,17 @@ def _has_sunk(outcome: Outcome) -> bool:
     return is_dated and held > _MUCH_MORE * max(own, NOTHING_TC)
 
 
+def _greatest_head_m(scenario: Scenario) -> float:
+    """From a canal up to its dams' crest. It is infinite unless every canal's level is given."""
+    served = [s for s in scenario.strata if s.land_cover in kfcp.CANAL_CLASSES and s.served_share]
+    canals = [math.inf if s.canal_water_depth_m is None else s.canal_water_depth_m for s in served]
+    return max(canals) - (scenario.project.water_table_target_m or 0.0)
+
+
 def _for_little(outcome: Outcome, say: Say) -> str:
+    head = _greatest_head_m(outcome.scenario)
+    if head < outcome.scenario.step_m / 2:
+        return say("reason.near_the_crest", head=head)
     lift = _mean_lift_m(outcome)
     words = say("reason.lift", cm=say.number(100 * lift, figures=2))
     if lift < 0.0001:

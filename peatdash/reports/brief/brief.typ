@@ -190,11 +190,11 @@
   block(width: 100%, above: 1.4em, inset: (top: 7pt), stroke: (top: 0.5pt + rule), strong(content.screening))
 }
 
-// Caveats give way from the last, down to two. If the page is still too long, it shrinks.
+// Caveats give way from the last, down to those that must stay. If the page is still too long, it shrinks.
 #layout(room => {
   let made(shown) = block(width: room.width, breakable: false, first-page(content.first, shown))
   let shown = content.first.caveats.len()
-  while shown > 2 and measure(made(shown)).height > room.height { shown -= 1 }
+  while shown > content.first.staying and measure(made(shown)).height > room.height { shown -= 1 }
   let factor = calc.min(1, room.height / measure(made(shown)).height)
   place(top + left, scale(factor * 100%, origin: top + left, reflow: true, made(shown)))
 })

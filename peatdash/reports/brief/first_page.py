@@ -13,6 +13,8 @@ from peatdash.text import Say
 from peatdash.work.work import Work
 
 _CAVEATS = 8  # at most; the template drops the last of them until the page fits
+_FOREMOST = 2  # these always stay, and so do the two that hold for any figure of the dams
+_OF_EVERY_FIGURE = ("note.dam_rule_untested", "note.peat_carbon_only")
 _CHART_MM = (86, 56)
 
 
@@ -21,6 +23,7 @@ def page(work: Work, draws: int, every_caveat: list[str], say: Say) -> JsonObjec
     found = answer(outcome, say)
     chart = reference_levels.lines(outcome, outcome.dams.level, say)
     notes = [*chart.notes, say("brief.one_level")]
+    staying, others = _split_caveats(found.caveats, say)
     return {
         "subtitle": inputs.subtitle(scenario, say),
         "sentence": found.sentence,
@@ -30,10 +33,18 @@ def page(work: Work, draws: int, every_caveat: list[str], say: Say) -> JsonObjec
         "map": maps.of_work(work, say),
         "chart": Writer(say).exhibit(replace(chart, notes=notes), _CHART_MM),
         "caveats_title": say("brief.read_with"),
-        "caveats": found.caveats[:_CAVEATS],
+        "caveats": [*staying, *others][:_CAVEATS],
+        "staying": len(staying),
         "caveat_count": len(every_caveat),
         "more": say("brief.more_caveats"),
     }
+
+
+def _split_caveats(caveats: list[str], say: Say) -> tuple[list[str], list[str]]:
+    """Those that stay on the page however full it is, and the others."""
+    always = {*caveats[:_FOREMOST], *(say(key) for key in _OF_EVERY_FIGURE)}
+    staying = [line for line in caveats if line in always]
+    return staying, [line for line in caveats if line not in always]
 
 
 def _conservative(outcome: Outcome, draws: int, say: Say) -> list[str]:
@@ -41,5 +52,6 @@ def _conservative(outcome: Outcome, draws: int, say: Say) -> list[str]:
         return []
     if not draws:
         return [say("brief.no_draws")]
-    how_sure, *_ = uncertainty.how_sure(outcome, draws, say)
-    return [how_sure, *uncertainty.what_to_measure(outcome, draws, say)[:1]]
+    figure, *of_the_dams = uncertainty.how_sure(outcome, draws, say)
+    basis = [say("brief.conservative_basis")] if of_the_dams else []
+    return [figure, *basis, *uncertainty.what_to_measure(outcome, draws, say)[:1]]

@@ -187,6 +187,8 @@ def as_text(outcome: Outcome, say: Say, extent: Extent) -> list[str]:
         items.append("\n".join(uncertainty.sentences(outcome, extent.draws, say)))
         items.append(uncertainty.intervals(outcome, extent.draws, say))
         items.append(uncertainty.tornado(outcome, say))
+    elif uncertainty.has_interval(outcome):
+        items.append(say("uncertainty.ask_for_draws"))
     items.append(causes.by_gas(outcome, say))
     if extent.full:
         if (kept := peat_left.at_year_100(outcome, say)).rows:

@@ -97,3 +97,9 @@ def test_fire_prevention_stays_out_of_what_the_dams_avoid():
     prevented = run(hectare("D", fire_reduction=0.5, **keys))
     assert prevented.projection.levels["held"].avoided_fire_tc > 0
     assert prevented.dams.figures() == run(hectare("D", **keys)).dams.figures()
+
+
+@pytest.mark.parametrize("year", [2012, 2026])
+def test_water_beneath_thin_peat_is_still_deeper_than_the_legal_limit(year):
+    thin = {"peat_depth_m": 0.3, "water_table_depth_m": 1.0, "water_table_year": year}
+    assert run(hectare("C", **thin)).deeper_with_dams[0] == approx([1, 1])

@@ -120,6 +120,18 @@ def test_where_the_year_100_cap_binds_its_figure_stands_beside_the_answer():
     assert "within the year-100 cap the figure is 0 t C" in cropped.details[0]
 
 
+def test_the_capped_ceiling_is_not_given_for_the_highest_level_alone():
+    outcome = Outcome(BLOK_A.with_stratum(0, peat_depth_m=0.5).with_stratum(1, peat_depth_m=0.5))
+    capped = " ".join(answer(outcome, Say()).details)
+    assert "over the three KFCP levels is 0 t CO₂ to 2.7 million t CO₂" in capped
+
+
+def test_a_canal_near_the_crest_is_the_reason_for_a_small_figure():
+    high_canal = said("D", **BLOCKED, canal_water_depth_m=0.15)
+    assert "canal already stands within 5 cm of the dams' crest" in high_canal.details[0]
+    assert "crest" not in said("D", **BLOCKED, canal_water_depth_m=0.6).details[0]
+
+
 def test_the_conservative_figure_is_within_the_cap():
     keys = {"canal_spacing_m": 600, "water_table_depth_m": 0.4, **TARGET}
     deep, thin = (run(hectare("C", **keys, peat_depth_m=peat_m)) for peat_m in (6, 0.5))
