@@ -156,5 +156,9 @@ class Outcome:
         """The same scenario, counted in peat carbon or in all gases."""
         if all_gases == self.scenario.accounting.all_gases:
             return self
-        accounting = self.scenario.accounting.changed(all_gases=all_gases)
-        return Outcome(self.scenario.changed(accounting=accounting))
+        return self._counted_the_other_way
+
+    @cached
+    def _counted_the_other_way(self) -> "Outcome":
+        own = self.scenario.accounting
+        return Outcome(self.scenario.changed(accounting=own.changed(all_gases=not own.all_gases)))

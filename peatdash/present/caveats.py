@@ -73,6 +73,10 @@ def _who(names: list[str], say: Say) -> str:
     return say("caveat.strata", count=len(names))
 
 
+def with_code(outcome: Outcome, say: Say, code: str) -> list[str]:
+    return worded((note for note in outcome.notes if note.code == code), say)
+
+
 def select(outcome: Outcome, topic: str) -> list[Note]:
     return [note for note in outcome.notes if _counts(note, topic)]
 

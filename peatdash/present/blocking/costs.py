@@ -7,7 +7,7 @@ from peatdash.model.blocking.lifts import DAM_LINES, DamLine
 from peatdash.model.outcome import Outcome
 from peatdash.model.settings import Costs
 from peatdash.present.answer.main import dam_count
-from peatdash.present.caveats import worded
+from peatdash.present.caveats import with_code
 from peatdash.present.exhibits import PEAT, PROJECT, PROJECT_PALE, Bar, Bars, Exhibit, Table
 from peatdash.present.headline import FIGURES, NOTHING_TC, Headline, counting, period
 from peatdash.science.rewetting import KFCP_LEVELS
@@ -39,7 +39,7 @@ def money(outcome: Outcome, say: Say, *values: float) -> str:
 
 def caveats(outcome: Outcome, say: Say) -> list[str]:
     settings = _settings(outcome)
-    lines = worded((note for note in outcome.notes if note.code == "canals_on_other_land"), say)
+    lines = with_code(outcome, say, "canals_on_other_land")
     if keys := costs.illustrative(settings):
         labels = [say(f"key.{key}").lower() for key in keys]
         lines.append(say("cost.illustrative", keys="; ".join(labels)))

@@ -80,10 +80,6 @@ def each_level(outcome: Outcome, say: Say, *, cumulative: bool = False) -> list[
     return [[lines(outcome, level, say, cumulative=cumulative) for level in row] for row in rows]
 
 
-def _ipcc_step(outcome: Outcome, say: Say) -> list[str]:
-    return caveats.worded((note for note in outcome.notes if note.code == "ipcc_step"), say)
-
-
 def dams_and_ceiling(outcome: Outcome, say: Say) -> Bars | str:
     if not outcome.scenario.has_canal_land:
         return say("benefit.nothing")
@@ -106,7 +102,7 @@ def dams_and_ceiling(outcome: Outcome, say: Say) -> Bars | str:
     low_m, middle_m, high_m = dams.lift_lengths
     notes = [
         say("levels.cases", low=low_m, middle=middle_m, high=high_m),
-        *_ipcc_step(outcome, say),
+        *caveats.with_code(outcome, say, "ipcc_step"),
     ]
     return Bars(
         "dams_and_ceiling", title, say.unit("t"), bars, figures=FIGURES, axis=True, notes=notes

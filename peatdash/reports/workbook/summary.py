@@ -57,7 +57,7 @@ def write(book: Book, outcome: Outcome, limits: str) -> None:
         _check(page, outcome)
     page.heading(say("audit.caveats"))
     others = caveats.worded([note for note in outcome.notes if note.topic != "blocking"], say)
-    step = caveats.worded([note for note in outcome.notes if note.code == "ipcc_step"], say)
+    step = caveats.with_code(outcome, say, "ipcc_step")
     page.say(*dict.fromkeys([*later_caveats, *step, *others]))
     if scenario.excluded:
         page.heading(say("audit.excluded"))
