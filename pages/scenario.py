@@ -51,6 +51,11 @@ with map_column:
         from peatdash.ui.landscape.own_map import scenario_map
 
         picked = scenario_map(visit.work.mapped, say)
+    elif scenario.map:
+        from peatdash.ui.plan.plan_map import plan_map
+
+        plan_map(visit.work, scenario.map, say, 300)
+        picked = None
     else:
         picked = unit_map(scenario, say)
     if picked:

@@ -12,6 +12,7 @@ from peatdash.inputs import scenario_file, strata_table
 from peatdash.messages import InputError, Message
 from peatdash.model.outcome import Outcome
 from peatdash.model.pathways.courses import follow_all
+from peatdash.model.plan.by_strata import with_budget_spent
 from peatdash.model.scenario import Scenario
 from peatdash.reports.run import decision, results
 from peatdash.reports.run.decision import Extent
@@ -48,6 +49,7 @@ def open_source(
     scenario = _with_period(opened.scenario, start_year, years).with_targets(
         target_m, cropland_target_m
     )
+    scenario = _with_budgets_spent(scenario)
     try:
         follow_all(scenario)
     except InputError as error:
@@ -55,6 +57,16 @@ def open_source(
             raise error.at(str(source)) from None
         raise
     return opened._replace(scenario=scenario)
+
+
+def _with_budgets_spent(scenario: Scenario) -> Scenario:
+    if scenario.alternatives:
+        spent = tuple(
+            each.model_copy(update={"scenario": with_budget_spent(each.scenario)})
+            for each in scenario.alternatives
+        )
+        scenario = scenario.model_copy(update={"alternatives": spent})
+    return with_budget_spent(scenario)
 
 
 def _with_period(scenario: Scenario, start_year: int | None, years: int | None) -> Scenario:

@@ -6,27 +6,35 @@ from collections.abc import Collection
 from datetime import date
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from peatdash.commands import Commands, add_command, print_json, print_notes, write_file
+from peatdash.commands.plan_flags import add_plan_flags, named_canals, plan_tables, with_forced
 from peatdash.commands.table_flags import add_table_flags, naming_flags, reading_from
 from peatdash.inputs import scenario_file
 from peatdash.inputs.map_layers import MapLayers
 from peatdash.messages import InputError, Message, Question, nearest
 from peatdash.model.landscape.choices import COVERS, DEPTH_UNITS, PURPOSES, ROLES, WHOLE, Choices
-from peatdash.model.outcome import Outcome
 from peatdash.model.scenario import Scenario
 from peatdash.present.answer import answer
+from peatdash.present.answer.main import unspent_budget
 from peatdash.present.exhibits import Table
+from peatdash.present.plan import listing, summary
 from peatdash.reports.csv_out import exhibit_csv
 from peatdash.reports.plain_text import exhibit_text
+from peatdash.reports.run import plan_results
+from peatdash.reports.run.decision import LISTED_CANALS
 from peatdash.text import Say, numbers
+from peatdash.work.overspending import refuse_overspending
+from peatdash.work.version import Site, Version
+from peatdash.work.work import Work
 
 if TYPE_CHECKING:
     from peatdash.model.landscape.landscape import Landscape
     from peatdash.model.landscape.mapped import MappedScenario
     from peatdash.model.landscape.ranking import Ranking
 
+_FOR_THE_FIELD = (".gpx", ".kml")
 _HOTSPOTS = "hotspots-"  # leads the flags for reading that table
 _FLAG_OF = {
     "land_cover": "--cover D",
@@ -42,11 +50,12 @@ def register(commands: Commands) -> None:
     about = {
         "boundary": "units, such as KHG or concessions",
         "land_cover": "polygons with KLHK codes or names, or another legend",
-        "canals": "lines",
+        "canals": "lines, or narrow polygons",
         "peat": "peat extent, with or without a depth field",
         "depth": "peat depth as a GeoTIFF",
         "dams": "existing dams",
         "burns": "burn scars with a year or date",
+        "terrain": "ground height in metres as a GeoTIFF, for each canal's slope",
     }
     for role in ROLES:
         add(f"--{role.replace('_', '-')}", metavar="FILE", help=about[role])
@@ -58,7 +67,8 @@ def register(commands: Commands) -> None:
         metavar="FILE",
         action="append",
         default=[],
-        help="results as .gpkg, .geojson or .csv",
+        help="results as .gpkg, .geojson or .csv; dam sites as .gpx or .kml and, with --budget, "
+        "in the .gpkg and the .csv",
     )
     add("--format", choices=("text", "json"), default="text")
     add("--unit", metavar="NAME", help="write this unit alone")
@@ -74,12 +84,12 @@ def register(commands: Commands) -> None:
     add("--cover", choices=COVERS[:-1], help="one class for all, with no land-cover layer")
     add("--spacing-m", type=float, help="one canal spacing for all, with no canal layer")
     add("--drained-year", type=int)
-    add("--block", metavar="N", type=int, nargs="+", help="block only these canals, by number")
     add("--cell-m", type=float, help="distance between sample points (default: 30, or to fit)")
     add("--start-year", type=int, default=date.today().year, help="default: this year")
     add("--years", type=int, default=30)
     add("--target-m", type=float, help="water-table target, below the surface")
     add("--cropland-target-m", type=float, help="class E's own target; else --target-m")
+    add_plan_flags(parser)
 
 
 def _pair(text: str) -> tuple[str, str]:
@@ -154,7 +164,11 @@ def _build(layers: MapLayers, say: Say) -> "Landscape":
             flag = _FLAG_OF[option]
         else:
             flag = f"--{option} {role}={next(iter(question.choices), '…')}"
-        raise InputError(*question.problems, Message("landscape.use_flag", flag=flag)) from None
+        repairs = [Message("landscape.use_flag", flag=flag)]
+        if option == "depth_unit" and (classes := layers.depth_classes()):
+            flags = " ".join(f"--depth-class {label}=…" for label in classes)
+            repairs.append(Message("landscape.maybe_classes", flags=flags))
+        raise InputError(*question.problems, *repairs) from None
 
 
 def _unit_key(landscape: "Landscape", name: str | None) -> str:
@@ -164,7 +178,7 @@ def _unit_key(landscape: "Landscape", name: str | None) -> str:
     return keys[name] if name else WHOLE
 
 
-def _mapped(args: argparse.Namespace, say: Say) -> "MappedScenario":
+def _work(args: argparse.Namespace, say: Say) -> tuple[Work, "MappedScenario"]:
     from peatdash.model.landscape.elsewhere import Elsewhere
     from peatdash.model.landscape.mapped import MappedScenario, unit_of
 
@@ -177,64 +191,102 @@ def _mapped(args: argparse.Namespace, say: Say) -> "MappedScenario":
                 "cropland_target_m": args.cropland_target_m,
             },
             "strata": [{"name": "-", "area_ha": 1, "land_cover": "A"}],  # until the map's are made
+            **plan_tables(args),
         }
     )
-    landscape = _build(_layers(args), say)
-    chosen = frozenset(args.block) if args.block else None
-    if chosen and not chosen <= landscape.canal_numbers:
-        missing = sorted(chosen - landscape.canal_numbers)
-        raise InputError(Message("landscape.no_canal", numbers=missing))
+    layers = _layers(args)
+    landscape = _build(layers, say)
+    chosen = None
+    if settings.plan is not None:
+        settings = settings.changed(plan=with_forced(settings.plan, args, landscape))
+    elif args.block:
+        chosen = named_canals(args.block, landscape)
     key = _unit_key(landscape, args.unit)
     entered, here = landscape.scenario(key, settings), landscape.within(key)
     away = [
         each for each in landscape.scenario(WHOLE, settings).strata if unit_of(each) not in here
     ]
-    return MappedScenario(landscape, entered, chosen, Elsewhere(strata=tuple(away)))
+    work = Work(Version(entered, Site(layers, chosen, Elsewhere(strata=tuple(away)))))
+    refuse_overspending(None, work.version)
+    return work, cast(MappedScenario, work.mapped)
 
 
 def _landscape(args: argparse.Namespace) -> None:
     from peatdash.model.landscape.ranking import Ranking
-    from peatdash.present.landscape import tables
-    from peatdash.reports import landscape_export
 
     say = Say(args.lang)
     for path in args.export:
-        if Path(path).suffix.lower() not in (".gpkg", ".geojson", ".csv"):
+        suffix = Path(path).suffix.lower()
+        if suffix not in (".gpkg", ".geojson", ".csv", *_FOR_THE_FIELD):
             raise InputError(Message("landscape.export_type")).at(path)
-    mapped = _mapped(args, say)
-    landscape, scenario = mapped.landscape, mapped.scenario
-    hints = _hotspot_lines(args, landscape, scenario, say) if args.hotspots else []
-    found, ranking = answer(Outcome(scenario), say), Ranking(mapped)
+        if suffix in _FOR_THE_FIELD and not args.canals:
+            raise InputError(Message("plan.needs_canals")).at(path)
+    work, mapped = _work(args, say)
+    hints = _hotspot_lines(args, mapped.landscape, work.scenario, say) if args.hotspots else []
+    ranking = Ranking(mapped)
+    found = (answer if args.budget is None else summary.headline)(work.outcome, say)
+    exports = {path: _export(path, work, ranking, found.caveats, say) for path in args.export}
+
+    write_file(args.out, scenario_file.dumps(work.drawn).encode())
+    for path, content in exports.items():
+        write_file(path, content)
+    if args.format == "json":
+        print_json(_as_dict(work, ranking, say))
+        if unspent := unspent_budget(work.outcome, say):
+            hints.append(unspent)
+    else:
+        print("\n".join(found.findings), *_as_text(work, ranking, say), sep="\n\n")
+    print_notes([*found.caveats, *hints], say)
+
+
+def _as_dict(work: Work, ranking: "Ranking", say: Say) -> dict[str, object]:
+    from peatdash.reports import landscape_export
+
+    data = landscape_export.summary(ranking)
+    if work.scenario.budget is not None:
+        data["plan"] = plan_results.as_dict(work.outcome, say)
+        data["candidates"] = landscape_export.candidate_rows(ranking.mapped.candidates, say)
+    return data
+
+
+def _as_text(work: Work, ranking: "Ranking", say: Say) -> list[str]:
+    from peatdash.present.landscape import tables
+
+    if work.scenario.budget is None:
+        shown = [tables.areas(work.scenario, say), *_rankings(ranking, say)]
+        return [exhibit_text(table, say, notes=True, most=20) for table in shown]
+    listed = listing.table(work.outcome, say)
+    return [exhibit_text(listed, say, notes=True, most=LISTED_CANALS)] if listed else []
+
+
+def _rankings(ranking: "Ranking", say: Say) -> list[Table]:
+    from peatdash.present.landscape import tables
+
     ranked = []
-    if len(landscape.survey.units) > 1 or not ranking.canal_order:
+    if len(ranking.landscape.survey.units) > 1 or not ranking.canal_order:
         ranked.append(tables.units(ranking, say))
     if ranking.canal_order:
         ranked.append(tables.canals(ranking, say))
-    notes = found.caveats
-
-    write_file(args.out, scenario_file.dumps(scenario).encode())
-    for path in args.export:
-        write_file(path, _export(Path(path).suffix.lower(), ranking, ranked[0], notes, say))
-    if args.format == "json":
-        print_json(landscape_export.summary(ranking))
-    else:
-        shown = [tables.areas(scenario, say), *ranked]
-        texts = [exhibit_text(table, say, notes=True, most=20) for table in shown]
-        print("\n".join(found.findings), *texts, sep="\n\n")
-    print_notes([*notes, *hints], say)
+    return ranked
 
 
-def _export(suffix: str, ranking: "Ranking", table: Table, notes: list[str], say: Say) -> bytes:
+def _export(path: str, work: Work, ranking: "Ranking", notes: list[str], say: Say) -> bytes:
     from peatdash.formats import gis
     from peatdash.present.landscape.tables import export_notes
-    from peatdash.reports import landscape_export
+    from peatdash.reports import landscape_export, plan_export
 
+    suffix, is_planned = Path(path).suffix.lower(), work.scenario.budget is not None
+    has_sites = is_planned and ranking.mapped.candidates is not None
+    if suffix in _FOR_THE_FIELD or (suffix == ".csv" and has_sites):
+        return plan_export.write(suffix, work.drawn, say)
     if suffix == ".csv":
-        return exhibit_csv(table, say, notes)
+        listed = listing.table(work.outcome, say) if is_planned else None
+        return exhibit_csv(listed or _rankings(ranking, say)[0], say, notes)
     layers = landscape_export.layers(ranking, export_notes(ranking, notes, say))
-    if suffix == ".gpkg":
-        return gis.write_geopackage(list(layers.values()))
-    return gis.write_geojson(layers["land"])
+    if suffix == ".geojson":
+        return gis.write_geojson(layers["land"])
+    of_the_plan = plan_export.layers(work.drawn, say) if has_sites else []
+    return gis.write_geopackage([*of_the_plan, *layers.values()])
 
 
 def _hotspot_lines(

@@ -11,7 +11,7 @@ from peatdash.caching import Recent
 from peatdash.formats.decoding import Upload
 from peatdash.inputs.shared_files import SharedFile
 from peatdash.messages import Message, problem_at
-from peatdash.model.landscape.choices import Choices, purposes
+from peatdash.model.landscape.choices import RASTERS, Choices, purposes
 from peatdash.paths import DATA_DIR
 
 if TYPE_CHECKING:  # the GIS libraries load only once there is a layer to read
@@ -31,6 +31,7 @@ _EXAMPLE_FILES = {
     "dams": "dams.geojson",
     "burns": "burns.geojson",
 }
+_MOST_CLASSES = 30
 _SHAPES: "dict[str, ShapeKind]" = {"canals": "line", "dams": "point"}
 
 
@@ -83,7 +84,7 @@ class MapLayers:
 
     def renewed(self) -> Self:
         """Without the ways of surveying and dividing that only older work has."""
-        return self.choosing(split_by=None, wide_bands=False)
+        return self.choosing(split_by=None, wide_bands=False, canals_as_drawn=False)
 
     def answering(self, table: str, key: str, value: object) -> Self:
         """Set one entry of a choice that is a table, such as `crs`."""
@@ -98,6 +99,8 @@ class MapLayers:
             changes[table] = {key: answers[key] for key in answers if key not in stale}
         if role in ("peat", "depth"):
             changes |= {"depth_unit": None, "depth_classes": {}}
+        if role == "canals":
+            changes["canals_as_drawn"] = False
         files = {**self.files, role: tuple(new)}
         if not files[role]:
             del files[role]
@@ -110,26 +113,34 @@ class MapLayers:
         return same_files and self.choices.layer.get("canals") == other.choices.layer.get("canals")
 
     def layer(self, role: str) -> "Layer":
-        """Any role but `depth`. Raises `InputError`."""
+        """Any role but those of `RASTERS`. Raises `InputError`."""
         from peatdash.formats import gis
 
         files, shapes = self.files[role], _SHAPES.get(role, "polygon")
         crs, layer = self.choices.crs.get(role), self.choices.layer.get(role)
         uploads = [file.upload for file in files]
-        read = partial(gis.read_layer, uploads, shapes, crs=crs, layer=layer)
+        outlines = role == "canals" and not self.choices.canals_as_drawn
+        read = partial(gis.read_layer, uploads, shapes, crs=crs, layer=layer, outlines=outlines)
         names = tuple((file.name, file.content.digest) for file in files)
-        return files[0].content.layers.get((names, shapes, crs, layer), read)
+        return files[0].content.layers.get((names, shapes, crs, layer, outlines), read)
 
-    def raster(self) -> "Raster":
-        """The `depth` role. Raises `InputError`."""
+    def raster(self, role: str) -> "Raster":
+        """Raises `InputError`."""
         from peatdash.formats import gis
 
-        file, crs = self.files["depth"][0], self.choices.crs.get("depth")
+        file, crs = self.files[role][0], self.choices.crs.get(role)
         read = partial(gis.read_raster, file.upload, crs=crs)
         return file.content.rasters.get((file.name, crs), read)
 
+    def depth_classes(self) -> list[str]:
+        """The depth raster's values, if they are few enough to be classes. Raises `InputError`."""
+        from peatdash.model.landscape.legend import label
+
+        values = self.raster("depth").values if "depth" in self.files else ()
+        return [label(float(value)) for value in values] if len(values) <= _MOST_CLASSES else []
+
     def read(self, role: str) -> "Layer | Raster":
-        return self.raster() if role == "depth" else self.layer(role)
+        return self.raster(role) if role in RASTERS else self.layer(role)
 
     def inputs(self, *roles: str) -> "Inputs":
         """The layers of `roles`, or of every role."""
@@ -140,9 +151,9 @@ class MapLayers:
         for role in roles:
             read = self.read(role)
             notes += [problem_at(read.name, note) for note in read.notes]
-        layers = {role: self.layer(role) for role in roles if role != "depth"}
-        raster = self.raster() if "depth" in roles else None
-        return Inputs(layers, raster, self.choices, notes)
+        layers = {role: self.layer(role) for role in roles if role not in RASTERS}
+        rasters = {role: self.raster(role) for role in roles if role in RASTERS}
+        return Inputs(layers, rasters.get("depth"), self.choices, notes, rasters.get("terrain"))
 
     def survey(self, progress: Progress | None = None) -> "Survey":
         from peatdash.model.landscape.survey import survey

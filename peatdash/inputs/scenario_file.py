@@ -14,7 +14,9 @@ from peatdash.model.scenario import FORMAT, Scenario
 
 LIMIT_MB = 100
 # A large quantity such as 1.200, whose point may have been meant to group thousands.
-_GROUPED = re.compile(r"(?m)^\s*(area_ha|canal_\w+_m|\w*cost\w*)\s*=\s*([1-9]\d{0,2}\.\d\d0)\b")
+_GROUPED = re.compile(
+    r"(?m)^\s*(area_ha|canal_\w+_m|\w*cost\w*|budget)\s*=\s*([1-9]\d{0,2}\.\d\d0)\b"
+)
 
 
 class Opened(NamedTuple):
@@ -56,8 +58,8 @@ def dumps(scenario: Scenario) -> str:
 def _without_empty(table: dict[str, JsonValue]) -> dict[str, JsonValue]:
     kept: dict[str, JsonValue] = {}
     for key, value in table.items():
-        # An empty `blocked_bands` says that no land is served, and a missing one that all is.
-        if value in ([], {}) and key != "blocked_bands":
+        # These two say that nothing is blocked when they are empty, but not when they are missing.
+        if value in ([], {}) and key not in ("blocked_bands", "canals"):
             continue
         if isinstance(value, dict):
             value = _without_empty(value)

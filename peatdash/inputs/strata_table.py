@@ -65,7 +65,7 @@ _ALIASES = {
     "|tmas|tma kanal",
     "canal_length_km": "panjang kanal",
     "klhk_code": "kode klhk",
-    "blocked": "disekat",
+    "blocked": "disekat|its canals are blocked|kanalnya disekat",
 }
 _FALLBACKS = {"name": ("block", "blok"), "land_cover": ("class", "kelas")}
 _SHOWN_UNITS = {

@@ -10,6 +10,8 @@ from peatdash.model.blocking.projection import Projection, project
 from peatdash.model.blocking.uncertainty import Doubt
 from peatdash.model.notes import Note, notes
 from peatdash.model.pathways.courses import Course, follow_all
+from peatdash.model.plan import notes as plan_notes
+from peatdash.model.plan.by_strata import StrataPlan
 from peatdash.model.scenario import Scenario
 from peatdash.model.settings import Project
 from peatdash.model.tier2 import Assessment, assess
@@ -29,7 +31,17 @@ class Outcome:
 
     @cached
     def notes(self) -> list[Note]:
-        return notes(self.scenario, self.strata, self.variant(reach_m=None))
+        of_plan = list(plan_notes.of_canals(self.dams))
+        if self.strata_plan is not None:
+            of_plan += plan_notes.of_strata(self.strata_plan)
+        found = notes(self.scenario, self.strata, self.variant(reach_m=None))
+        return [*found, *(Note(code, "blocking", None, values) for code, values in of_plan)]
+
+    @cached
+    def strata_plan(self) -> StrataPlan | None:
+        """Where a budget is spent with no canal map."""
+        plan = self.scenario.plan
+        return StrataPlan(self.scenario) if plan and plan.fills_strata else None
 
     def variant(self, **changes: float | None) -> Projection:
         """With some of the project's keys changed, and only the gases that the scenario counts."""

@@ -15,6 +15,7 @@ from peatdash.messages import Message
 from peatdash.model.estate.inputs import Estate
 from peatdash.model.pathways.fluxes import CarbonBudget
 from peatdash.model.pathways.inputs import Pathway
+from peatdash.model.plan.inputs import DamPlan, SiteMap
 from peatdash.model.settings import (
     Accounting,
     Costs,
@@ -37,12 +38,14 @@ MAPPED = "mapped"  # the source of a value from the landscape's layers
 HOTSPOTS = "hotspots"  # and of one from its hotspots
 DOUBTED = " ⚠ "  # in a source, leads the doubt that the user chose to accept
 ASSUMED = "assumed"  # the source of a value that nobody measured
+ADDED = "added-"  # in a `map_part`, marks a stratum that the user added to a unit
 OF_THE_DEPTH = ("water_table_year", "water_table_error_m")  # untrue of any other depth
 MAX_STRATA = 100_000
 MAX_BANDS = 1_000
 BANDS_TOLERANCE = 1e-3  # how far the bands' areas may be from the stratum's, as a share of it
 MAX_ALTERNATIVES = 6
 MAX_PATHWAYS = 1_000
+_STARTING_COSTS = Costs()
 _FLATTEST = 500  # the distance equation's constant over its slope; past this, exp() overflows
 
 Cover = Annotated[Literal["A", "B", "C", "D", "E"], BeforeValidator(upper_case)]
@@ -120,6 +123,10 @@ class Stratum(Checked):
             elif area > whole[distance] * (1 + BANDS_TOLERANCE):
                 areas = {"area": area, "whole": whole[distance]}
                 yield Message("problem.blocked_area", distance=distance, **areas)
+
+    @property
+    def is_on_the_map(self) -> bool:
+        return self.map_part is not None and ADDED not in self.map_part
 
     @property
     def partly_blocked(self) -> bool:
@@ -230,6 +237,8 @@ class Scenario(Checked):
     accounting: Accounting = Accounting()
     uncertainty: Uncertainty = Uncertainty()
     costs: Costs | None = None
+    plan: DamPlan | None = None
+    map: SiteMap | None = None
     goal: Goal = Goal()
     pathways: Annotated[tuple[Pathway, ...], Field(max_length=MAX_PATHWAYS)] = ()
     carbon_budget: CarbonBudget = CarbonBudget()
@@ -243,6 +252,8 @@ class Scenario(Checked):
             yield ("overrides",), Message("problem.repeated_factor", names=twice)
         for name in _twice(alternative.name for alternative in self.alternatives):
             yield ("alternatives",), Message("problem.repeated_name", name=name)
+        if self.budget is not None and self.dam_costs.dam_cost == 0:
+            yield ("costs", "dam_cost"), Message("plan.problem.free_dams")
         for cover in CANAL_CLASSES:
             constant = self.factors[f"kfcp.distance_intercept.{cover}"]
             slope = self.factors[f"kfcp.distance_slope.{cover}"]
@@ -281,9 +292,23 @@ class Scenario(Checked):
         return sum(stratum.area_ha * stratum.served_share for stratum in self.strata)
 
     @property
+    def dam_costs(self) -> Costs:
+        """Its `costs`, or else the starting values."""
+        return self.costs or _STARTING_COSTS
+
+    @property
+    def budget(self) -> float | None:
+        return self.plan.budget if self.plan else None
+
+    @property
+    def is_costed(self) -> bool:
+        """Whether the user has said anything of money."""
+        return self.costs is not None or self.budget is not None
+
+    @property
     def step_m(self) -> float:
         """How far the ground climbs from one dam to the next."""
-        return (self.costs or Costs()).head_per_dam_m
+        return self.dam_costs.head_per_dam_m
 
     @property
     def has_canal_land(self) -> bool:
@@ -304,6 +329,21 @@ class Scenario(Checked):
     def of_strata(self, strata: Iterable[Stratum]) -> Self:
         """For computing on other strata, unchecked."""
         return self.model_copy(update={"strata": tuple(strata)})
+
+    def as_asked(self) -> Self:
+        """Without the choice of canals, which follows from a budget or a map."""
+        strata = tuple(stratum.with_every_canal() for stratum in self.strata)
+        plan = self.plan.as_asked() if self.plan else None
+        return self.model_copy(update={"strata": strata, "plan": plan})
+
+    def without_shapes(self) -> Self:
+        """The same figures, with no map."""
+        alternatives = tuple(
+            each.model_copy(update={"scenario": each.scenario.without_shapes()})
+            for each in self.alternatives
+        )
+        plan = self.plan.without_shapes() if self.plan else None
+        return self.model_copy(update={"plan": plan, "map": None, "alternatives": alternatives})
 
     def with_project(self, **changes: object) -> Self:
         return self.changed(project=self.project.changed(**changes))

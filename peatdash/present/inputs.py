@@ -1,5 +1,7 @@
 """A scenario's inputs in words, each with where it came from."""
 
+from collections.abc import Sequence
+
 from peatdash.formats.csv_text import Cell
 from peatdash.model import units
 from peatdash.model.scenario import ASSUMED, MAPPED, Scenario, Stratum
@@ -67,6 +69,20 @@ def given(stratum: Stratum) -> dict[str, object]:
     return values
 
 
+def picker_names(strata: Sequence[Stratum], say: Say) -> list[str]:
+    """A narrow list cuts a name's end off, so a mapped one leads with what tells it apart."""
+    names = []
+    for stratum in strata:
+        area = say.value(stratum.area_ha, "ha")
+        if not stratum.is_on_the_map:
+            names.append(f"{stratum.name} · {area}")
+            continue
+        unit, _, own = stratum.name.rpartition(": ")
+        cover, *traits = own.split(" · ")
+        names.append(" · ".join(filter(None, [area, *traits, cover, unit])))
+    return names
+
+
 def source_of(stratum: Stratum, key: str, say: Say) -> str:
     if key in stratum.sources:
         return say.source(stratum.sources[key])
@@ -93,11 +109,10 @@ def flattened(scenario: Scenario, say: Say) -> dict[str, tuple[object, str]]:
     entries: dict[str, tuple[str, object]] = {}  # by label: the key and its value
     for key in ("name", "start_year", "years"):
         entries[say(f"key.{key}")] = (key, getattr(scenario, key))
+    entries[say("key.budget")] = ("budget", scenario.budget)
     for name in SETTINGS:
-        table = getattr(scenario, name)
-        if table is not None:
-            for key, value in table:
-                entries[say(f"key.{key}")] = (key, value)
+        for key, value in getattr(scenario, name) or scenario.dam_costs:  # only costs may be unset
+            entries[say(f"key.{key}")] = (key, value)
     for stratum in scenario.strata:
         for key, value in given(stratum).items():
             label = say(f"key.{key}")
@@ -108,7 +123,7 @@ def flattened(scenario: Scenario, say: Say) -> dict[str, tuple[object, str]]:
     return {label: (value, shown(key, value, say)) for label, (key, value) in entries.items()}
 
 
-def _is_invented(scenario: Scenario) -> bool:
+def is_invented(scenario: Scenario) -> bool:
     """The example landscape says so in a remark, which travels with its strata."""
     return any(Say(code)("landscape.invented") in scenario.remarks for code in LANGUAGES)
 
@@ -118,7 +133,7 @@ def subtitle(scenario: Scenario, say: Say) -> str:
     last = scenario.start_year + scenario.years - 1
     words = say("app.subtitle", area=scenario.area_ha, first=scenario.start_year, last=last)
     unit = units.bundled().get(scenario.unit or "")
-    if _is_invented(scenario) or (unit and unit.illustrative):
+    if is_invented(scenario) or (unit and unit.illustrative):
         return f"{words} · {say('app.illustrative')}"
     assumed = any(ASSUMED in stratum.sources.values() for stratum in scenario.strata)
     if assumed or scenario.project.lift_length_source == ASSUMED:

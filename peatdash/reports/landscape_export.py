@@ -12,9 +12,13 @@ from shapely import Geometry
 
 from peatdash.formats.gis.values import Layer, ShapeKind
 from peatdash.model.landscape import plane
-from peatdash.model.landscape.ranking import Ranking, Sums
+from peatdash.model.landscape.ranking import Ranking
 from peatdash.model.landscape.strata import cover_of
+from peatdash.model.landscape.sums import Sums
+from peatdash.model.plan.by_canal import Candidates
 from peatdash.model.scenario import Excluded, Stratum
+from peatdash.reports.run.plan_results import canal_facts
+from peatdash.text import Say
 
 _WITHIN_M = (100, 200, 600, 1500)
 
@@ -106,6 +110,8 @@ def _canals(ranking: Ranking) -> list[_Feature]:
             "name": canal.name,
             "length_km": canal.length_km,
             "dams": canal.dams,
+            "needed_dams": int(ranking.canal_dams[index]),
+            "whole_canal": ranking.landscape.whole_canal(canal.number).number,
             "blocked": canal.number in ranking.mapped.blocked_numbers,
         }
         features.append(_Feature(canal.shape, facts | _figures(ranking.canals, index)))
@@ -132,3 +138,17 @@ def summary(ranking: Ranking) -> dict[str, object]:
         rows = zip(*layer.fields.values(), strict=True)
         found[name] = [dict(zip(layer.fields, row, strict=True)) for row in rows]
     return found
+
+
+def candidate_rows(candidates: Candidates | None, say: Say) -> list[dict[str, object]]:
+    """Every whole canal, as if it were chosen."""
+    if candidates is None:
+        return []
+    return [
+        {
+            **canal_facts(canal, candidates.costs, say),
+            "avoided_tc": float(candidates.avoided_tc[index]),
+            "cropland_ha": float(candidates.cropland_ha[index]),
+        }
+        for index, canal in enumerate(candidates.canals)
+    ]

@@ -4,6 +4,7 @@ The rule is ours, and no before-and-after record has tested it. It assumes that 
 Depths are metres below the bank or the surface.
 """
 
+import math
 from statistics import NormalDist
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ import numpy as np
 from peatdash.arrays import Array
 from peatdash.science.factors import Factors, factor_rows
 
+COUNT_DECIMALS = 6  # so that rounding error adds no dam
 _Z95 = NormalDist().inv_cdf(0.95)
 
 
@@ -36,6 +38,11 @@ def lift_lengths(f: Factors, given_m: float | None) -> LiftLengths:
     if row.low is None or row.high is None:
         raise ValueError(f"{row.key} needs a low and a high case")
     return LiftLengths(row.low, row.value, row.high)
+
+
+def dams_needed(length_km: float, slope_m_km: float, step_m: float) -> int:
+    """One for each step of a canal's fall."""
+    return math.ceil(round(length_km * slope_m_km / step_m, COUNT_DECIMALS))
 
 
 def canal_rise_m(open_depth_m: Array, crest_depth_m: float | Array, step_m: float) -> Array:

@@ -9,6 +9,7 @@ from peatdash.model.blocking import benefit
 from peatdash.model.blocking.profile import geometry
 from peatdash.model.presets import PRESETS
 from peatdash.model.scenario import ASSUMED, Stratum
+from peatdash.present import inputs
 from peatdash.science import ipcc, kfcp
 from peatdash.science.rewetting import LEVELS
 from peatdash.ui.blocking import water_levers
@@ -20,6 +21,7 @@ from peatdash.work import actions
 SPACINGS_M = [*range(200, 4000, 100), *range(4000, 10_001, 500)]
 _DISTANCES_M = [*range(10, 100, 10), *range(100, 1000, 50), *range(1000, 3001, 100)]
 _ERRORS_M = [None, *(cm / 100 for cm in range(1, 31))]
+_PICKER_CHARACTERS = 44  # that fit in the sidebar
 _CHANCES = [percent / 100 for percent in range(51)]
 _SHARES = [percent / 100 for percent in range(0, 101, 5)]
 
@@ -85,8 +87,17 @@ def _stratum_picker(visit: Visit) -> None:
         others = [each for each in visit.scenario.strata if each is not visit.stratum]
         visit.jump(visit.work.with_scenario(visit.scenario.changed(strata=others)))
 
-    names = {n: f"{s.name} · {say.value(s.area_ha, 'ha')}" for n, s in enumerate(strata)}
-    fields.choice("stratum", say("lever.stratum"), names, visit.index, visit.pick)
+    names = dict(enumerate(inputs.picker_names(strata, say)))
+    is_long = len(names[visit.index]) > _PICKER_CHARACTERS
+    whole_name = f"{visit.stratum.name} · {say.value(visit.stratum.area_ha, 'ha')}"
+    fields.choice(
+        "stratum",
+        say("lever.stratum"),
+        names,
+        visit.index,
+        visit.pick,
+        whole_name if is_long else "",
+    )
     with st.container(horizontal=True, key="stratum_buttons"):
         st.button(say("lever.add"), key="add", on_click=add, type="tertiary", icon=":material/add:")
         st.button(

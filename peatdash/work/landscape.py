@@ -2,25 +2,20 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 from peatdash.inputs.map_layers import MapLayers
 from peatdash.messages import Message
 from peatdash.model.landscape.choices import WHOLE
+from peatdash.model.landscape.landscape import Landscape
 from peatdash.model.landscape.mapped import MappedScenario
 from peatdash.model.landscape.rebuilding import rebuild
+from peatdash.model.plan.inputs import DamPlan
 from peatdash.science.factors import PUBLISHED
 from peatdash.work.actions import on_other_land
+from peatdash.work.changed import Changed
+from peatdash.work.plan import switch_canal, without_budget
 from peatdash.work.version import Site
 from peatdash.work.work import Work
-
-
-class Changed(NamedTuple):
-    """The new work, and what the user must be told of it."""
-
-    work: Work
-    notes: Sequence[Message] = ()
-    is_new_place: bool = False  # and so another piece of work
 
 
 def build(work: Work, layers: MapLayers) -> Changed:
@@ -28,7 +23,8 @@ def build(work: Work, layers: MapLayers) -> Changed:
     landscape = layers.landscape()
     if work.mapped and work.mapped.landscape.is_same_place(landscape):
         return _built_again(work.without_draft(), layers)
-    new = on_other_land(work, landscape.scenario(WHOLE, work.scenario, pathways=()))
+    fresh = landscape.scenario(WHOLE, work.scenario, pathways=(), plan=None, map=None)
+    new = on_other_land(work, fresh)
     version = replace(new.version, site=Site(layers))
     notes = [Message("landscape.other_units")] if work.mapped else []
     return Changed(replace(new, version=version, draft=None), notes, is_new_place=True)
@@ -50,16 +46,27 @@ def set_class(work: Work, label: str, cover: str) -> Changed:
 
 
 def choose_canals(work: Work, numbers: Iterable[int]) -> Changed:
-    """The strata stay as they are, unless format 1 split them."""
+    """By hand, in place of any budget. The strata stay as they are, unless format 1 split them."""
+    work = without_budget(work)
     site, mapped = _on_site(work)
     notes: Sequence[Message] = ()
     if mapped.is_split:
         work, notes, _ = _rebuilt(work, site.layers.choosing(split_by=None))
         site, mapped = _on_site(work)
     known = mapped.landscape.canal_numbers
-    chosen = known.intersection(numbers)
+    chosen = mapped.landscape.known_canals(numbers)
     site = replace(site, chosen=None if chosen == known else chosen)
     return Changed(work.with_version(replace(work.version, site=site)), notes)
+
+
+def click_canal(work: Work, number: int, *, whole: bool) -> Changed:
+    """Under a budget it forces the canal in or out. Otherwise it blocks or opens it by hand."""
+    _, mapped = _on_site(work)
+    canal = mapped.landscape.whole_canal(number)
+    if work.scenario.budget is not None:
+        return Changed(switch_canal(work, canal.number))
+    features, blocked = set(canal.numbers if whole else [number]), mapped.blocked_numbers
+    return choose_canals(work, blocked - features if number in blocked else blocked | features)
 
 
 def open_unit(work: Work, key: str) -> Work:
@@ -97,12 +104,25 @@ def _rebuilt(work: Work, layers: MapLayers) -> Changed:
     if chosen is not None and not layers.has_canals_of(site.layers):
         chosen = None
         notes.append(Message("landscape.canals_reset"))
-    elif chosen is not None and not chosen <= landscape.canal_numbers:
-        gone = sorted(chosen - landscape.canal_numbers)
-        chosen &= landscape.canal_numbers
-        notes.append(Message("landscape.canals_gone", numbers=gone))
+    elif chosen is not None:
+        if gone := sorted(number for number in chosen if not landscape.known_canals([number])):
+            notes.append(Message("landscape.canals_gone", numbers=gone))
+        chosen = landscape.known_canals(chosen)
     if landscape.survey.canals is None:
         chosen = None
+    if (plan := mapped.entered.plan) is not None:
+        carried = _still_forced(plan, landscape, has_same_canals=layers.has_canals_of(site.layers))
+        if len(carried.forced_in + carried.forced_out) < len(plan.forced_in + plan.forced_out):
+            notes.append(Message("plan.forced_reset"))
+        mapped = replace(mapped, entered=mapped.entered.model_copy(update={"plan": carried}))
     rebuilt = rebuild(mapped, landscape, chosen)
     version = work.version.on(layers, rebuilt.mapped)
     return Changed(work.with_version(version), [*rebuilt.notes, *notes])
+
+
+def _still_forced(plan: DamPlan, landscape: Landscape, *, has_same_canals: bool) -> DamPlan:
+    if not has_same_canals:
+        return plan.changed(forced_in=(), forced_out=())
+    forced_out = landscape.whole_numbers(plan.forced_out)
+    forced_in = [n for n in landscape.whole_numbers(plan.forced_in) if n not in forced_out]
+    return plan.changed(forced_in=forced_in, forced_out=forced_out)

@@ -11,15 +11,18 @@ from peatdash.work.stored import plain
 
 PARAMETER = "s"
 LONGEST = 1900  # characters; with the address itself, what chat and mail programs pass on whole
-_MOST_STRATA = 500  # more never fit, so they are not packed to find that out
+_MOST_ROWS = 500  # strata or canals: more never fit, so they are not packed to find that out
 _UNPACKED_LIMIT = 1_000_000
 
 
 def encode(scenario: Scenario) -> str | None:
-    """None where the scenario is too large for a link."""
-    if len(scenario.strata) > _MOST_STRATA:
+    """None where the scenario is too large for a link. Its map is always left out."""
+    canals = scenario.plan.canals or () if scenario.plan else ()
+    if max(len(scenario.strata), len(canals)) > _MOST_ROWS:
         return None
-    packed = zlib.compress(json.dumps(plain(scenario), separators=(",", ":")).encode(), 9)
+    packed = zlib.compress(
+        json.dumps(plain(scenario.without_shapes()), separators=(",", ":")).encode(), 9
+    )
     text = urlsafe_b64encode(packed).decode().rstrip("=")
     return text if len(text) <= LONGEST else None
 

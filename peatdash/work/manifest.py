@@ -21,8 +21,9 @@ from peatdash.work.tables import KeptTable, TableOrigin, Typed
 from peatdash.work.version import Site, Version
 from peatdash.work.work import KeptVersion, Work
 
-FORMAT = 3
+FORMAT = 4
 _FINE_BANDS_FROM = 3  # earlier formats do not say how they were surveyed
+_SINGLE_CANALS_FROM = 4
 Role = Literal[ROLES]  # type: ignore[valid-type]
 ReadFile = Callable[[str], bytes]  # a file's content, from its digest
 
@@ -139,7 +140,9 @@ class Unpacker:
         files = {str(role): tuple(map(self.file, each)) for role, each in stored.files.items()}
         layers = MapLayers(files, stored.choices, stored.invented)
         if self._format < _FINE_BANDS_FROM and "canals" in files:
-            return layers.choosing(wide_bands=True)
+            layers = layers.choosing(wide_bands=True)
+        if self._format < _SINGLE_CANALS_FROM and "canals" in files:
+            layers = layers.choosing(canals_as_drawn=True)
         return layers
 
     def table(self, stored: StoredTable) -> KeptTable:
@@ -188,21 +191,19 @@ class Unpacker:
 
 def _on_site(version: Version, site: Site) -> Version:
     """Raises `InputError` unless the site gives the very strata that were stored with it."""
-    from peatdash.model.landscape.mapped import is_added
-
     landscape, stored = site.layers.landscape(), version.entered
     differs = InputError(Message("saving.map_differs"))
     if stored.unit not in landscape.units:
         raise differs
     for stratum in (*stored.strata, *site.elsewhere.strata):
-        if is_added(stratum):
+        if not stratum.is_on_the_map:
             continue
         part = landscape.parts.get(stratum.map_part)
         if part is None or len(part.stratum.distance_bands) != len(stratum.distance_bands):
             raise differs
-    entered = stored.changed(strata=[stratum.with_every_canal() for stratum in stored.strata])
-    placed = replace(version, entered=entered, site=site)
-    if not all(map(_serve_alike, stored.strata, placed.scenario.strata)):
+    placed = replace(version, entered=stored.as_asked(), site=site)
+    is_chosen_again = stored.budget is not None  # and a later release may choose better
+    if not is_chosen_again and not all(map(_serve_alike, stored.strata, placed.scenario.strata)):
         raise differs
     return placed
 

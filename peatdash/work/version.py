@@ -9,6 +9,7 @@ from peatdash.inputs.map_layers import MapLayers
 from peatdash.model import units
 from peatdash.model.landscape.choices import PREFIX
 from peatdash.model.landscape.elsewhere import Elsewhere
+from peatdash.model.plan.by_strata import with_budget_spent
 from peatdash.model.scenario import Scenario
 from peatdash.work import applied as records
 from peatdash.work.applied import Applied
@@ -28,11 +29,16 @@ class Site:
 
 @dataclass(frozen=True)
 class Version:
-    """On a site, `entered` has no `blocked_bands`: `scenario` derives them from the canals."""
+    """On a site, or under a budget, `entered` has no choice of canals: `scenario` derives that."""
 
     entered: Scenario
     site: Site | None = None
     applied: tuple[Applied, ...] = ()
+
+    @classmethod
+    def of(cls, scenario: Scenario) -> Self:
+        """With no site. A file's list of canals stays as it is."""
+        return cls(scenario.as_asked() if _fills_strata(scenario) else scenario)
 
     @cached
     def mapped(self) -> "MappedScenario | None":
@@ -43,13 +49,13 @@ class Version:
         site = self.site
         return MappedScenario(site.layers.landscape(), self.entered, site.chosen, site.elsewhere)
 
-    @property
+    @cached
     def scenario(self) -> Scenario:
-        return self.mapped.scenario if self.mapped else self.entered
+        return self.mapped.scenario if self.mapped else with_budget_spent(self.entered)
 
     @property
     def lacks_its_map(self) -> bool:
-        """Whether its strata come from a landscape whose layers and canals were not recorded."""
+        """Whether its strata come from a landscape whose layers are not at hand."""
         return self.site is None and (self.entered.unit or "").startswith(PREFIX)
 
     def on(self, layers: MapLayers, mapped: "MappedScenario") -> Self:
@@ -67,12 +73,12 @@ class Version:
         """`scenario` is a changed copy of this version's, with the same unit."""
         if scenario.unit != self.entered.unit:
             raise ValueError("another unit is another piece of work")
-        strata = scenario.strata
-        if self.site is not None:
+        own: dict[str, object] = {"estate": None, "alternatives": ()}
+        if self.site is not None or _fills_strata(self.entered) or _fills_strata(scenario):
             pairs = zip(self.scenario.strata, self.entered.strata, strict=True)
             untouched = {id(derived): entered for derived, entered in pairs}
-            strata = tuple(untouched.get(id(s)) or s.with_every_canal() for s in strata)
-        own = {"strata": strata, "estate": None, "alternatives": ()}
+            strata = (untouched.get(id(stratum), stratum) for stratum in scenario.strata)
+            scenario = scenario.of_strata(strata).as_asked()
         entered = scenario.model_copy(update=own).without_stale_pathways()
         applied = records.after_edit(self.applied, self.entered, entered)
         return replace(self, entered=entered, applied=applied)
@@ -107,3 +113,7 @@ class Version:
             return self
         applied = records.after_edit(self.applied, self.entered, entered)
         return replace(self, entered=entered, applied=applied)
+
+
+def _fills_strata(scenario: Scenario) -> bool:
+    return scenario.plan is not None and scenario.plan.fills_strata

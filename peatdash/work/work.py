@@ -15,6 +15,7 @@ from peatdash.messages import InputError, Message
 from peatdash.model.estate.inputs import Estate
 from peatdash.model.outcome import Outcome
 from peatdash.model.scenario import MAX_ALTERNATIVES, Alternative, Scenario
+from peatdash.work.overspending import refuse_overspending
 from peatdash.work.tables import KeptTable, Typed
 from peatdash.work.version import Version
 
@@ -48,8 +49,8 @@ class Work:
     def of(cls, scenario: Scenario) -> Self:
         """From a scenario alone, with the estate and the alternatives that it holds."""
         entered = scenario.model_copy(update={"estate": None, "alternatives": ()})
-        kept = (KeptVersion(each.name, Version(each.scenario)) for each in scenario.alternatives)
-        return cls(Version(entered.without_stale_pathways()), tuple(kept), scenario.estate)
+        kept = (KeptVersion(each.name, Version.of(each.scenario)) for each in scenario.alternatives)
+        return cls(Version.of(entered.without_stale_pathways()), tuple(kept), scenario.estate)
 
     @cached
     def scenario(self) -> Scenario:
@@ -60,6 +61,15 @@ class Work:
         )
         own = {"estate": self.estate, "alternatives": alternatives}
         return self.version.scenario.model_copy(update=own)
+
+    @cached
+    def drawn(self) -> Scenario:
+        """The same with its shapes, which only a map, an export or a file with no layers needs."""
+        if self.mapped is None:
+            return self.scenario
+        from peatdash.model.plan.drawing import with_shapes
+
+        return with_shapes(self.scenario, self.mapped)
 
     @cached
     def outcome(self) -> Outcome:
@@ -97,8 +107,13 @@ class Work:
         return replace(self, version=version)
 
     def with_scenario(self, scenario: Scenario) -> Self:
-        """`scenario` is a changed copy of this work's, with the same unit and alternatives."""
-        return replace(self, version=self.version.edited(scenario), estate=scenario.estate)
+        """`scenario` is a changed copy of this work's, with the same unit and alternatives.
+
+        Raises `InputError`.
+        """
+        version = self.version.edited(scenario)
+        refuse_overspending(self.version, version)
+        return replace(self, version=version, estate=scenario.estate)
 
     def with_layers(self, layers: MapLayers) -> Self:
         """No figure changes until they are built."""

@@ -31,6 +31,7 @@ from peatdash.model.estate.emissions import METHODS
 from peatdash.model.estate.inputs import Block, Estate
 from peatdash.model.landscape import choices
 from peatdash.model.pathways import land_use
+from peatdash.model.plan import notes as plan_notes
 from peatdash.model.presets import PRESETS
 from peatdash.model.scenario import ASSUMED, HOTSPOTS, MAPPED, Stratum
 from peatdash.present.blocking.uncertainty import kind_of_source
@@ -52,6 +53,8 @@ from peatdash.ui.estate import tabs as estate_tabs
 from peatdash.ui.kit.table_input import FORMS
 from tests.support.scenarios import assessed
 
+_NOTE_MODULES = (notes, blocking_notes, plan_notes)
+
 
 def _words(text):
     """For values that the code passes from one function to another, with no constant."""
@@ -67,7 +70,7 @@ def _keywords(model, key):
 
 
 def _note_codes():
-    source = "".join(Path(module.__file__).read_text("utf-8") for module in (notes, blocking_notes))
+    source = "".join(Path(module.__file__).read_text("utf-8") for module in _NOTE_MODULES)
     tree = ast.parse(source)
     yielded = [node.value for node in ast.walk(tree) if isinstance(node, ast.Yield)]
     return [ast.literal_eval(pair.elts[0]) for pair in yielded]

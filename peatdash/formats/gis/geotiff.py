@@ -14,6 +14,7 @@ from rasterio.io import DatasetReader, MemoryFile
 from rasterio.windows import Window
 
 from peatdash.arrays import Array, Indices
+from peatdash.caching import cached
 from peatdash.formats.decoding import MB, Upload, check_size
 from peatdash.formats.gis import limits
 from peatdash.formats.gis.files import base_name
@@ -26,6 +27,7 @@ MAGIC = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 _GEO_TEXT_TAG = 34737
 _WINDOW_CELLS = 1 << 20
 _WINDOW_SIDE = 1 << 10
+_GLANCE_SIDE = 1 << 12
 _NO_SIDE_CARS = {"GDAL_DISABLE_READDIR_ON_OPEN": "EMPTY_DIR", "GDAL_PAM_ENABLED": "NO"}
 
 
@@ -51,6 +53,16 @@ class GeoTiff:
                 values[inside] = cells * image.scales[0] + image.offsets[0]
         values[np.isinf(values)] = np.nan
         return values.reshape(np.shape(lon))
+
+    @cached
+    def values(self) -> Array:
+        """The distinct values, in order. Of a large raster, they are those around its middle."""
+        with named(self.name), _opened(self.content) as image:
+            width, height = min(image.width, _GLANCE_SIDE), min(image.height, _GLANCE_SIDE)
+            middle = Window((image.width - width) // 2, (image.height - height) // 2, width, height)
+            cells = np.unique(image.read(1, window=middle, masked=True).compressed())
+            found: Array = cells.astype(float) * image.scales[0] + image.offsets[0]
+        return np.sort(found[np.isfinite(found)])
 
 
 def read_raster(file: Upload, *, crs: str | None = None) -> Raster:

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from peatdash.arrays import Array
+from peatdash.arrays import Array, Mask
 from peatdash.formats.decoding import Upload
-from peatdash.formats.gis import limits, shapes
+from peatdash.formats.gis import centrelines, limits, shapes
 from peatdash.formats.gis.files import base_name
 from peatdash.formats.gis.formats import FoundLayer, is_companion, layers_in
 from peatdash.formats.gis.projection import Placing, placing, transformer
@@ -18,22 +18,31 @@ from peatdash.messages import InputError, Message, Question
 
 
 def read_layer(
-    files: Sequence[Upload], kind: ShapeKind, *, crs: str | None = None, layer: str | None = None
+    files: Sequence[Upload],
+    kind: ShapeKind,
+    *,
+    crs: str | None = None,
+    layer: str | None = None,
+    outlines: bool = False,
 ) -> Layer:
     """The shapes of one kind in a file, or in a shapefile's parts.
 
     Raises `Question` for `crs` or `layer` where the files leave that open. `crs` is an EPSG code,
-    and is used only if the file states no usable projection of its own.
+    and is used only if the file states no usable projection of its own. With `outlines`, a long
+    and narrow polygon is read as the line along its middle, and is numbered after the lines.
     """
     if not files:
         raise InputError(Message("gis.no_files"))
-    choices = _by_name(layers_in(files, kind))
+    found = layers_in(files, kind)
+    if outlines and not found:
+        found = layers_in(files, "polygon")
+    choices = _by_name(found)
     with named(", ".join(base_name(f.name) for f in files if not is_companion(f.name))):
         chosen = _chosen(choices, kind, layer)
     file, source = choices[chosen]
     name = file if len(choices) == 1 or chosen == file else f"{file} ({chosen})"
     with named(name), np.errstate(all="ignore"):
-        return _layer(name, source.load(), kind, crs)
+        return _layer(name, source.load(), kind, crs, outlines=outlines)
 
 
 def _kind(kind: ShapeKind) -> Message:
@@ -72,25 +81,44 @@ def _chosen(choices: dict[str, FoundLayer], kind: ShapeKind, layer: str | None) 
     raise Question(problem, "layer", names)
 
 
-def _layer(name: str, features: Features, kind: ShapeKind, crs: str | None) -> Layer:
+def _layer(
+    name: str, features: Features, kind: ShapeKind, crs: str | None, *, outlines: bool
+) -> Layer:
     limits.check_features(len(features.shapes))
     limits.check_vertices(int(shapely.get_num_coordinates(features.shapes).sum()))
     found, other = shapes.only(features.shapes, kind)
-    usable = ~shapely.is_missing(found) & shapes.finite(found)
+    usable = _usable(found)
     rows = np.flatnonzero(usable)
-    if not len(rows):
+    polygons = shapes.as_array([None] * len(found))
+    if outlines:
+        polygons[~usable] = shapes.only(features.shapes[~usable], "polygon")[0]
+    polygon_rows = np.flatnonzero(_usable(polygons))
+    to_place = found[rows] if len(rows) else polygons[polygon_rows]
+    if not len(to_place):
         raise InputError(Message("gis.none_of_kind", kind=_kind(kind)))
-    place = placing(features.crs, crs, tuple(shapely.total_bounds(found[rows]).tolist()))
+    place = placing(features.crs, crs, tuple(shapely.total_bounds(to_place).tolist()))
     valid, invalid = shapes.repaired(_in_lon_lat(found[rows], place), kind)
     left = ~shapely.is_missing(valid)
-    if not left.any():
+    kept, rows = valid[left], rows[left]
+    is_outline = np.full(len(found), False)
+    if outlines:
+        kept, is_outline[rows] = centrelines.of_outlines(kept)
+        mended, _ = shapes.repaired(_in_lon_lat(polygons[polygon_rows], place), "polygon")
+        middles = centrelines.of_polygons(mended)
+        narrow = ~shapely.is_missing(middles)
+        kept, rows = np.append(kept, middles[narrow]), np.append(rows, polygon_rows[narrow])
+        is_outline[polygon_rows[narrow]] = True
+    if not len(kept) and len(polygon_rows):
+        raise InputError(Message("gis.none_narrow", width=centrelines.WIDEST_M))
+    if not len(kept):
         raise InputError(Message("gis.none_of_kind", kind=_kind(kind)))
     counts = {
         "gis.repaired": invalid & left,
         "gis.collapsed": ~left,
         "gis.empty_left_out": ~usable & ~other,
-        "gis.other_left_out": ~usable & other,
+        "gis.other_left_out": ~usable & other & ~is_outline,
         "gis.other_parts_left_out": usable & other,
+        "gis.outlines": is_outline,
     }
     notes = [*features.notes, *place.notes]
     notes += [
@@ -98,9 +126,14 @@ def _layer(name: str, features: Features, kind: ShapeKind, crs: str | None) -> L
         for key, which in counts.items()
         if which.any()
     ]
-    kept = rows[left].tolist()
-    fields = {key: [plain(values[row]) for row in kept] for key, values in features.fields.items()}
-    return Layer(name, kind, shapes=valid[left], fields=fields, notes=tuple(notes))
+    order = rows.tolist()
+    fields = {key: [plain(values[n]) for n in order] for key, values in features.fields.items()}
+    return Layer(name, kind, shapes=kept, fields=fields, notes=tuple(notes))
+
+
+def _usable(found: Shapes) -> Mask:
+    usable: Mask = ~shapely.is_missing(found) & shapes.finite(found)
+    return usable
 
 
 def _in_lon_lat(found: Shapes, place: Placing) -> Shapes:

@@ -36,3 +36,7 @@ class Raster(Protocol):
 
     def sample(self, lon: Array, lat: Array) -> Array:
         """The first band at each point, with NaN outside the raster and where it has no data."""
+
+    @property
+    def values(self) -> Array:
+        """The distinct values, in order. Of a large raster, they are those around its middle."""

@@ -54,6 +54,10 @@ def prices(costs: Costs) -> dict[str, float]:
     return {key: given(key, value) for key, value in starting.items()}
 
 
+def dam_price(scenario: Scenario) -> float:
+    return prices(scenario.dam_costs)["dam_cost"]
+
+
 def illustrative(costs: Costs) -> list[str]:
     return [key for key in prices(costs) if getattr(costs, key) is None]
 
@@ -79,23 +83,51 @@ def lengths_to_block(scenario: Scenario, projection: Projection) -> dict[str, fl
     return {stratum.name: blocked_length_km(stratum) for stratum, lifted in pairs if lifted}
 
 
-def _length_km(costs: Costs, lengths: list[float | None]) -> float:
-    """The length to dam: the user's total, or else the strata's. It is 0 where not known."""
-    if costs.canal_length_km is not None:
-        return costs.canal_length_km
-    known = [length for length in lengths if length is not None]
-    return sum(known) if len(known) == len(lengths) else 0.0
+def dams_along(length_km: float, costs: Costs) -> int:
+    """At the stated slope, for canals that are not told apart."""
+    return math.ceil(round(length_km * costs.slope_m_km / costs.head_per_dam_m, 9))
 
 
 def budget(scenario: Scenario, projection: Projection) -> Budget | None:
-    """None where there is nothing to block, or the canals' length is not known."""
-    costs = scenario.costs or Costs()
+    """From the strata alone. None where there is nothing to block, or no known length of canal."""
+    costs = scenario.dam_costs
     lengths = list(lengths_to_block(scenario, projection).values())
-    length = _length_km(costs, lengths)
-    if not lengths or length == 0:
+    length_km = costs.canal_length_km or _known_sum(lengths)
+    if not lengths or not length_km:
         return None
+    return _priced(scenario, length_km, dams_along(length_km, costs))
+
+
+def planned_budget(scenario: Scenario, projection: Projection) -> Budget | None:
+    """A plan's canals are counted one by one, and the land that they do not map as in `budget`."""
+    if scenario.plan is None:
+        return budget(scenario, projection)
+    costs, canals = scenario.dam_costs, scenario.plan.canals or ()
+    others_km = _known_sum(list(lengths_beside_plan(scenario, projection).values()))
+    if others_km is None or scenario.project.water_table_target_m is None:
+        return None
+    dams = sum(canal.new_dams(costs) for canal in canals) + dams_along(others_km, costs)
+    length_km = sum(canal.length_km for canal in canals) + others_km
+    return _priced(scenario, length_km, dams) if dams else None
+
+
+def lengths_beside_plan(scenario: Scenario, projection: Projection) -> dict[str, float | None]:
+    """As `lengths_to_block`, less the strata whose canals the plan lists."""
+    lengths = lengths_to_block(scenario, projection)
+    if scenario.plan is None or scenario.plan.canals is None:
+        return lengths
+    mapped = {stratum.name for stratum in scenario.strata if stratum.is_on_the_map}
+    return {name: length for name, length in lengths.items() if name not in mapped}
+
+
+def _known_sum(lengths: list[float | None]) -> float | None:
+    known = [length for length in lengths if length is not None]
+    return sum(known) if len(known) == len(lengths) else None
+
+
+def _priced(scenario: Scenario, length_km: float, dams: int) -> Budget:
+    costs = scenario.dam_costs
     price = prices(costs)
-    dams = math.ceil(round(length * costs.slope_m_km / costs.head_per_dam_m, 9))
     year = np.arange(scenario.years, dtype=float)
     built = year == 0
     replaced = ~built & (year % price["dam_life_years"] == 0)
@@ -106,4 +138,4 @@ def budget(scenario: Scenario, projection: Projection) -> Budget | None:
         "other": np.full(scenario.years, costs.other_cost_yr),
     }
     discount = (1 + price["discount_rate"]) ** -year
-    return Budget(length, dams, yearly, discount)
+    return Budget(length_km, dams, yearly, discount)

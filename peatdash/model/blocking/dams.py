@@ -94,7 +94,7 @@ class Dams:
 
     @cached
     def budget(self) -> costs.Budget | None:
-        return costs.budget(self.scenario, self.projection)
+        return costs.planned_budget(self.scenario, self.projection)
 
     @property
     def count(self) -> int | None:

@@ -130,6 +130,10 @@ def _depletion(projection: Projection, index: int) -> FoundNotes:
 def of_unit(scenario: Scenario, projection: Projection) -> FoundNotes:
     if scenario.taken_as_peat:
         yield "taken_as_peat", {}
+    mapped = [stratum for stratum in scenario.strata if stratum.is_on_the_map]
+    if assumed := [s for s in mapped if s.sources.get("land_cover") == ASSUMED]:
+        area = sum(stratum.area_ha for stratum in assumed)
+        yield "one_class_assumed", {"cover": assumed[0].land_cover, "area": area}
     if scenario.excluded:
         yield "area_left_out", {"area": sum(part.area_ha for part in scenario.excluded)}
     for text in scenario.remarks:
@@ -178,7 +182,7 @@ def _lift(scenario: Scenario, projection: Projection) -> FoundNotes:
 
 def _uncounted_km(scenario: Scenario) -> float:
     """Of the blocked canals on a map, the share that drains land of other classes."""
-    if scenario.costs is not None and scenario.costs.canal_length_km is not None:
+    if scenario.plan is not None or scenario.dam_costs.canal_length_km is not None:
         return 0.0
     others = [s for s in scenario.strata if s.map_part and s.land_cover not in kfcp.CANAL_CLASSES]
     return round(sum(blocked_length_km(s) or 0.0 for s in others if s.blocked), 1)

@@ -29,6 +29,7 @@ class Inputs:
     raster: Raster | None
     choices: Choices
     notes: list[Message] = field(default_factory=list)
+    terrain: Raster | None = None
 
     def field_for(self, purpose: str) -> str | None:
         """The field that the user chose, or else the one likely field. None where none is used."""

@@ -11,7 +11,8 @@ from peatdash.science.ipcc import CROPS
 
 PREFIX = "landscape:"  # of `Scenario.unit`, for a unit of the user's own
 WHOLE = f"{PREFIX}all"
-ROLES = ("boundary", "land_cover", "canals", "peat", "depth", "dams", "burns")
+ROLES = ("boundary", "land_cover", "canals", "peat", "depth", "dams", "burns", "terrain")
+RASTERS = ("depth", "terrain")
 NO_FACTOR, NOT_PEAT, UNKNOWN = "none", "not_peat", "unknown"
 # "B/C" is B, but C near a large canal.
 COVERS = ("A/C", "B/C", "A", "B", "C", "D", *(f"E:{crop}" for crop in CROPS), NO_FACTOR)
@@ -46,6 +47,7 @@ class Choices(Checked):
     depth_classes: dict[Text, ClassDepth] = Field(default_factory=dict)
     cell_m: Annotated[Number, Field(ge=5, le=5000)] | None = None
     wide_bands: Flag = False  # as work in formats 1 and 2 was surveyed, until it is built again
+    canals_as_drawn: Flag = False  # up to format 3: no outlines read, and no twins joined
     # The rest can change with no new survey.
     classes: dict[Text, CoverChoice] = Field(default_factory=dict)
     land_cover: CoverChoice | None = None  # where there is no land-cover layer
@@ -65,5 +67,6 @@ class Choices(Checked):
                 "depth_classes",
                 "cell_m",
                 "wide_bands",
+                "canals_as_drawn",
             }
         )

@@ -1,22 +1,27 @@
 """A surveyed landscape, and each of its units as a scenario."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 import shapely
+from shapely import Geometry
 
 from peatdash.arrays import Array, Indices
 from peatdash.caching import Recent, cached
 from peatdash.messages import InputError, Message
 from peatdash.model.landscape import plane
+from peatdash.model.landscape.canals import WholeCanal
 from peatdash.model.landscape.choices import PREFIX, WHOLE, Choices
-from peatdash.model.landscape.strata import LONGEST_NAME, Part, divide, served_patches
-from peatdash.model.landscape.survey import Survey
+from peatdash.model.landscape.strata import LONGEST_NAME, Part, divide, served_shares
+from peatdash.model.landscape.survey import CoverPiece, Survey
+from peatdash.model.plan.inputs import PlanCanal
 from peatdash.model.scenario import Excluded, Scenario, Stratum
 from peatdash.text import Say
 
 _SAME_PLACE = 0.5  # the share of their joint extent that two landscapes of one place both cover
+_NOTED_HA = 0.5  # a smaller area gets no remark
+_OF_ALL_UNITS = ("landscape.dams", "landscape.units_overlap")
 _REMARKS, _LONGEST_REMARK = 50, 2000
 
 
@@ -70,6 +75,49 @@ class Landscape:
     def canal_numbers(self) -> frozenset[int]:
         return frozenset(canal.number for canal in self.survey.canals or ())
 
+    @cached
+    def _feature_numbers(self) -> dict[int, int]:
+        canals = self.survey.canals or ()
+        return {each: canal.number for canal in canals for each in (canal.number, *canal.twins)}
+
+    def known_canals(self, numbers: Iterable[int]) -> frozenset[int]:
+        """Those that are large canals. A twin's number stands for the canal that it repeats."""
+        known = self._feature_numbers
+        return frozenset(known[number] for number in numbers if number in known)
+
+    @cached
+    def _whole_of(self) -> dict[int, int]:
+        wholes = self.survey.whole_canals
+        return {number: index for index, whole in enumerate(wholes) for number in whole.numbers}
+
+    def whole_canal(self, number: int) -> WholeCanal:
+        """That which one of `canal_numbers` is part of."""
+        return self.survey.whole_canals[self._whole_of[number]]
+
+    def whole_numbers(self, numbers: Iterable[int]) -> tuple[int, ...]:
+        """Of the whole canals that any of these features are part of."""
+        return tuple(sorted({self.whole_canal(n).number for n in self.known_canals(numbers)}))
+
+    @cached
+    def whole_index(self) -> Indices:
+        """For each feature, its place among the whole canals."""
+        return np.array([self._whole_of[c.number] for c in self.survey.canals or ()], dtype=int)
+
+    @cached
+    def plan_canals(self) -> list[PlanCanal]:
+        """Each whole canal as a plan would list it, before it has any figures."""
+        return [_plan_canal(whole) for whole in self.survey.whole_canals]
+
+    def counted_pieces(self, key: str) -> list[CoverPiece]:
+        """The land that has an estimate, in the units of `key`."""
+        units = set(self.within(key))
+        entries = {(part.unit, part.label) for part in self.parts.values() if part.unit in units}
+        return [piece for piece in self.survey.pieces if (piece.unit, piece.label) in entries]
+
+    def view(self, key: str) -> Geometry:
+        """The box around that land. The units themselves may reach far beyond the layers."""
+        return shapely.box(*shapely.total_bounds([p.shape for p in self.counted_pieces(key)]))
+
     def is_same_place(self, other: "Landscape") -> bool:
         """Whether these are the same units, mapped again."""
         ours, theirs = self.survey.units, other.survey.units
@@ -97,7 +145,7 @@ class Landscape:
             if latest >= settings.start_year:
                 late = Message("landscape.late_fire", year=latest, start=settings.start_year)
                 raise InputError(late)
-        notes = self.survey.notes[:_REMARKS]
+        notes = self._remarks(key)[:_REMARKS]
         return settings.changed(
             name=self.units[key],
             unit=key,
@@ -106,6 +154,27 @@ class Landscape:
             taken_as_peat=not self.survey.has_peat,
             **land,
         )
+
+    def _remarks(self, key: str) -> list[Message]:
+        """An area in one is of the open unit's own land, unless it says otherwise."""
+        survey, units = self.survey, self.within(key)
+        notes = [
+            Message("landscape.of_all_layers", note=note)
+            if key != WHOLE and note.key in _OF_ALL_UNITS
+            else note
+            for note in survey.notes
+        ]
+        overlap_ha = sum(survey.units[unit].overlap_ha for unit in units)
+        if overlap_ha > _NOTED_HA:
+            notes.append(Message("landscape.cover_overlaps", area=overlap_ha))
+        no_depth_ha = sum(
+            part.stratum.area_ha
+            for part in self.parts.values()
+            if part.unit in units and part.stratum.peat_depth_m is None
+        )
+        if survey.has_depth and no_depth_ha > _NOTED_HA:
+            notes.append(Message("landscape.depth_unknown", area=no_depth_ha))
+        return notes
 
     def _excluded(self, key: str) -> list[Excluded]:
         units = self.within(key)
@@ -120,22 +189,36 @@ class Landscape:
             excluded.append(Excluded(name=self._say("landscape.outside_peat"), area_ha=off_peat_ha))
         return excluded
 
-    def served(self, chosen: frozenset[int]) -> dict[str | None, Served]:
+    def served(self, shares: Mapping[int, float]) -> dict[str | None, Served]:
         """By `map_part`. Each place is served by its nearest canal alone."""
-        return self._served.get(chosen, lambda: self._serve(chosen))
+        return self._served.get(frozenset(shares.items()), lambda: self._serve(shares))
 
-    def _serve(self, chosen: frozenset[int]) -> dict[str | None, Served]:
-        is_served, area = served_patches(self.survey, chosen), self.survey.patches["area_ha"]
+    def _serve(self, shares: Mapping[int, float]) -> dict[str | None, Served]:
+        by_patch, area = served_shares(self.survey, shares), self.survey.patches["area_ha"]
         found = {}
         for name, part in self.parts.items():
-            served, whole = is_served[part.patches], area[part.patches]
-            served_area = np.bincount(part.bands, np.where(served, whole, 0.0))
+            served, whole = by_patch[part.patches], area[part.patches]
+            served_area = np.bincount(part.bands, served * whole)
             length = part.canal_km.sum()
             found[name] = Served(
                 by_band=served_area / np.bincount(part.bands, whole),
-                of_canal_length=float(part.canal_km[served].sum() / length) if length else 0.0,
+                of_canal_length=float((part.canal_km * served).sum() / length) if length else 0.0,
             )
         return found
+
+
+def _plan_canal(whole: WholeCanal) -> PlanCanal:
+    name = f"{whole.name} ({whole.number})" if whole.name and whole.is_name_shared else whole.name
+    return PlanCanal(
+        number=whole.number,
+        features=whole.numbers if len(whole.features) > 1 else (),
+        name=name or None,
+        unit=whole.unit or None,
+        length_km=round(whole.length_km, 6),
+        slope_m_km=whole.profile.mean_slope_m_km if whole.profile else None,
+        terrain_share=whole.profile.covered_share if whole.profile else None,
+        standing_dams=whole.dams,
+    )
 
 
 def distinct(names: Iterable[str]) -> list[str]:

@@ -9,16 +9,21 @@ from peatdash.messages import InputError, Message
 from peatdash.model.landscape.choices import WHOLE
 from peatdash.model.landscape.elsewhere import Elsewhere
 from peatdash.model.landscape.landscape import Landscape, Served, distinct, renamed
-from peatdash.model.landscape.survey import Canal
+from peatdash.model.landscape.strata import in_full
 from peatdash.model.pathways.inputs import Pathway
-from peatdash.model.scenario import Scenario, Stratum
-
-ADDED = "added-"  # in a `map_part`, marks a stratum that the user added to a unit
+from peatdash.model.plan.by_canal import Candidates
+from peatdash.model.plan.by_strata import with_budget_spent
+from peatdash.model.plan.inputs import DamPlan
+from peatdash.model.scenario import ADDED, Scenario, Stratum
+from peatdash.science.kfcp import CANAL_CLASSES
 
 
 @dataclass(frozen=True)
 class MappedScenario:
-    """`entered` is the open unit with no choice among its canals; `scenario` adds `chosen`."""
+    """`entered` is the open unit with no choice among its canals; `scenario` adds that.
+
+    The choice is the best for the budget where `entered` has one, and is otherwise `chosen`.
+    """
 
     landscape: Landscape
     entered: Scenario
@@ -40,14 +45,23 @@ class MappedScenario:
         survey = self.landscape.survey
         return survey.banding.wide and survey.canals is not None
 
-    @property
-    def blocked_numbers(self) -> frozenset[int]:
-        return self.landscape.canal_numbers if self.chosen is None else self.chosen
+    @cached
+    def candidates(self) -> Candidates | None:
+        """None where there are no canals to choose among."""
+        if self.is_split or not self.landscape.canal_numbers:
+            return None
+        return Candidates(self.landscape, self.entered)
 
-    @property
-    def blocked_canals(self) -> list[Canal]:
-        blocked = self.blocked_numbers
-        return [canal for canal in self.landscape.survey.canals or () if canal.number in blocked]
+    @cached
+    def shares(self) -> Mapping[int, float] | None:
+        """For each blocked feature, the share of its land that counts. None is all of every one."""
+        if self.candidates is not None and self.entered.budget is not None:
+            return self.candidates.shares()
+        return in_full(self.chosen)
+
+    @cached
+    def blocked_numbers(self) -> frozenset[int]:
+        return self.landscape.canal_numbers if self.shares is None else frozenset(self.shares)
 
     @property
     def removed_ha(self) -> float:
@@ -58,14 +72,29 @@ class MappedScenario:
 
     @cached
     def scenario(self) -> Scenario:
-        if self.chosen is None or self.is_split:
-            return self.entered
-        served = self.landscape.served(self.chosen)
-        strata = tuple(
-            _with_blocked_bands(stratum, served.get(stratum.map_part))
-            for stratum in self.entered.strata
-        )
-        return self.entered.model_copy(update={"strata": strata})
+        if self.candidates is None:
+            return with_budget_spent(self.entered)
+        strata = self.entered.strata
+        if self.shares is not None:
+            served = self.landscape.served(self.shares)
+            strata = tuple(self._as_served(each, served.get(each.map_part)) for each in strata)
+        plan = self._plan(self.candidates)
+        return self.entered.model_copy(update={"strata": strata, "plan": plan})
+
+    def _as_served(self, stratum: Stratum, served: Served | None) -> Stratum:
+        """A budget buys nothing for land that was added, since no mapped canal serves it."""
+        if served is not None:
+            return _with_blocked_bands(stratum, served)
+        if self.entered.budget is not None and stratum.land_cover in CANAL_CLASSES:
+            return stratum.model_copy(update={"blocked_share": 0.0})
+        return stratum
+
+    def _plan(self, candidates: Candidates) -> DamPlan | None:
+        if self.entered.budget is not None:
+            return candidates.for_budget()
+        if self.entered.dam_costs.canal_length_km is not None:  # the user's own total counts
+            return None
+        return candidates.by_hand(self.blocked_numbers)
 
     @cached
     def whole(self) -> "MappedScenario":
@@ -117,10 +146,6 @@ def unit_of(stratum: Stratum) -> int | None:
     return int(number) - 1 if number.isdecimal() else None
 
 
-def is_added(stratum: Stratum) -> bool:
-    return stratum.map_part is None or ADDED in stratum.map_part
-
-
 def following(pathways: Sequence[Pathway], names: Mapping[str, str]) -> list[Pathway]:
     """The pathways of the strata in `names`, under those strata's new names."""
     return [each.changed(stratum=names[each.stratum]) for each in pathways if each.stratum in names]
@@ -143,9 +168,7 @@ def _placed(stratum: Stratum, unit: int) -> Stratum:
     return stratum.model_copy(update={"map_part": f"{unit + 1}:{ADDED}{digest}"})
 
 
-def _with_blocked_bands(stratum: Stratum, served: Served | None) -> Stratum:
-    if served is None:
-        return stratum
+def _with_blocked_bands(stratum: Stratum, served: Served) -> Stratum:
     bands = zip(stratum.distance_bands, served.by_band.tolist(), strict=True)
     blocked_bands = tuple((distance, area * share) for (distance, area), share in bands if share)
     length_km = None

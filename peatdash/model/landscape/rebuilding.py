@@ -12,7 +12,7 @@ from typing import NamedTuple
 from peatdash.messages import Message
 from peatdash.model.landscape.choices import WHOLE
 from peatdash.model.landscape.landscape import Landscape, distinct, renamed
-from peatdash.model.landscape.mapped import MappedScenario, following, is_added, unit_of
+from peatdash.model.landscape.mapped import MappedScenario, following, unit_of
 from peatdash.model.landscape.strata import HALF
 from peatdash.model.scenario import Stratum
 
@@ -47,7 +47,8 @@ def rebuild(old: MappedScenario, landscape: Landscape, chosen: frozenset[int] | 
     successors = _successors(
         olds, old.landscape, landscape, landscape.scenario(WHOLE, before).strata
     )
-    successors += [_Successor(each, [each.name]) for each in before.strata if is_added(each)]
+    added = [each for each in before.strata if not each.is_on_the_map]
+    successors += [_Successor(each, [each.name]) for each in added]
     names = distinct(each.stratum.name for each in successors)
     strata: list[Stratum] = []
     new_name: dict[str, str] = {}

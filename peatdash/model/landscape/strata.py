@@ -1,7 +1,7 @@
 """The quick step: from a survey's patches and the user's choices to strata."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from hashlib import sha256
 from typing import NamedTuple
@@ -13,7 +13,7 @@ from peatdash.messages import Message, Question
 from peatdash.model.landscape import legend
 from peatdash.model.landscape.choices import COVERS, NO_FACTOR, Choices
 from peatdash.model.landscape.survey import DEPTH_UNKNOWN, NO_PEAT, Survey
-from peatdash.model.scenario import MAPPED, Excluded, Stratum
+from peatdash.model.scenario import ASSUMED, MAPPED, Excluded, Stratum
 from peatdash.science.factors import PUBLISHED
 from peatdash.science.national import klhk_classes
 from peatdash.text import Say
@@ -68,14 +68,19 @@ def entry_name(label: str, say: Say) -> str:
     return label[:60] or say("landscape.unmapped")
 
 
-def served_patches(survey: Survey, chosen: Collection[int] | None) -> Mask:
-    """The patches whose nearest canal is among `chosen`, by number. None is every canal."""
-    if chosen is None:
-        return np.full(len(survey.patches), True)
-    is_chosen = [canal.number in chosen for canal in survey.canals or ()]
-    out_of_reach = False  # for patches whose canal is −1
-    served: Mask = np.array([*is_chosen, out_of_reach])[survey.patches["canal"]]
+def served_shares(survey: Survey, shares: Mapping[int, float] | None) -> Array:
+    """For each patch, the share that `shares` gives its nearest canal. None is all of each."""
+    if shares is None:
+        return np.ones(len(survey.patches))
+    by_canal = [shares.get(canal.number, 0.0) for canal in survey.canals or ()]
+    out_of_reach = 0.0  # for patches whose canal is −1
+    served: Array = np.array([*by_canal, out_of_reach])[survey.patches["canal"]]
     return served
+
+
+def in_full(chosen: Collection[int] | None) -> dict[int, float] | None:
+    """Chosen canals, as `served_shares` takes them."""
+    return None if chosen is None else dict.fromkeys(chosen, 1.0)
 
 
 def divide(survey: Survey, choices: Choices) -> tuple[list[Part], list[Uncounted]]:
@@ -124,7 +129,7 @@ def _groups(survey: Survey, choices: Choices) -> dict[StratumKey, Indices]:
             _near_a_canal(survey, choices),
             patches["fires"],
             patches["depth_class"],
-            served_patches(survey, choices.split_by),
+            served_shares(survey, in_full(choices.split_by)) > 0,
         ]
     )
     rows, row_of = np.unique(traits, axis=0, return_inverse=True)
@@ -210,10 +215,13 @@ def _part(survey: Survey, choices: Choices, key: StratumKey, at: Indices, canal_
         stated["drained_year"] = choices.drained_year
     if survey.canals is None and cover in "CDE":
         stated["canal_spacing_m"] = choices.canal_spacing_m
+    sources = dict.fromkeys(mapped, MAPPED)
+    if not survey.has_cover:
+        sources["land_cover"] = ASSUMED
     labels = {
         "name": _name(key, cover, years, depth_m, say),
         "map_part": _map_part(key, years, split=choices.split_by is not None),
-        "sources": dict.fromkeys(mapped, MAPPED),
+        "sources": sources,
     }
     stratum = Stratum.check(mapped | stated | labels)
     return Part(key.unit, key.label, stratum, at, places, canal_km[at])

@@ -16,9 +16,10 @@ from shapely import Geometry
 
 from peatdash.arrays import Array, Indices
 from peatdash.messages import InputError, Message
-from peatdash.model.landscape import overlay, plane
+from peatdash.model.landscape import canals, overlay, plane
 from peatdash.model.landscape.attributes import Inputs
 from peatdash.model.landscape.bands import Banding
+from peatdash.model.landscape.canals import Canal, WholeCanal
 from peatdash.model.landscape.overlay import IndexedShapes
 from peatdash.model.landscape.sampling import FARTHEST_M, PaintedShapes, SampleGrid, nearest_line
 from peatdash.science.factors import PUBLISHED
@@ -32,8 +33,6 @@ MAX_CELLS = 500_000_000
 _USUAL_UNIT_CELLS = 6_000_000
 _USUAL_CELLS = 40_000_000
 _FEWEST_CELLS = 250_000
-_NOTED_HA = 0.5  # a smaller area gets no note
-_DAM_ON_CANAL_M = 100
 
 PATCH = np.dtype(
     [(name, np.int64) for name in ("piece", "fires", "depth_class", "canal", "band")]
@@ -54,18 +53,10 @@ class MappedUnit:
     name: str
     shape: Geometry
     off_peat_ha: float
+    overlap_ha: float  # that more than one land cover claims
     canal_km: dict[int, float]  # of each canal, within the unit
     picture: NDArray[np.int32]  # the patch at each pixel, or −1
     bounds: Geometry  # of the picture
-
-
-@dataclass(frozen=True)
-class Canal:
-    number: int  # its place in the layer, from 1
-    name: str
-    shape: Geometry
-    length_km: float
-    dams: int
 
 
 @dataclass(frozen=True)
@@ -80,10 +71,12 @@ class Survey:
     patches: NDArray[np.void]  # of `PATCH`
     banding: Banding
     canals: list[Canal] | None
+    whole_canals: list[WholeCanal]
     dams: list[Geometry]
     fire_years: list[int]
     has_cover: bool
     has_peat: bool
+    has_depth: bool
     notes: list[Message]
 
 
@@ -115,7 +108,7 @@ class _Surveyor:
         self.dams: list[Geometry] = []
         if "dams" in layers:
             self.dams = list(shapely.get_parts(plane.to_plane(layers["dams"].shapes)))
-        self.canals = self._canals() if "canals" in layers else None
+        self.canals = canals.features(inputs, self.dams) if "canals" in layers else None
         self.banding = Banding(wide=inputs.choices.wide_bands)
         # Only narrow bands need to know to the metre where a point lies.
         self.exact = self.canals is not None and not self.banding.wide
@@ -130,31 +123,6 @@ class _Surveyor:
         }
         self.pieces: list[CoverPiece] = []
         self.patches: list[NDArray[np.void]] = []
-        self.overlaps: list[float] = []
-
-    def _canals(self) -> list[Canal]:
-        kept = np.flatnonzero(self.inputs.large_canals())
-        names = self.inputs.labels("canal_name")
-        shapes = self.inputs.layers["canals"].shapes[kept]
-        lines = plane.to_plane(shapes)
-        lengths = plane.length_km(shapes)
-        _, dammed = shapely.STRtree(lines).query_nearest(
-            np.array(self.dams, dtype=object), max_distance=_DAM_ON_CANAL_M, all_matches=False
-        )
-        dams = np.bincount(dammed, minlength=len(lines))
-        if self.dams:
-            note = Message("landscape.dams", count=len(self.dams), on=len(dammed))
-            self.inputs.notes.append(note)
-        return [
-            Canal(
-                number=int(feature) + 1,
-                name=names[feature][: overlay.MAX_NAME] if names else "",
-                shape=lines[index],
-                length_km=lengths[index],
-                dams=int(dams[index]),
-            )
-            for index, feature in enumerate(kept)
-        ]
 
     def _cell_sizes(self) -> Array:
         """The side of a sample cell in each unit, in metres."""
@@ -187,36 +155,38 @@ class _Surveyor:
         patches = np.concatenate(self.patches)
         unknown_ha = float(patches["area_ha"][patches["depth_class"] == DEPTH_UNKNOWN].sum())
         depth_covers_all = self.has_depth and unknown_ha < 0.01 * float(patches["area_ha"].sum())
-        self._add_notes(patches, unknown_ha)
+        whole_canals = canals.joined(self.canals or (), self.outlines, self.inputs)
+        self._add_notes(patches)
         return Survey(
             units=units,
             pieces=self.pieces,
             patches=patches,
             banding=self.banding,
             canals=self.canals,
+            whole_canals=whole_canals,
             dams=self.dams,
             fire_years=self.fire_years,
             has_cover=self.labels is not None,
             has_peat="peat" in self.features or depth_covers_all,
+            has_depth=self.has_depth,
             notes=list(dict.fromkeys(self.inputs.notes)),
         )
 
-    def _add_notes(self, patches: NDArray[np.void], depth_unknown_ha: float) -> None:
+    def _add_notes(self, patches: NDArray[np.void]) -> None:
         notes = self.inputs.notes
-        if sum(self.overlaps) > _NOTED_HA:
-            notes.append(Message("landscape.cover_overlaps", area=sum(self.overlaps)))
+        if self.canals is None and self.inputs.terrain is not None:
+            notes.append(Message("landscape.terrain_unused"))
         if self.canals is not None and (patches["canal"] < 0).all():
             notes.append(Message("landscape.canals_far", limit=FARTHEST_M))
         if self.fire_years and not patches["fires"].any():
             notes.append(Message("landscape.burns_outside"))
-        if self.has_depth and depth_unknown_ha > _NOTED_HA:
-            notes.append(Message("landscape.depth_unknown", area=depth_unknown_ha))
 
     def _unit(self, index: int, outline: overlay.Outline) -> MappedUnit:
         land = outline.shape
         if "peat" in self.features:
             land = overlay.on_peat(land, self.features["peat"])
-        pieces = self._pieces(index, land)
+        overlaps: list[float] = []
+        pieces = self._pieces(index, land, overlaps)
         if pieces:
             grid = SampleGrid.over(land, self.cells_m[index])
             patch_at = self._sample(grid, land, pieces)
@@ -231,17 +201,18 @@ class _Surveyor:
             name=outline.name,
             shape=outline.shape,
             off_peat_ha=plane.area_ha(outline.shape) - plane.area_ha(land),
+            overlap_ha=sum(overlaps),
             canal_km=canal_km,
             picture=picture,
             bounds=bounds,
         )
 
-    def _pieces(self, unit: int, land: Geometry) -> list[CoverPiece]:
+    def _pieces(self, unit: int, land: Geometry, overlaps: list[float]) -> list[CoverPiece]:
         if self.labels is None:
             cut = [(overlay.UNMAPPED, land)]
         else:
             cover = self.features["land_cover"]
-            cut = list(overlay.by_cover(land, cover, self.labels, self.overlaps))
+            cut = list(overlay.by_cover(land, cover, self.labels, overlaps))
         return [
             CoverPiece(unit, label, shape)
             for label, shape in cut

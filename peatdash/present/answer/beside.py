@@ -9,6 +9,7 @@ from peatdash.model.next_fire import next_fire_tc
 from peatdash.model.outcome import Outcome
 from peatdash.model.scenario import ASSUMED
 from peatdash.present.answer import reasons
+from peatdash.present.answer.main import unspent_budget
 from peatdash.present.headline import NOTHING_TC, rounded
 from peatdash.science import ipcc, kfcp
 from peatdash.science.rewetting import KFCP_LEVELS
@@ -18,14 +19,25 @@ _MOST_TIMES = 1000  # a larger ratio says only that the dams avoid next to nothi
 
 
 def lines(outcome: Outcome, say: Say) -> list[str]:
-    parts = (_why, _capped, _cropland, _next_fire, _assumed_gains, _reach, _settings)
+    parts = (_why, _capped, _cropland, next_fire, _assumed_gains, _reach, _settings)
     return [line for part in parts for line in part(outcome, say)]
+
+
+def reasons_and_limits(outcome: Outcome, say: Say) -> list[str]:
+    return [*_why(outcome, say), *limits(outcome, say)]
+
+
+def limits(outcome: Outcome, say: Say) -> list[str]:
+    """Those of the lines that qualify the dams' own figure."""
+    return [*_capped(outcome, say), *_settings(outcome, say)]
 
 
 def _why(outcome: Outcome, say: Say) -> Iterator[str]:
     scenario = outcome.scenario
     if getattr(scenario.project, scenario.main_target_key) is None:
         yield say("answer.set_target")
+    elif unspent_budget(outcome, say):
+        return
     elif not scenario.is_all_cropped and (reason := reasons.for_dams(outcome, say)):
         yield reason
 
@@ -81,7 +93,7 @@ def _cropland_depth(cropland: Cropland, say: Say) -> list[str]:
     return []
 
 
-def _next_fire(outcome: Outcome, say: Say) -> Iterator[str]:
+def next_fire(outcome: Outcome, say: Say) -> Iterator[str]:
     scenario = outcome.scenario
     fires = next_fire_tc(scenario, outcome.strata, all_gases=scenario.accounting.all_gases)
     if not fires:

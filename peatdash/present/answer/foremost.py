@@ -12,6 +12,11 @@ from peatdash.text import Say
 
 # Each of these says what would remove it. Those that can make the answer too large come first.
 _ORDER = (
+    "plan_over_budget",
+    "plan_outdated",
+    "plan_needs_layers",
+    "plan_needs_spacing",
+    "one_class_assumed",
     "cropland_follows_target",
     "cropland_too_wet",
     "lift_length_assumed",
@@ -29,6 +34,7 @@ _ORDER = (
     "beyond_measured_depth",
     "beyond_reviewed_depth",
     "canals_on_other_land",
+    "terrain_gaps",
     "lift_length_doubted",
     "lift_length_unknown",
     "dam_rule_untested",

@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 
+from peatdash.model.blocking.costs import dam_price
 from peatdash.model.blocking.cropland import Cropland
 from peatdash.model.outcome import Outcome
 from peatdash.present.headline import NOTHING_TC, KeyFigure, period, rounded
+from peatdash.present.money import Sum
 from peatdash.science.rewetting import KFCP_LEVELS
 from peatdash.text import Say
 
@@ -27,6 +29,8 @@ def sentence(outcome: Outcome, say: Say, *, with_cap: bool = True) -> str:
         words = say("answer.cropland", period=years, target=target, avoided=rounded(say, *ends))
         return _ended(outcome, words, ends, outcome.cropland.avoided_tc(capped=with_cap), say)
 
+    if unspent := unspent_budget(outcome, say):
+        return unspent
     figures = outcome.dams.figures()
     if _is_nothing(figures.low, figures.high):
         return say("answer.nothing")
@@ -37,12 +41,49 @@ def sentence(outcome: Outcome, say: Say, *, with_cap: bool = True) -> str:
     words = say(
         "answer.dams",
         period=years,
-        dams=dam_count(outcome.dams.count, say),
+        dams=_the_dams(outcome, say),
         avoided=rounded(say, figures.middle),
         share=_share(figures.middle / emitted_tc(outcome), say),
     )
     lasting = outcome.dams.figures(capped=with_cap).middle
     return _ended(outcome, words, [figures.middle], [lasting], say)
+
+
+def _the_dams(outcome: Outcome, say: Say) -> str:
+    """Of a plan, where they stand; and under a budget, what they cost."""
+    scenario, budget = outcome.scenario, outcome.dams.budget
+    words, plan = dam_count(outcome.dams.count, say), scenario.plan
+    if plan is None or budget is None:
+        return words
+    if not plan.canals:
+        words = say("plan.on_length", dams=words, length=budget.canal_length_km)
+    elif len(plan.canals) == 1:
+        words = say("plan.on_one_canal", dams=words)
+    else:
+        words = say("plan.on_canals", dams=words, count=len(plan.canals))
+    if plan.budget is None:
+        return words
+    costs = scenario.dam_costs
+    key = "plan.for_illustrative_cost" if costs.dam_cost is None else "plan.for_cost"
+    return say(key, dams=words, cost=Sum(costs.currency, budget.present_value("build")))
+
+
+def unspent_budget(outcome: Outcome, say: Say) -> str | None:
+    """Where dams would help, but the budget builds none."""
+    scenario, plan = outcome.scenario, outcome.scenario.plan
+    if plan is None or plan.budget is None or outcome.dams.count != 0:
+        return None
+    if plan.cheapest_dams is None:
+        is_uncounted = outcome.strata_plan is not None and outcome.strata_plan.unplanned
+        return say("plan.cannot_count") if is_uncounted else None
+    costs = scenario.dam_costs
+    return say(
+        "plan.too_small_for_a_dam" if plan.fills_strata else "plan.too_small",
+        budget=Sum(costs.currency, plan.budget),
+        dams=dam_count(plan.cheapest_dams, say),
+        cost=Sum(costs.currency, plan.cheapest_dams * dam_price(scenario)),
+        illustrative=say("plan.at_illustrative_price") if costs.dam_cost is None else "",
+    )
 
 
 def _ended(

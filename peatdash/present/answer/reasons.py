@@ -26,11 +26,13 @@ def for_dams(outcome: Outcome, say: Say) -> str | None:
         has_class_b = any(stratum.land_cover == "B" for stratum in scenario.strata)
         return say("reason.class_b" if has_class_b else "reason.undrained")
     if dams.served_ha == 0:
-        return say("reason.none_served")
+        return say("reason.none_served" if scenario.budget is None else "plan.none_gain")
     if middle <= -NOTHING_TC:
         return say("reason.methane")
     if middle < NOTHING_TC:
         return _for_nothing(outcome, say)
+    if scenario.budget is not None:  # its share of the unit says little of a plan
+        return None
     return _for_little(outcome, say)
 
 

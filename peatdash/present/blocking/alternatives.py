@@ -1,14 +1,20 @@
 """Kept versions of the scenario side by side. All are counted as the present one is."""
 
+from collections.abc import Iterator
+
 from peatdash.formats.csv_text import Cell
 from peatdash.model.outcome import Outcome
 from peatdash.model.scenario import Scenario
 from peatdash.present import inputs
 from peatdash.present.answer.beside import prevents_fire
+from peatdash.present.answer.main import dam_count
 from peatdash.present.blocking import costs
 from peatdash.present.exhibits import CROPLAND, PROJECT, Bar, Bars, Table
-from peatdash.present.headline import FIGURES, counting, period, rounded
+from peatdash.present.headline import FIGURES, NOTHING_TC, counting, period, rounded
+from peatdash.present.money import Sum
 from peatdash.text import Say
+
+_DIFFERENCES = 4
 
 
 def _as_kept(scenario: Scenario) -> Scenario:
@@ -25,62 +31,91 @@ def _versions(outcome: Outcome, say: Say) -> list[tuple[str, Outcome]]:
 
 
 def table(outcome: Outcome, say: Say) -> Table:
-    versions, counted = _versions(outcome, say), counting(outcome, say)
-    columns = [_results(version, counted) for _, version in versions]
-    rows: list[list[Cell]] = [
-        [say(f"alternatives.row.{key}"), *(column[key] for column in columns)]
-        for key in columns[0]
-        if any(column[key] is not None for column in columns)
-    ]
-    notes = [say("alternatives.basis")]
+    """A row for each version. The download has the numbers unrounded."""
+    versions, say = _versions(outcome, say), counting(outcome, say)
+    head = [say(f"alternatives.{key}") for key in ("version", "count", "build", "lifetime")]
+    avoided, per_tonne = (
+        say("alternatives.avoided"),
+        say("alternatives.per_tonne", unit=say.unit("t")),
+    )
+    ends = [f"{avoided} ({say(f'word.{end}')})" for end in ("low", "high")]
+    exact_head = [*head, f"{avoided} ({say.unit('t')})", *ends, per_tonne, say("key.currency")]
+    notes = [*_differences(versions, say), *_set_apart(versions, say), say("alternatives.basis")]
     costed = [version for _, version in versions if version.dams.budget]
     notes += dict.fromkeys(line for version in costed for line in costs.caveats(version, say))
-    rows.append([say("alternatives.note"), *("" for _ in versions)])
-    rows += _differing_inputs([version.scenario for _, version in versions], say)
-    head = [say("alternatives.result"), *(name for name, _ in versions)]
-    return Table("alternatives", say("alternatives.table"), head, rows, notes=notes)
+    return Table(
+        "alternatives",
+        say("alternatives.table"),
+        [*head, avoided, say("alternatives.range"), per_tonne],
+        [[name, *_in_words(version, say)] for name, version in versions],
+        figures=12,
+        notes=notes,
+        unscaled=[exact_head, *([name, *_in_numbers(version, say)] for name, version in versions)],
+    )
 
 
-def _results(version: Outcome, say: Say) -> dict[str, str | None]:
-    """None where a row does not apply to it."""
-    dams, cropland = version.dams, version.cropland
-    figures, budget = dams.figures(), dams.budget
-    capped = rounded(say, dams.figures(capped=True).middle)
-    prevention = None
-    if prevents_fire(version):
-        prevention = version.fire_prevention.counted[dams.level].avoided_tc
-    return {
-        "emitted": rounded(say, dams.levels()[dams.level].reference_tc),
-        "dams": rounded(say, figures.middle),
-        "range": rounded(say, figures.low, figures.high),
-        "capped": None if capped == rounded(say, figures.middle) else capped,
-        "ceiling": rounded(say, figures.ceiling_high),
-        "cropland": rounded(say, *cropland.avoided_tc()) if cropland else None,
-        "prevention": None if prevention is None else rounded(say, prevention),
-        "count": None if dams.count is None else say.value(dams.count, "exact"),
-        "cost": costs.money(version, say, budget.present_value()) if budget else None,
-        "per_tonne": costs.price_per_tonne(version, say, figures.middle),
-    }
+def _in_words(version: Outcome, say: Say) -> list[Cell]:
+    if version.scenario.is_all_cropped and version.cropland:
+        ends = rounded(say, *version.cropland.avoided_tc())
+        return [None, None, None, say("alternatives.cropped"), ends, None]
+    figures, budget, count = version.dams.figures(), version.dams.budget, version.dams.count
+    currency = version.scenario.dam_costs.currency
+    return [
+        None if count is None else float(count),
+        Sum(currency, budget.present_value("build")).worded(say) if budget else None,
+        costs.money(version, say, budget.present_value()) if budget else None,
+        rounded(say, figures.middle),
+        rounded(say, figures.low, figures.high),
+        costs.price_per_tonne(version, say, figures.middle),
+    ]
 
 
-def _differing_inputs(scenarios: list[Scenario], say: Say) -> list[list[Cell]]:
-    """A choice of canals touches every stratum, so it is one row, of the land that it serves."""
-    rows: list[list[Cell]] = []
-    if any(stratum.partly_blocked for scenario in scenarios for stratum in scenario.strata):
-        served = [each.served_ha for each in scenarios]
-        if len(set(served)) > 1:
-            rows.append([say("key.blocked_bands"), *(say.value(area, "ha") for area in served)])
-    flat = [inputs.flattened(_with_every_canal(scenario), say) for scenario in scenarios]
-    for label in dict.fromkeys(label for one in flat for label in one):
-        entries = [one.get(label, (None, say("word.not_given"))) for one in flat]
-        if any(value != entries[0][0] for value, _ in entries):
-            rows.append([label, *(words for _, words in entries)])
-    return rows
+def _in_numbers(version: Outcome, say: Say) -> list[Cell]:
+    if version.scenario.is_all_cropped and version.cropland:
+        return [None, None, None, None, *map(say.carbon, version.cropland.avoided_tc()), None, None]
+    figures, budget = version.dams.figures(), version.dams.budget
+    middle, low, high, *_ = map(say.carbon, figures)
+    return [
+        version.dams.count,
+        budget.present_value("build") if budget else None,
+        budget.present_value() if budget else None,
+        *(middle, low, high),
+        budget.present_value() / middle if budget and figures.middle > NOTHING_TC else None,
+        version.scenario.dam_costs.currency,
+    ]
 
 
-def _with_every_canal(scenario: Scenario) -> Scenario:
-    strata = tuple(stratum.with_every_canal() for stratum in scenario.strata)
-    return scenario.model_copy(update={"strata": strata})
+def _set_apart(versions: list[tuple[str, Outcome]], say: Say) -> Iterator[str]:
+    for name, version in versions:
+        dams = version.dams
+        capped = rounded(say, dams.figures(capped=True).middle)
+        if capped != rounded(say, dams.figures().middle):
+            yield say("alternatives.capped", name=name, mass=capped)
+        if prevents_fire(version):
+            prevented = version.fire_prevention.counted[dams.level].avoided_tc
+            yield say("alternatives.prevention", name=name, mass=rounded(say, prevented))
+
+
+def _differences(versions: list[tuple[str, Outcome]], say: Say) -> Iterator[str]:
+    """The first few inputs in which each differs from the first version."""
+    (first_name, first), *others = versions
+    theirs, absent = inputs.flattened(first.scenario.as_asked(), say), (None, say("word.not_given"))
+    for name, version in others:
+        ours, words = inputs.flattened(version.scenario.as_asked(), say), []
+        for label in {**theirs, **ours}:
+            (value, own), (first_value, shown) = ours.get(label, absent), theirs.get(label, absent)
+            if value != first_value:
+                words.append(say("alternatives.against", label=label, own=own, first=shown))
+        if _choice(version.scenario) != _choice(first.scenario):
+            words.insert(min(len(words), _DIFFERENCES - 1), say("alternatives.canals"))
+        if len(words) > _DIFFERENCES:
+            words[_DIFFERENCES:] = [say("alternatives.and_more", count=len(words) - _DIFFERENCES)]
+        if words:
+            yield say("alternatives.differs", name=name, first=first_name, inputs="; ".join(words))
+
+
+def _choice(scenario: Scenario) -> list[tuple[str, float]]:
+    return [(each.name, each.served_share) for each in scenario.strata if each.partly_blocked]
 
 
 def chart(outcome: Outcome, say: Say) -> Bars:
@@ -89,6 +124,9 @@ def chart(outcome: Outcome, say: Say) -> Bars:
     for name, version in _versions(outcome, say):
         scenario = version.scenario
         remark = f"{scenario.name}, {period(scenario.years, say)}"
+        if budget := version.dams.budget:
+            cost = Sum(scenario.dam_costs.currency, budget.present_value("build"))
+            remark = f"{dam_count(budget.dams, say)}, {cost.worded(say)}; {remark}"
         if prevents_fire(version):
             remark += f"; {say('alternatives.with_prevention')}"
         if scenario.is_all_cropped and version.cropland:

@@ -10,19 +10,15 @@ from peatdash.present.answer.main import dam_count
 from peatdash.present.caveats import with_code
 from peatdash.present.exhibits import PEAT, PROJECT, PROJECT_PALE, Bar, Bars, Exhibit, Table
 from peatdash.present.headline import FIGURES, NOTHING_TC, Headline, counting, period
+from peatdash.present.money import SIGNS, Sum, about
 from peatdash.science.rewetting import KFCP_LEVELS
 from peatdash.text import Say
 
-_SIGNS = {"IDR": "Rp", "USD": "US$"}
 _STEPS_M = (0.1, 0.2, 0.3, 0.5, 1.0)
 
 
-def _settings(outcome: Outcome) -> Costs:
-    return outcome.scenario.costs or Costs()
-
-
 def _sign(outcome: Outcome) -> str:
-    return _SIGNS[_settings(outcome).currency]
+    return SIGNS[outcome.scenario.dam_costs.currency]
 
 
 def _per_shown_tonne(per_tc: float | None, say: Say) -> float | None:
@@ -32,24 +28,26 @@ def _per_shown_tonne(per_tc: float | None, say: Say) -> float | None:
 
 def money(outcome: Outcome, say: Say, *values: float) -> str:
     """One sum, or the range over several."""
-    low = f"{_sign(outcome)} {say.short(min(values), FIGURES)}"
-    high = f"{_sign(outcome)} {say.short(max(values), FIGURES)}"
-    return low if low == high else say("unit.range", low=low, high=high)
+    return about(outcome.scenario.dam_costs.currency, say, *values)
+
+
+def illustrative(outcome: Outcome, say: Say) -> list[str]:
+    labels = [say(f"key.{key}").lower() for key in costs.illustrative(outcome.scenario.dam_costs)]
+    return [say("cost.illustrative", keys="; ".join(labels))] if labels else []
 
 
 def caveats(outcome: Outcome, say: Say) -> list[str]:
-    settings = _settings(outcome)
-    lines = with_code(outcome, say, "canals_on_other_land")
-    if keys := costs.illustrative(settings):
-        labels = [say(f"key.{key}").lower() for key in keys]
-        lines.append(say("cost.illustrative", keys="; ".join(labels)))
-    if settings.slope_m_km == Costs().slope_m_km:
+    settings = outcome.scenario.dam_costs
+    lines = [*with_code(outcome, say, "canals_on_other_land"), *illustrative(outcome, say)]
+    plan = outcome.scenario.plan
+    has_own_slopes = plan and plan.canals and any(each.own_slope_share for each in plan.canals)
+    if settings.slope_m_km == Costs().slope_m_km and not has_own_slopes:
         lines.append(say("cost.slope", slope=settings.slope_m_km))
     return lines
 
 
 def why_none(outcome: Outcome, say: Say) -> str:
-    lengths = costs.lengths_to_block(outcome.scenario, outcome.dams.projection)
+    lengths = costs.lengths_beside_plan(outcome.scenario, outcome.dams.projection)
     if not lengths:
         return say("cost.no_lift")
     names = [name for name, length in lengths.items() if not length]
@@ -70,7 +68,7 @@ def summary(outcome: Outcome, budget: costs.Budget, say: Say) -> Headline:
         "cost.sentence",
         dams=dam_count(budget.dams, say).capitalize(),
         length=budget.canal_length_km,
-        build=money(outcome, say, budget.present_value("build")),
+        build=Sum(outcome.scenario.dam_costs.currency, budget.present_value("build")),
         cost=money(outcome, say, budget.present_value()),
         period=period(outcome.scenario.years, say),
     )
@@ -114,7 +112,7 @@ def by_step(outcome: Outcome, say: Say) -> Bars:
     for step_m in sorted({*_STEPS_M, scenario.step_m}):
         is_own = step_m == scenario.step_m
         other = scenario.model_copy(
-            update={"costs": _settings(outcome).changed(head_per_dam_m=step_m)}
+            update={"costs": outcome.scenario.dam_costs.changed(head_per_dam_m=step_m)}
         )
         dams = outcome.dams if is_own else Dams(other)
         label = say("cost.own_step" if is_own else "cost.step", step=step_m)
@@ -124,6 +122,8 @@ def by_step(outcome: Outcome, say: Say) -> Bars:
             Bar(label, say.carbon(dams.figures().middle), colour, remark=count, strong=is_own)
         )
     title, notes = say("cost.by_step"), [say("cost.by_step_note")]
+    if scenario.budget is not None:
+        notes.append(say("cost.same_canals"))
     return Bars("by_step", title, say.unit("t"), bars, figures=FIGURES, axis=True, notes=notes)
 
 

@@ -11,25 +11,25 @@ from PIL import Image
 from shapely import Geometry
 
 from peatdash.model.landscape import plane
+from peatdash.model.landscape.canals import Canal
 from peatdash.model.landscape.choices import WHOLE
 from peatdash.model.landscape.landscape import Landscape
 from peatdash.model.landscape.mapped import MappedScenario
 from peatdash.model.landscape.ranking import Ranking
 from peatdash.model.landscape.rates import PatchRates
-from peatdash.model.landscape.survey import Canal, MappedUnit, Survey
+from peatdash.model.landscape.survey import MappedUnit
+from peatdash.model.plan.drawing import MOST_DRAWN
 from peatdash.present.landscape import shading
 from peatdash.present.landscape.shading import Shading
-from peatdash.present.landscape.tables import canal_name
-from peatdash.present.maps.legend import CANAL_COLOUR, LEVELS, legend_html
-from peatdash.present.maps.unit_scene import Scene, corners, lat_lon, literal
+from peatdash.present.landscape.tables import feature_name
+from peatdash.present.maps.legend import CANAL_COLOUR, CROPPED, LEVELS, OPEN_CANAL, legend_html
+from peatdash.present.maps.unit_scene import Coordinates, Scene, corners, lat_lon, lines_of, literal
 from peatdash.text import Say
 
-OPEN_CANAL, NO_ESTIMATE, CROPPED = "#8a9499", "#b9bfc2", "#f3dfb4"
+NO_ESTIMATE = "#b9bfc2"
 _PICTURES = 12  # with more units than this in view, each is one colour
-_CANALS = 3000  # the longest are drawn
+_NEIGHBOURS = 5  # units are drawn up to this many times the view's size away
 _DETAIL = 1500  # outlines are simplified to this fraction of the view
-
-Coordinates = list[list[float]]  # of latitudes and longitudes
 
 
 class _CanalLines(NamedTuple):
@@ -68,7 +68,7 @@ def _scene(mapped: MappedScenario, shades: Shading, say: Say) -> Scene:
     """The open unit among its neighbours."""
     landscape, key, scale = mapped.landscape, mapped.key, shades.scale
     in_view, outlines = landscape.within(key), _outlines_of(landscape, key)
-    shaded = len(in_view) <= _PICTURES
+    shaded = len(shades.units.keys() & in_view) <= _PICTURES
 
     units, pictures = [], []
     for n, unit in enumerate(landscape.survey.units):
@@ -93,7 +93,7 @@ def _scene(mapped: MappedScenario, shades: Shading, say: Say) -> Scene:
     canals = [
         {
             "number": canal.number,
-            "tooltip": [canal_name(canal), *shades.canals.get(canal.number, ())],
+            "tooltip": [feature_name(canal, landscape, say), *shades.canals.get(canal.number, ())],
             "lines": lines,
             "blocked": canal.number in blocked,
         }
@@ -126,42 +126,41 @@ def _scene(mapped: MappedScenario, shades: Shading, say: Say) -> Scene:
 
 def _notes(mapped: MappedScenario, outlines: _Outlines, say: Say) -> list[str]:
     notes = []
-    if mapped.chosen is not None:
-        count, every = len(mapped.chosen), len(mapped.landscape.canal_numbers)
+    if mapped.shares is not None:
+        count, every = len(mapped.shares), len(mapped.landscape.canal_numbers)
         notes.append(say("landscape.map_open", count=count, all=every))
     if outlines.dams:
         notes.append(say("landscape.map_dams"))
-    if len(outlines.canals) == _CANALS:
-        notes.append(say("landscape.map_some_canals", count=_CANALS))
+    if len(outlines.canals) == MOST_DRAWN:
+        notes.append(say("landscape.map_some_canals", count=MOST_DRAWN))
     return notes
 
 
 def _outlines_of(landscape: Landscape, key: str) -> _Outlines:
     kept = _outlines.setdefault(landscape, {})
     if key not in kept:
-        kept[key] = _trace(landscape.survey, landscape.within(key))
+        kept[key] = _trace(landscape, key)
     return kept[key]
 
 
-def _trace(survey: Survey, in_view: list[int]) -> _Outlines:
-    view = shapely.box(*shapely.total_bounds([survey.units[n].shape for n in in_view]))
+def _trace(landscape: Landscape, key: str) -> _Outlines:
+    survey, in_view, view = landscape.survey, landscape.within(key), landscape.view(key)
     size = view.length / 4
 
     def simplified(shape: Geometry, coarseness: int = 1) -> list[Coordinates]:
-        coarse = plane.to_lon_lat(shape.simplify(size / _DETAIL * coarseness))
-        lines = shapely.get_parts(coarse.boundary if coarse.area else coarse)
-        return [lat_lon(line, 5) for line in lines if not line.is_empty]
+        return lines_of(plane.to_lon_lat(shape.simplify(size / _DETAIL * coarseness)))
 
     rings = []
     for n, unit in enumerate(survey.units):
-        coarseness = 1 if n in in_view else 5
-        rings.append(simplified(unit.shape, coarseness) if unit.shape.area else [])
+        coarseness = 1 if n in in_view and unit.shape.intersects(view) else 5
+        is_near = unit.shape.area and unit.shape.envelope.distance(view) < _NEIGHBOURS * size
+        rings.append(simplified(unit.shape, coarseness) if is_near else [])
     around = view.buffer(size / 10)
     near = [canal for canal in survey.canals or () if canal.shape.intersects(around)]
-    longest = sorted(near, key=lambda canal: -canal.length_km)[:_CANALS]
+    longest = sorted(near, key=lambda canal: -canal.length_km)[:MOST_DRAWN]
     dams = []
     if survey.dams:
-        dams = lat_lon(plane.to_lon_lat(shapely.multipoints(survey.dams[:_CANALS])))
+        dams = lat_lon(plane.to_lon_lat(shapely.multipoints(survey.dams[:MOST_DRAWN])))
     canals = [_CanalLines(canal, simplified(canal.shape)) for canal in longest]
     return _Outlines(_corners(view), rings, canals, dams)
 

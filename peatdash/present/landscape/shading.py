@@ -8,8 +8,9 @@ import numpy as np
 
 from peatdash.arrays import Array, Mask
 from peatdash.model.landscape.landscape import Landscape
-from peatdash.model.landscape.ranking import Ranking, Sums
+from peatdash.model.landscape.ranking import Ranking
 from peatdash.model.landscape.rates import PatchRates
+from peatdash.model.landscape.sums import Sums
 from peatdash.present.maps.legend import OXIDATION, Scale
 from peatdash.text import Say
 
@@ -37,7 +38,7 @@ class Shading:
 
 def present_loss(landscape: Landscape, rates: PatchRates, say: Say) -> Shading:
     per_ha = rates.present_tc_ha_yr
-    everywhere = np.full(len(per_ha), True)
+    everywhere = np.ones(len(per_ha))
     sums = Sums(rates, everywhere, landscape.patch_unit, len(landscape.survey.units))
     units = {}
     for n in np.flatnonzero(sums.area_ha).tolist():
@@ -45,7 +46,7 @@ def present_loss(landscape: Landscape, rates: PatchRates, say: Say) -> Shading:
         line = f"{say.value(sums.area_ha[n], 'ha')} · {say.value(mean, 't_ha_yr')}"
         units[n] = UnitSummary(mean, [line])
     title = say("map.legend", unit=say.unit("t_ha_yr"))
-    return Shading(title, OXIDATION, per_ha, ~everywhere, units)
+    return Shading(title, OXIDATION, per_ha, np.full(len(per_ha), False), units)
 
 
 def dams_title(say: Say) -> str:
@@ -54,8 +55,7 @@ def dams_title(say: Say) -> str:
 
 def dams(ranking: Ranking, say: Say) -> Shading:
     rates, sums = ranking.rates, ranking.units
-    has_open_canal = ~ranking.served & ~np.isnan(rates.dams_tc_ha)
-    per_ha = np.where(has_open_canal, 0.0, rates.dams_tc_ha)
+    per_ha = ranking.served * rates.dams_tc_ha
     units = {}
     for n in np.flatnonzero(sums.area_ha).tolist():
         area_ha = sums.uncropped_ha[n]

@@ -5,26 +5,33 @@ from collections.abc import Sequence
 import numpy as np
 
 from peatdash.formats.csv_text import Cell
+from peatdash.model.landscape.canals import Canal, own_name
 from peatdash.model.landscape.hotspots import FEWEST_YEARS, Hints
-from peatdash.model.landscape.mapped import MappedScenario, is_added
-from peatdash.model.landscape.ranking import LEAST_RANKED_TC, Ranking, Sums
-from peatdash.model.landscape.survey import Canal
+from peatdash.model.landscape.landscape import Landscape
+from peatdash.model.landscape.mapped import MappedScenario
+from peatdash.model.landscape.ranking import Ranking
+from peatdash.model.landscape.sums import LEAST_GAIN_TC, Sums
 from peatdash.model.scenario import Scenario
 from peatdash.present.exhibits import FIRE, Chart, Series, Table
 from peatdash.present.headline import period
+from peatdash.present.plan.names import spoken
 from peatdash.text import Say
 
 
-def canal_name(canal: Canal) -> str:
-    return f"{canal.number} · {canal.name}" if canal.name else str(canal.number)
+def feature_name(canal: Canal, landscape: Landscape, say: Say) -> str:
+    """A name that other features may have too is told apart by the number."""
+    whole, name = landscape.whole_canal(canal.number), own_name(canal)
+    if name and (whole.is_name_shared or len(whole.features) > 1):
+        name = f"{name} ({canal.number})"
+    return spoken(canal.number, name, whole.unit, say)
 
 
 def areas(scenario: Scenario, say: Say) -> Table:
     """Every hectare of the unit, counted or not."""
     whole = scenario.area_ha + sum(part.area_ha for part in scenario.excluded)
     rows: list[list[Cell]] = [[say("word.total"), "", whole]]
-    rows += [[part.name, say("landscape.no_estimate"), part.area_ha] for part in scenario.excluded]
     rows += [[s.name, say(f"cover.{s.land_cover}"), s.area_ha] for s in scenario.strata]
+    rows += [[part.name, say("landscape.no_estimate"), part.area_ha] for part in scenario.excluded]
     head = [say("word.stratum"), say("key.land_cover"), say("key.area_ha")]
     return Table("areas", say("landscape.areas"), head, rows, decimals=0 if whole > 1000 else 2)
 
@@ -46,11 +53,11 @@ def export_notes(ranking: Ranking, caveats: Sequence[str], say: Say) -> list[str
 def _notes(ranking: Ranking, say: Say) -> list[str]:
     notes = [basis(ranking.scenario, say)]
     if ranking.scenario.project.water_table_target_m is not None:
-        notes.append(say("landscape.ceiling_note", least=LEAST_RANKED_TC))
+        notes.append(say("landscape.ceiling_note", least=LEAST_GAIN_TC))
     if ranking.rates.is_cropped.any():
         notes.append(say("landscape.cropland_note"))
     strata = ranking.mapped.whole.entered.strata
-    if added_ha := sum(stratum.area_ha for stratum in strata if is_added(stratum)):
+    if added_ha := sum(stratum.area_ha for stratum in strata if not stratum.is_on_the_map):
         notes.append(say("landscape.added_note", area=added_ha))
     return notes
 
@@ -92,14 +99,18 @@ def _ranked(
 def units(ranking: Ranking, say: Say) -> Table:
     sums = ranking.units
     rows: list[list[Cell]] = []
-    for n in ranking.unit_order:
+    counted = [n for n in ranking.unit_order if sums.area_ha[n] > 0]
+    for n in counted:
         name = ranking.landscape.survey.units[n].name or say("landscape.yours")
         gains = _gains(sums, n, sums.uncropped_ha[n], say)
         facts = [float(sums.area_ha[n]), _carbon(sums.present_tc_yr[n], say)]
         rows.append([ranking.unit_ranks.get(n), name, *gains, *facts])
     head = ["#", say("lever.unit"), *_gains_head(sums, "ha", say)]
     head += [say("landscape.counted"), say("landscape.present", unit=say.unit("t_yr"))]
-    return _ranked("ranked_units", say("landscape.ranked_units"), head, rows, _notes(ranking, say))
+    notes = _notes(ranking, say)
+    if empty := len(ranking.unit_order) - len(counted):
+        notes.insert(0, say("landscape.empty_units", count=empty))
+    return _ranked("ranked_units", say("landscape.ranked_units"), head, rows, notes)
 
 
 def canals(ranking: Ranking, say: Say) -> Table:
@@ -108,29 +119,27 @@ def canals(ranking: Ranking, say: Say) -> Table:
     chosen = ranking.mapped.blocked_numbers
     for n in ranking.canal_order:
         canal = listed[n]
-        gains = _gains(sums, n, canal.length_km, say)
+        dams = int(ranking.canal_dams[n])
+        gains = _gains(sums, n, dams, say)
         blocked = say("word.yes" if canal.number in chosen else "word.no")
-        facts: list[Cell] = [float(sums.area_ha[n]), canal.length_km, canal.dams, blocked]
-        rows.append([ranking.canal_ranks.get(n), canal_name(canal), *gains, *facts])
-    head = ["#", say("landscape.canal"), *_gains_head(sums, "km", say)]
-    head += [say(f"landscape.{name}") for name in ("drains", "length", "existing_dams", "to_block")]
+        facts: list[Cell] = [float(sums.area_ha[n]), canal.length_km, dams, canal.dams, blocked]
+        name = feature_name(canal, ranking.landscape, say)
+        rows.append([ranking.canal_ranks.get(n), name, *gains, *facts, canal.number])
+    head = ["#", say("landscape.canal"), *_gains_head(sums, say("landscape.per_dam"), say)]
+    for name in ("drains", "length", "needed_dams", "existing_dams", "to_block", "number"):
+        head.append(say(f"landscape.{name}"))
     notes = [*_notes(ranking, say), say("landscape.canal_note")]
     return _ranked("ranked_canals", say("landscape.ranked_canals"), head, rows, notes)
 
 
-def chosen_canals(mapped: MappedScenario, say: Say) -> list[str]:
-    """How many canals the figures take as blocked and, unless that is all, which."""
-    blocked, every = mapped.blocked_canals, len(mapped.landscape.canal_numbers)
-    if mapped.chosen is None:
-        return [say("landscape.all_chosen", all=every)]
+def chosen_canals(mapped: MappedScenario, say: Say) -> str:
+    """How many of the layer's features the figures take as blocked."""
+    blocked, every = len(mapped.blocked_numbers), len(mapped.landscape.canal_numbers)
+    if mapped.shares is None:
+        return say("landscape.all_chosen", all=every)
     if not blocked:
-        return [say("landscape.none_chosen", all=every)]
-    length = sum(canal.length_km for canal in blocked)
-    names = "; ".join(map(canal_name, blocked))
-    return [
-        say("landscape.some_chosen", count=len(blocked), all=every, length=float(length)),
-        say("landscape.chosen_list", names=names),
-    ]
+        return say("landscape.none_chosen", all=every)
+    return say("landscape.some_chosen", count=blocked, all=every)
 
 
 def hotspots(hints: Hints, say: Say) -> Chart:

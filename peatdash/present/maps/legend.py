@@ -11,6 +11,7 @@ from peatdash.arrays import Array
 from peatdash.text import Say
 
 CANAL_COLOUR = "#1f5f99"
+OPEN_CANAL, CROPPED = "#8a9499", "#f3dfb4"
 LEVELS = 255  # one short of a PNG palette, which leaves an entry for "nothing here"
 # Cynthia Brewer's YlOrBr (colorbrewer2.org). It darkens steadily, so it needs no colour vision.
 _YELLOW_TO_BROWN = ("#ffffe5", "#fee391", "#fec44f", "#fe9929", "#ec7014", "#b03f03", "#662506")

@@ -22,6 +22,8 @@ _NEARBY = 0.2  # of the unit's size: how far the view reaches into a neighbour
 _LABELLED = 0.03  # of the unit's area: the least of a neighbour that has room for its name
 _NAMED = 0.14  # of the unit's height: the thinnest band that has room for its name
 
+Coordinates = list[list[float]]  # of latitudes and longitudes
+
 
 @dataclass(frozen=True)
 class Scene:
@@ -177,6 +179,12 @@ def _height(shape: Geometry) -> float:
 def lat_lon(shape: Geometry, decimals: int = 7) -> list[list[float]]:
     points: list[list[float]] = shapely.get_coordinates(shape)[:, ::-1].round(decimals).tolist()
     return points
+
+
+def lines_of(shape: Geometry) -> list[Coordinates]:
+    """Its lines, or its rings, to about a metre."""
+    lines = shapely.get_parts(shape.boundary if shape.area else shape)
+    return [lat_lon(line, 5) for line in lines if not line.is_empty]
 
 
 def corners(shape: Geometry) -> list[list[float]]:

@@ -20,7 +20,7 @@ _SOURCED_COLUMNS = [7, 5, 6]  # so that the tables of inputs line up with each o
 @dataclass(frozen=True)
 class Heading:
     text: str
-    level: int = 2
+    level: int = 2  # 0 looks like 1, and has no number
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,14 @@ class ChartRow:
     charts: Sequence[Chart]
 
 
-Item = Heading | Points | ChartRow | Headline | Exhibit | str
+@dataclass(frozen=True)
+class LongTable:
+    """One that is never cut short here. Its first row is a total."""
+
+    table: Table
+
+
+Item = Heading | Points | ChartRow | LongTable | Headline | Exhibit | str
 
 
 def shortened(text: str, most: int) -> str:
@@ -62,7 +69,7 @@ class Writer:
                 body = _bars(exhibit, self._say)
                 notes = self._cut(len(exhibit.bars)) + notes
             case Table():
-                body = _table(exhibit, self._say)
+                body = _table(exhibit, _most_rows(exhibit), self._say)
                 if len(exhibit.rows) > _most_rows(exhibit):
                     notes = self._cut(len(exhibit.rows)) + notes
             case _:
@@ -79,6 +86,9 @@ class Writer:
                 return {"kind": "points", "lines": lines}
             case ChartRow(pair):
                 return {"kind": "row", "charts": [self.exhibit(each, _HALF_MM) for each in pair]}
+            case LongTable(table):
+                body = _table(table, len(table.rows), self._say) | {"has_total": True}
+                return {"title": table.title, "unit": "", "notes": list(table.notes), **body}
             case Headline(sentence, details, caveats):
                 notes = self._fresh(caveats)
                 return {"kind": "finding", "sentence": sentence, "details": details, "notes": notes}
@@ -103,8 +113,8 @@ def _most_rows(table: Table) -> int:
     return len(table.rows) if table.key == "inputs" else MAX_ROWS
 
 
-def _table(table: Table, say: Say) -> JsonObject:
-    rows = [[table.cell(cell, say) for cell in row] for row in table.rows[: _most_rows(table)]]
+def _table(table: Table, most: int, say: Say) -> JsonObject:
+    rows = [[table.cell(cell, say) for cell in row] for row in table.rows[:most]]
     widths = [_width(head, [row[n] for row in rows]) for n, head in enumerate(table.head)]
     if len(widths) <= _ROOMY:
         widths = [max(width, 15) for width in widths]

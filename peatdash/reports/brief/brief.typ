@@ -82,7 +82,7 @@
       stroke: (_, y) => (bottom: 0.4pt + rule),
       fill: (_, y) => if y == 0 { wash },
       table.header(..if crowded { it.head } else { it.head.map(strong) }),
-      ..it.rows.flatten(),
+      ..it.rows.enumerate().map(((n, row)) => if n == 0 and it.at("has_total", default: false) { row.map(strong) } else { row }).flatten(),
     )
   }
   notes(it.notes)
@@ -139,22 +139,26 @@
     set text(size: 6.3pt)
     picture(it, width: width)
     for label in it.labels {
-      let name = box(fill: white.transparentize(15%), inset: 1.8pt, radius: 1.5pt, label.text)
+      let name = box(fill: white.transparentize(15%), inset: 1.2pt, radius: 1.5pt, label.text)
       place(center + horizon, dx: label.x * 1mm - width / 2, dy: label.y * 1mm - height / 2, name)
     }
     let bar = box(width: it.scale.mm * 1mm, height: 3pt, stroke: (top: none, rest: 0.7pt + ink))
     place(bottom + left, dx: 2mm, dy: -2mm)[#bar #it.scale.text]
   })
-  block(spacing: 0.6em)[#it.legend #h(1fr) #it.keys.map(key).join()]
-  let ramp = gradient.linear(..it.colours.map(rgb), space: rgb)
-  block(spacing: 0.4em, pad(x: 50% / it.ticks.len(), rect(width: 100%, height: 5pt, fill: ramp, stroke: 0.3pt + rule)))
-  block(above: 0.4em, grid(columns: it.ticks.map(_ => 1fr), align: center, ..it.ticks))
+  if "legend" in it {
+    block(spacing: 0.6em)[#it.legend #h(1fr) #it.keys.map(key).join()]
+    let ramp = gradient.linear(..it.colours.map(rgb), space: rgb)
+    block(spacing: 0.4em, pad(x: 50% / it.ticks.len(), rect(width: 100%, height: 5pt, fill: ramp, stroke: 0.3pt + rule)))
+    block(above: 0.4em, grid(columns: it.ticks.map(_ => 1fr), align: center, ..it.ticks))
+  } else {
+    block(spacing: 0.6em, it.keys.map(key).join([#h(1em, weak: true)#sym.zws]))
+  }
 }
 
 // Page one
 
 #let key-figure(it) = {
-  let colours = (emitted: "#0072B2", dams: "#009E73", cropland: "#E69F00", ceiling: "#B4BDC1")
+  let colours = (emitted: "#0072B2", dams: "#009E73", cropland: "#E69F00", ceiling: "#B4BDC1", cost: "#6B4F3A")
   let is-ceiling = it.kind == "ceiling"
   grid.cell(stroke: (top: 2pt + rgb(colours.at(it.kind))), fill: if not is-ceiling { white }, inset: 6pt, {
     set par(spacing: 0.7em)
@@ -177,11 +181,15 @@
     for line in it.details { par(line) }
     if it.conservative.len() > 0 { par(it.conservative.join(" ")) }
   })
-  grid(
-    columns: (82mm, 86mm), column-gutter: 6mm, row-gutter: 0.7em,
-    ..(it.map, it.chart).map(each => text(size: 8.5pt, title(each))),
-    map(it.map) + notes(it.map.notes), plot(it.chart) + notes(it.chart.notes),
-  )
+  if it.chart == none {
+    text(size: 8.5pt, title(it.map)) + map(it.map) + notes(it.map.notes)
+  } else {
+    grid(
+      columns: (82mm, 86mm), column-gutter: 6mm, row-gutter: 0.7em,
+      ..(it.map, it.chart).map(each => text(size: 8.5pt, title(each))),
+      map(it.map) + notes(it.map.notes), plot(it.chart) + notes(it.chart.notes),
+    )
+  }
   if it.caveat_count > 0 {
     block(above: 1.8em, text(size: 10pt, fill: green, strong(it.caveats_title)))
     list(..it.caveats.slice(0, shown))
@@ -203,7 +211,9 @@
 // The sections
 
 #for it in content.blocks {
-  if it.kind == "heading" {
+  if it.kind == "heading" and it.level == 0 {
+    heading(level: 1, numbering: none, it.text)
+  } else if it.kind == "heading" {
     heading(level: it.level, it.text)
   } else if it.kind == "text" {
     block(sticky: true, it.text)

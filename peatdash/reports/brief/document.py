@@ -11,7 +11,7 @@ from peatdash.model.blocking.batch import merged
 from peatdash.model.blocking.uncertainty import affordable_draws
 from peatdash.present import caveats
 from peatdash.present.answer.foremost import beyond_the_notes
-from peatdash.reports.brief import first_page, inputs, results, sources
+from peatdash.reports.brief import first_page, inputs, plan_pages, results, sources
 from peatdash.reports.brief.blocks import Heading, Item, Points, Writer, shortened
 from peatdash.reports.run.decision import FULL_STRATA
 from peatdash.science import factors
@@ -31,6 +31,7 @@ def brief(work: Work, say: Say) -> bytes:
     # IPCC's figure is much the largest, so its caveat also stands beside it.
     elsewhere = [note for note in outcome.notes if note.code != "ipcc_step"]
     items: list[Item] = [
+        *plan_pages.section(work, say),
         Heading(say("brief.inputs"), 1),
         *_canals(work, say),
         *inputs.section(outcome, say),
@@ -67,7 +68,7 @@ def _canals(work: Work, say: Say) -> list[str]:
         return []
     from peatdash.present.landscape.tables import chosen_canals
 
-    return chosen_canals(work.mapped, say)
+    return [chosen_canals(work.mapped, say)]
 
 
 def _versions(say: Say) -> str:

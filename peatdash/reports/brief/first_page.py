@@ -4,8 +4,11 @@ from dataclasses import replace
 
 from peatdash.model.outcome import Outcome
 from peatdash.present import inputs
-from peatdash.present.answer import answer
-from peatdash.present.blocking import reference_levels, uncertainty
+from peatdash.present.answer import answer, beside
+from peatdash.present.blocking import costs, reference_levels, uncertainty
+from peatdash.present.exhibits import Chart
+from peatdash.present.headline import Headline, counting
+from peatdash.present.plan import curve, summary
 from peatdash.reports.brief import maps
 from peatdash.reports.brief.blocks import Writer
 from peatdash.reports.json_data import JsonObject
@@ -20,24 +23,51 @@ _CHART_MM = (86, 56)
 
 def page(work: Work, draws: int, every_caveat: list[str], say: Say) -> JsonObject:
     outcome, scenario = work.outcome, work.scenario
-    found = answer(outcome, say)
-    chart = reference_levels.lines(outcome, outcome.dams.level, say)
-    notes = [*chart.notes, say("brief.one_level")]
+    has_dams = scenario.plan is not None and outcome.dams.budget is not None
+    found = _as_a_plan(outcome, say) if has_dams else _with_cost(outcome, say)
     staying, others = _split_caveats(found.caveats, say)
+    if scenario.plan and scenario.plan.canals and work.drawn.map:
+        drawn, chart = maps.of_plan(work.drawn, work.drawn.map, say), None
+    else:
+        drawn, chart = maps.of_work(work, say), Writer(say).exhibit(_chart(outcome, say), _CHART_MM)
     return {
         "subtitle": inputs.subtitle(scenario, say),
         "sentence": found.sentence,
         "figures": [figure._asdict() for figure in found.figures],
         "details": found.details,
         "conservative": _conservative(outcome, draws, say),
-        "map": maps.of_work(work, say),
-        "chart": Writer(say).exhibit(replace(chart, notes=notes), _CHART_MM),
+        "map": drawn,
+        "chart": chart,
         "caveats_title": say("brief.read_with"),
         "caveats": [*staying, *others][:_CAVEATS],
         "staying": len(staying),
         "caveat_count": len(every_caveat),
         "more": say("brief.more_caveats"),
     }
+
+
+def _as_a_plan(outcome: Outcome, say: Say) -> Headline:
+    """The answer's other figures follow in a line, to give the plan its scale."""
+    planned, whole = summary.headline(outcome, say), answer(outcome, say)
+    context = " ".join(figure.line for figure in whole.figures if figure.kind != "dams")
+    fire = beside.next_fire(outcome, counting(outcome, say))
+    return replace(planned, details=[*planned.details, context, *fire])
+
+
+def _with_cost(outcome: Outcome, say: Say) -> Headline:
+    found = answer(outcome, say)
+    if outcome.dams.budget is None:
+        return found
+    cost = costs.summary(outcome, outcome.dams.budget, say)
+    words = [*cost.findings, *costs.illustrative(outcome, say)]
+    return replace(found, details=[" ".join(words), *found.details])
+
+
+def _chart(outcome: Outcome, say: Say) -> Chart:
+    if outcome.strata_plan and (spending := curve.chart(outcome, outcome.strata_plan.curve, say)):
+        return spending
+    chart = reference_levels.lines(outcome, outcome.dams.level, say)
+    return replace(chart, notes=[*chart.notes, say("brief.one_level")])
 
 
 def _split_caveats(caveats: list[str], say: Say) -> tuple[list[str], list[str]]:

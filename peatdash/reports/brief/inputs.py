@@ -9,7 +9,7 @@ from peatdash.model.blocking import costs
 from peatdash.model.blocking.lifts import lift_lengths
 from peatdash.model.outcome import Outcome
 from peatdash.model.scenario import Scenario, Stratum
-from peatdash.model.settings import PROJECT_SOURCES, Costs
+from peatdash.model.settings import PROJECT_SOURCES
 from peatdash.present import inputs
 from peatdash.present.exhibits import Table
 from peatdash.reports.brief.blocks import Heading, Item
@@ -66,14 +66,13 @@ def _settings(scenario: Scenario, say: Say) -> Table:
         [say(f"key.{key}"), str(getattr(scenario, key)), say("brief.entered")]
         for key in ("start_year", "years")
     ]
-    if scenario.costs is None:  # these two set the dams' lift and their number
-        for key in ("head_per_dam_m", "slope_m_km"):
-            value = inputs.shown(key, getattr(Costs(), key), say)
-            rows.append([say(f"key.{key}"), value, say("brief.default")])
-    starting = costs.prices(scenario.costs) if scenario.costs else {}
+    if scenario.budget is not None:
+        budget = inputs.shown("budget", scenario.budget, say)
+        rows.append([say("key.budget"), budget, say("brief.entered")])
+    starting = costs.prices(scenario.dam_costs)
     for name in inputs.SETTINGS:
-        settings = getattr(scenario, name)
-        for key, value in settings or ():
+        settings = getattr(scenario, name) or scenario.dam_costs  # only costs may be unset
+        for key, value in settings:
             if key in PROJECT_SOURCES.values():
                 continue
             label = say(f"key.{key}")

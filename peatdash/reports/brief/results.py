@@ -85,7 +85,7 @@ def _gases(outcome: Outcome, say: Say) -> Iterator[Item]:
 
 
 def _decision(outcome: Outcome, say: Say) -> Iterator[Item]:
-    if outcome.scenario.costs:
+    if outcome.scenario.is_costed or outcome.dams.budget:
         yield Heading(say("tab.cost"))
         yield from costs.report(outcome, say)
     lines = benefit.goal(outcome, say)

@@ -24,10 +24,10 @@ def as_dict(outcome: Outcome, draws: int | None, *, full: bool) -> JsonObject:
 
 def figures(outcome: Outcome) -> JsonObject:
     """Keys that end in `_tco2` are CO2e where the scenario counts all gases."""
-    dams, costs = outcome.dams, outcome.scenario.costs
+    dams, costs = outcome.dams, outcome.scenario.dam_costs
     carbon, counted = dams.figures(all_gases=False), dams.figures()
     per_tc = None
-    if costs is not None and dams.budget is not None:
+    if outcome.scenario.is_costed and dams.budget is not None:
         per_tc = dams.budget.cost_per_tc(dams.levels()[dams.level])
     return {
         "count": dams.count,
@@ -41,7 +41,7 @@ def figures(outcome: Outcome) -> JsonObject:
         "avoided_tco2_low": counted.low / C_PER_CO2,
         "avoided_tco2_high": counted.high / C_PER_CO2,
         "cost_per_tco2": None if per_tc is None else per_tc * C_PER_CO2,
-        "illustrative_prices": illustrative(costs) if costs and per_tc else [],
+        "illustrative_prices": illustrative(costs) if per_tc else [],
     }
 
 

@@ -12,13 +12,15 @@ from peatdash.model.blocking.projection import Lines
 from peatdash.model.outcome import Outcome
 from peatdash.present.blocking import alternatives, benefit, causes, costs, peat_left, uncertainty
 from peatdash.present.exhibits import Bars, Table
+from peatdash.present.plan import listing
 from peatdash.reports.json_data import JsonObject
-from peatdash.reports.plain_text import as_blocks
+from peatdash.reports.plain_text import as_blocks, exhibit_text
 from peatdash.reports.run import dam_results
 from peatdash.science.rewetting import KFCP_LEVELS, LEVELS
 from peatdash.text import Say
 from peatdash.text.species import C_PER_CO2
 
+LISTED_CANALS = 60
 FULL_STRATA = 200  # beyond this, the parts that rerun the model many times wait to be asked for
 
 
@@ -197,7 +199,9 @@ def as_text(outcome: Outcome, say: Say, extent: Extent) -> list[str]:
             items.append(benefit.by_distance(outcome, say))
         items.append(benefit.legal_depth(outcome, say))
     items += benefit.goal(outcome, say)
-    if scenario.costs and outcome.dams.budget:
+    if listed := listing.table(outcome, say):
+        items.append(exhibit_text(listed, say, notes=True, most=LISTED_CANALS))
+    if scenario.is_costed and outcome.dams.budget:
         items.append("\n".join(costs.summary(outcome, outcome.dams.budget, say).lines))
         items.append(costs.per_tonne(outcome, outcome.dams.budget, say))
     if scenario.alternatives:
@@ -209,7 +213,7 @@ def notes(outcome: Outcome, say: Say, extent: Extent) -> list[str]:
     lines = []
     if not extent.full:
         lines.append(say("file.not_full", limit=FULL_STRATA))
-    if outcome.scenario.costs and outcome.dams.budget:
+    if outcome.scenario.is_costed and outcome.dams.budget:
         lines += costs.caveats(outcome, say)
     elif outcome.scenario.costs:
         lines.append(costs.why_none(outcome, say))

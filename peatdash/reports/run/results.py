@@ -19,6 +19,7 @@ from peatdash.reports.run import (
     decision,
     estate_results,
     pathway_results,
+    plan_results,
 )
 from peatdash.science import factors, national
 from peatdash.science.rewetting import LEVELS
@@ -47,6 +48,7 @@ def as_dict(outcome: Outcome, say: Say, extent: decision.Extent) -> JsonObject:
         "gwp": scenario.accounting.gwp,
         "references": {level: _reference(outcome, level, extent) for level in LEVELS},
         **dam_results.as_dict(outcome, extent.draws, full=extent.full),
+        "plan": plan_results.as_dict(outcome, say),
         **decision.as_dict(outcome, extent),
         "pathways": pathway_results.as_list(outcome, say),
         "carbon_budget": budget_results.as_dict(scenario),

@@ -23,6 +23,7 @@ from peatdash.reports.workbook import (
     ledger,
     levels,
     oxidation,
+    plan,
     profile,
     summary,
     target_met,
@@ -82,6 +83,12 @@ def _horizon(scenario: Scenario) -> int:
     return min(int(longest), max(scenario.years, affordable))
 
 
+def _plan_sheet(scenario: Scenario, say: Say) -> list[Sheet]:
+    if scenario.plan is None or not scenario.plan.canals:
+        return []
+    return [plan.sheet(scenario.plan.canals, scenario.dam_costs, say)]
+
+
 def _fixed_sheets(outcome: Outcome, say: Say, horizon: int) -> list[Sheet]:
     scenario = outcome.scenario
     return [
@@ -94,6 +101,7 @@ def _fixed_sheets(outcome: Outcome, say: Say, horizon: int) -> list[Sheet]:
         ledger.sheet(outcome),
         levels.sheet(outcome, say),
         dams.sheet(outcome),
+        *_plan_sheet(scenario, say),
         target_met.by_stratum(outcome, working=None),
     ]
 
@@ -114,6 +122,7 @@ def _live_sheets(outcome: Outcome, say: Say, horizon: int) -> list[Sheet]:
         ledger.sheet(outcome),
         levels.sheet(outcome, say),
         dams.sheet(outcome),
+        *_plan_sheet(scenario, say),
         cropland.sheet(waters, working),
         canals.sheet(outcome, strata, working),
         cells.sheet(strata),

@@ -2,6 +2,7 @@
 
 from peatdash.model.blocking import costs
 from peatdash.model.outcome import Outcome
+from peatdash.model.scenario import Scenario
 from peatdash.reports.workbook.formula import (
     AND,
     COUNT,
@@ -31,11 +32,13 @@ from peatdash.reports.workbook.names import (
     DAMS,
     IS_C_OR_D,
     IS_GRID,
+    PLAN,
     PROFILE,
     SLOPE,
     STEP,
     STRATA,
     STRATUM_NUMBER,
+    TARGET,
 )
 from peatdash.science.kfcp import CANAL_CLASSES
 
@@ -46,15 +49,24 @@ _COUNT_DECIMALS = 9  # so that rounding error adds no dam
 
 def sheet(outcome: Outcome) -> Sheet:
     at_one_depth = period_total("reference_oxidation") + period_total("reference_fire")
+    length = _length()
+    if _lists_canals(outcome.scenario):
+        length = IF(here("in_plan").equals(1), 0, length)
     columns = [
         NUMBER,
         NAME,
         no_action_column(IF(IS_C_OR_D, _over_cells("no_action"), at_one_depth)),
         *(avoided_column(line, IF(IS_C_OR_D, _over_cells(line), DASH)) for line in LINES),
         SheetColumn("lifted", formula=IF(IS_C_OR_D, _lifted(), 0), width=16),
-        SheetColumn("length", "km", TWO, IF(here("lifted").equals(1), _length(), DASH), width=16),
+        SheetColumn("length", "km", TWO, IF(here("lifted").equals(1), length, DASH), width=16),
     ]
+    if _lists_canals(outcome.scenario):
+        columns.append(SheetColumn("in_plan", width=16))
     return Sheet("dams", "live", columns, _rows(outcome))
+
+
+def _lists_canals(scenario: Scenario) -> bool:
+    return scenario.plan is not None and scenario.plan.canals is not None
 
 
 def _over_cells(key: str) -> Formula:
@@ -89,20 +101,29 @@ def _length() -> Formula:
     )
 
 
-def total_length() -> Formula:
-    """As `costs.budget`: a length that one lifted stratum lacks leaves the whole not known."""
+def totals(scenario: Scenario) -> tuple[Formula, Formula]:
+    """The length to dam and the count of dams, as `costs.planned_budget`."""
     lifted, lengths = SUM(DAMS.column("lifted")), DAMS.column("length")
-    return first_of(
-        (lifted.equals(0), 0),
-        (ISNUMBER(CANAL_LENGTH), CANAL_LENGTH),
-        (OR(COUNT(lengths) < lifted, SUM(lengths).equals(0)), NOT_KNOWN),
-        otherwise=SUM(lengths),
+    is_unknown = COUNT(lengths) < lifted  # a length that one lifted stratum lacks
+    if scenario.plan is None:
+        length = first_of(
+            (lifted.equals(0), 0),
+            (ISNUMBER(CANAL_LENGTH), CANAL_LENGTH),
+            (OR(is_unknown, SUM(lengths).equals(0)), NOT_KNOWN),
+            otherwise=SUM(lengths),
+        )
+        return length, IF(ISNUMBER(length), _count(length), length)
+    length, dams = SUM(lengths), _count(SUM(lengths))
+    if scenario.plan.canals:
+        length, dams = length + SUM(PLAN.column("length")), dams + SUM(PLAN.column("new"))
+    return (
+        IF(ISNUMBER(TARGET), IF(is_unknown, NOT_KNOWN, length), 0),
+        IF(ISNUMBER(TARGET), IF(is_unknown, NOT_KNOWN, dams), 0),
     )
 
 
-def count(length_km: Formula) -> Formula:
-    dams = ROUNDUP(ROUND(length_km * SLOPE / STEP, _COUNT_DECIMALS), 0)
-    return IF(ISNUMBER(length_km), dams, length_km)
+def _count(length_km: Formula) -> Formula:
+    return ROUNDUP(ROUND(length_km * SLOPE / STEP, _COUNT_DECIMALS), 0)
 
 
 def _rows(outcome: Outcome) -> list[SheetRow]:
@@ -110,6 +131,7 @@ def _rows(outcome: Outcome) -> list[SheetRow]:
     emitted_tc = dams.projection.levels["held"].strata_tc[:, 0].tolist()
     avoided_tc = {line: dams.by_stratum("held", line, all_gases=False).tolist() for line in LINES}
     lengths_km = costs.lengths_to_block(dams.scenario, dams.projection)
+    own_lengths = costs.lengths_beside_plan(dams.scenario, dams.projection)
     rows = []
     for at, stratum in enumerate(dams.scenario.strata):
         row: SheetRow = {
@@ -117,7 +139,8 @@ def _rows(outcome: Outcome) -> list[SheetRow]:
             "name": stratum.name,
             "no_action": emitted_tc[at],
             "lifted": 1 if stratum.name in lengths_km else 0,
-            "length": lengths_km.get(stratum.name),
+            "length": own_lengths.get(stratum.name, 0 if stratum.name in lengths_km else None),
+            "in_plan": 1 if stratum.is_on_the_map else 0,
         }
         if stratum.land_cover in CANAL_CLASSES:
             row |= {line: tonnes[at] for line, tonnes in avoided_tc.items()}

@@ -10,6 +10,7 @@ from peatdash.present.blocking import costs
 from peatdash.present.estate import overview
 from peatdash.present.exhibits import Chart
 from peatdash.present.pathways import side_by_side
+from peatdash.present.plan import listing
 from peatdash.reports.workbook.book import Book
 from peatdash.reports.workbook.page import Page, PageItem
 from peatdash.text import Say
@@ -52,5 +53,7 @@ def _pathways(outcome: Outcome, say: Say) -> Iterator[PageItem]:
 
 
 def _costs(outcome: Outcome, say: Say) -> Iterator[PageItem]:
-    if outcome.scenario.costs:
+    if listed := listing.table(outcome, say):
+        yield listed
+    if outcome.scenario.is_costed or listed:
         yield from costs.report(outcome, say)

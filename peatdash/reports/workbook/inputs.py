@@ -100,7 +100,7 @@ def settings(scenario: Scenario, say: Say, horizon: int) -> Sheet:
     for key, unit in _PROJECT_NUMBERS.items():
         add(key, getattr(scenario.project, key), bounds(Project, key), unit)
     for key, unit in _COST_NUMBERS.items():
-        add(key, getattr(scenario.costs or Costs(), key), bounds(Costs, key), unit)
+        add(key, getattr(scenario.dam_costs, key), bounds(Costs, key), unit)
     for key, unit in _TARGET_MET_NUMBERS.items():
         add(key, getattr(scenario.project, key), bounds(Project, key), unit)
     add("tier3_fire_density", yes_no(scenario.accounting.tier3_fire_density, say), _yes_or_no(say))

@@ -26,6 +26,7 @@ WORKING = SheetCells("working")
 CANALS = SheetCells("canals")
 CELLS = SheetCells("cells")
 DAMS = SheetCells("dams")
+PLAN = SheetCells("plan")
 CROPLAND = SheetCells("cropland")
 
 

@@ -127,10 +127,10 @@ def _count(page: Page, outcome: Outcome) -> Formula:
     length_km = count if budget is None else budget.canal_length_km
     page.row += 1
     page.table([None, say("audit.total.live_plain"), say("audit.total.exported_plain")], [])
-    length = PageCell(page.row, checks.LIVE)
+    live_length, live_count = dams.totals(outcome.scenario)
     label = f"{say('audit.column.length')} (km)"
-    page.line([label, FormulaCell(dams.total_length(), length_km), length_km], TWO)
+    page.line([label, FormulaCell(live_length, length_km), length_km], TWO)
     agree = PageCell(page.row, checks.LIVE).equals(PageCell(page.row, checks.EXPORTED))
     page.name_next(result_name("dams"), column=checks.LIVE)
-    page.line([say("audit.total.dams"), FormulaCell(dams.count(length), count), count], WHOLE)
+    page.line([say("audit.total.dams"), FormulaCell(live_count, count), count], WHOLE)
     return agree

@@ -6,6 +6,7 @@ import streamlit as st
 
 from peatdash.messages import Message
 from peatdash.present.blocking import alternatives
+from peatdash.present.money import Sum
 from peatdash.text import Say
 from peatdash.ui.kit import fields, show
 from peatdash.ui.work.visit import Visit
@@ -30,12 +31,14 @@ def alternatives_tab(visit: Visit) -> None:
             )
             st.button(say("lever.remove"), f"drop_{index}", on_click=partial(_drop, visit, name))
     if visit.work.alternatives:
-        show.exhibit(alternatives.chart(visit.outcome, say))
         show.exhibit(alternatives.table(visit.outcome, say))
+        show.exhibit(alternatives.chart(visit.outcome, say))
 
 
 def _canals(version: Version, say: Say) -> list[str]:
-    if version.lacks_its_map:
+    if (budget := version.entered.budget) is not None:
+        return [say("plan.with_budget", budget=Sum(version.entered.dam_costs.currency, budget))]
+    if version.lacks_its_map and version.entered.plan is None:
         return [say("alternatives.canals_unknown")]
     if version.mapped is None or not version.mapped.landscape.canal_numbers:
         return []

@@ -12,6 +12,11 @@ from peatdash.ui.work.visit import Visit
 def show_answer(visit: Visit) -> Headline:
     found = answer(visit.outcome, visit.say)
     show.answer(found)
+    offer_dating(visit)
+    return found
+
+
+def offer_dating(visit: Visit) -> None:
     if any(note.code == "depth_undated" for note in visit.outcome.notes):
         st.button(
             visit.say("answer.date_it"),
@@ -19,4 +24,3 @@ def show_answer(visit: Visit) -> Headline:
             on_click=lambda: visit.update(dating_estimates(visit.scenario)),
             icon=":material/event:",
         )
-    return found

@@ -13,11 +13,13 @@ from peatdash.text.species import C_PER_CO2
 from peatdash.ui import levers
 from peatdash.ui.blocking import water_levers
 from peatdash.ui.blocking.alternatives import alternatives_tab
-from peatdash.ui.blocking.cost import cost_tab
 from peatdash.ui.blocking.uncertainty import uncertainty_tab
 from peatdash.ui.kit import fields, show
 from peatdash.ui.kit.controls import Controls
+from peatdash.ui.plan.tab import plan_tab
 from peatdash.ui.work.visit import Visit
+
+PLAN = "plan"
 
 
 def _level(visit: Visit) -> None:
@@ -107,6 +109,7 @@ def _peat(visit: Visit) -> None:
 
 
 TABS: dict[str, Callable[[Visit], None]] = {
+    PLAN: plan_tab,
     "levels": _levels,
     "dams": _dams,
     "uncertainty": uncertainty_tab,
@@ -114,6 +117,5 @@ TABS: dict[str, Callable[[Visit], None]] = {
     "fire": _fire,
     "gases": _gases,
     "peat": _peat,
-    "cost": cost_tab,
     "alternatives": alternatives_tab,
 }

@@ -5,7 +5,6 @@ from functools import partial
 from typing import Unpack
 
 from peatdash.formats.checked import Checked
-from peatdash.model.settings import Costs
 from peatdash.present.inputs import shown
 from peatdash.ui.kit import fields
 from peatdash.ui.kit.fields import Look
@@ -29,7 +28,7 @@ class Controls:
         if self.part == "stratum":
             return self.visit.stratum
         if self.part == "costs":
-            return scenario.costs or Costs()
+            return scenario.dam_costs
         table: Checked = getattr(scenario, self.part) if self.part else scenario
         return table
 

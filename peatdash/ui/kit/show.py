@@ -11,6 +11,7 @@ from peatdash.paths import APP_DIR
 from peatdash.present import inputs
 from peatdash.present.exhibits import Bars, Chart, Exhibit, Table
 from peatdash.present.headline import Headline
+from peatdash.present.money import Sum
 from peatdash.reports.csv_out import exhibit_csv
 from peatdash.ui.kit import markup, plots
 from peatdash.ui.work.visit import visit
@@ -47,11 +48,14 @@ def unit_heading(page: str = "") -> None:
     work, say = visit().work, visit().say
     scenario = work.scenario
     aside = inputs.subtitle(scenario, say)
-    if work.mapped and work.mapped.chosen is not None:
+    if scenario.budget is not None:
+        budget = Sum(scenario.dam_costs.currency, scenario.budget)
+        aside += f" · {say('plan.with_budget', budget=budget)}"
+    elif work.mapped and work.mapped.chosen is not None:
         count, every = len(work.mapped.chosen), len(work.mapped.landscape.canal_numbers)
         aside += f" · {say('landscape.canals_blocked', count=count, all=every)}"
     heading(f"{say(f'page.{page}')}: {scenario.name}" if page else scenario.name, aside, "h1")
-    if work.version.lacks_its_map:
+    if work.version.lacks_its_map and scenario.map is None and scenario.plan is None:
         small(say("work.lacks_its_map"))
 
 

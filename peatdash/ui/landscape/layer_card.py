@@ -8,9 +8,10 @@ import streamlit as st
 
 from peatdash.formats import gis
 from peatdash.formats.decoding import Upload
+from peatdash.inputs.map_layers import MapLayers
 from peatdash.inputs.shared_files import SharedFile
 from peatdash.messages import InputError, Question
-from peatdash.model.landscape.choices import COVERS, DEPTH_UNITS, PURPOSES, purposes
+from peatdash.model.landscape.choices import COVERS, DEPTH_UNITS, PURPOSES, RASTERS, purposes
 from peatdash.ui.kit import fields, show
 from peatdash.ui.landscape.classes import cover_label, depth_classes
 from peatdash.ui.levers import SPACINGS_M
@@ -112,7 +113,7 @@ def _reading(visit: Visit, role: str) -> bool:
         _refusal(visit, role, error)
         return False
     summary = f"✓ {say.value([file.name for file in layers.files[role][:6]])}"
-    if role != "depth":
+    if role not in RASTERS:
         summary += f" · {say('landscape.features', count=float(len(layers.layer(role).shapes)))}"
     show.small(summary, kind="line")
     show.small(*(note.worded(say) for note in read.notes))
@@ -156,12 +157,46 @@ def _field(visit: Visit, role: str, purpose: str) -> str | None:
     return used
 
 
+def awaits_depths(layers: MapLayers) -> bool:
+    """Whether a build would only ask what the depth raster's values mean."""
+    if "depth" not in layers.files:
+        return False
+    try:
+        classes = layers.depth_classes()
+    except InputError:
+        return False  # its card says why
+    if layers.choices.depth_unit == "classes":
+        return any(label not in layers.choices.depth_classes for label in classes)
+    return layers.choices.depth_unit is None
+
+
 def _depths(visit: Visit, role: str) -> None:
-    say, choices = visit.say, visit.work.layers.choices
+    say, layers = visit.say, visit.work.layers
+    choices, classes = layers.choices, []
+    if role == "depth":
+        classes = _raster_values(visit)
     units = {unit: say(f"landscape.depth_unit.{unit}") for unit in DEPTH_UNITS}
     hint = say("landscape.choose" if role == "depth" else "landscape.from_field")
     label, apply = say("landscape.ask.depth_unit"), partial(_choose, visit, "depth_unit")
     fields.choice("depth_unit", label, units, choices.depth_unit, apply, placeholder=hint)
-    if choices.depth_classes and BUILD not in visit.refused:
-        given = choices.depth_classes
-        depth_classes(given, given, say, partial(answer, visit, "depth_classes"))
+    labels = [*choices.depth_classes, *(classes if choices.depth_unit == "classes" else ())]
+    refusal = visit.refused.get(BUILD)
+    if isinstance(refusal, Question) and refusal.option == "depth_classes":
+        labels += refusal.choices
+    if labels:
+        depth_classes(labels, choices.depth_classes, say, partial(answer, visit, "depth_classes"))
+
+
+def _raster_values(visit: Visit) -> list[str]:
+    """Show them, so that the user can tell what they are. Returns them if they may be classes."""
+    say, layers = visit.say, visit.work.layers
+    try:
+        values, classes = layers.raster("depth").values, layers.depth_classes()
+    except InputError as error:
+        show.problems(error.lines(say))
+        return []
+    if classes:
+        show.small(say("landscape.depth_values", values="; ".join(classes)))
+    elif len(values):
+        show.small(say("landscape.depth_span", low=float(values[0]), high=float(values[-1])))
+    return classes

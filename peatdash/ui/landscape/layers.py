@@ -9,13 +9,13 @@ from peatdash.formats import gis
 from peatdash.inputs.map_layers import MapLayers
 from peatdash.messages import InputError, Question
 from peatdash.ui.kit import fields, show
-from peatdash.ui.landscape.classes import classes_table, depth_classes
-from peatdash.ui.landscape.layer_card import BUILD, answer, layer_card
+from peatdash.ui.landscape.classes import classes_table
+from peatdash.ui.landscape.layer_card import BUILD, answer, awaits_depths, layer_card
 from peatdash.ui.work.visit import Visit
 from peatdash.work import landscape
 
 _REFINE = "build_again"
-_ROWS = (("land_cover", "canals"), ("boundary", "peat"), ("depth", "burns"), ("dams",))
+_ROWS = (("land_cover", "canals"), ("boundary", "peat"), ("dams", "terrain"), ("depth", "burns"))
 
 
 def layers_tab(visit: Visit) -> None:
@@ -70,14 +70,18 @@ def _buttons(visit: Visit) -> None:
     to_build = None
     is_second_offer = visit.work.mapped is not None and visit.work.mapped.has_wide_bands
     look: Literal["primary", "secondary"] = "secondary" if is_second_offer else "primary"
+    is_waiting = awaits_depths(layers)
     with st.container(horizontal=True):
-        if st.button(say("landscape.build"), "build", type=look, disabled=not layers.files):
+        off = is_waiting or not layers.files
+        if st.button(say("landscape.build"), "build", type=look, disabled=off):
             to_build = layers.choosing(language=say.language)
         has_own = bool(layers.files) and not layers.invented
         if not has_own and st.button(say("landscape.example"), key="example"):
             to_build = MapLayers.example(say.language)
         if layers.files:
             st.button(say("landscape.clear"), key="clear_layers", on_click=clear)
+    if is_waiting:
+        show.notice([say("landscape.answer_depth")])
     if to_build is None:
         return
     visit.refused.pop(BUILD, None)
@@ -121,6 +125,3 @@ def _state(visit: Visit) -> None:
         classes_table(
             work.layers.renewed().survey(), choices, say, partial(answer, visit, "classes")
         )
-    elif refusal.option == "depth_classes":
-        labels = [*refusal.choices, *choices.depth_classes]
-        depth_classes(labels, choices.depth_classes, say, partial(answer, visit, "depth_classes"))

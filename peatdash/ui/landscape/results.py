@@ -12,6 +12,7 @@ from peatdash.present.landscape import tables
 from peatdash.present.landscape.scene import scene
 from peatdash.reports import landscape_export
 from peatdash.ui.blocking.answer import show_answer
+from peatdash.ui.blocking.tabs import PLAN
 from peatdash.ui.kit import fields, show
 from peatdash.ui.landscape import own_map
 from peatdash.ui.landscape.classes import classes_table
@@ -20,7 +21,6 @@ from peatdash.ui.work.visit import Visit
 from peatdash.work import landscape
 
 _LISTED = 60  # canals that the list of those to block can hold and stay readable
-_BEST = (1, 2, 3, 5, 10, 20, 50, 100, 200, 500)
 _CANALS = "choose_canals"
 
 
@@ -66,12 +66,15 @@ def results_tab(visit: Visit) -> None:
         return
     say, ranking = visit.say, Ranking(mapped)
     offer_fine_bands(visit)
+    _offer_plan(visit)
     found = show_answer(visit)
     _map(visit, ranking)
     if len(mapped.landscape.survey.units) > 1 or not ranking.canal_order:
         show.exhibit(tables.units(ranking, say))
     if ranking.canal_order:
-        _canals(visit, ranking)
+        if visit.scenario.budget is None:
+            _choose_by_hand(visit, ranking)
+        show.exhibit(tables.canals(ranking, say))
     _exports(visit, ranking, tables.export_notes(ranking, found.caveats, say))
 
 
@@ -89,8 +92,14 @@ def _map(visit: Visit, ranking: Ranking) -> None:
         st.rerun()
     canal = click.get("canal")
     if isinstance(canal, int) and canal in mapped.landscape.canal_numbers:
-        fields.guarded(_CANALS, partial(_block, visit, mapped.blocked_numbers ^ {canal}))()
+        fields.guarded(_CANALS, partial(_click, visit, canal))()
         st.rerun()
+    fields.after(_CANALS)
+
+
+def _click(visit: Visit, number: int) -> None:
+    changed = landscape.click_canal(visit.work, number, whole=False)
+    visit.do(changed.work, *changed.notes)
 
 
 def _block(visit: Visit, numbers: Iterable[int]) -> None:
@@ -98,36 +107,32 @@ def _block(visit: Visit, numbers: Iterable[int]) -> None:
     visit.do(changed.work, *changed.notes)
 
 
-def _canals(visit: Visit, ranking: Ranking) -> None:
-    say, listed = visit.say, ranking.landscape.survey.canals or []
-    blocked, every = ranking.mapped.blocked_numbers, ranking.landscape.canal_numbers
-    best = ranking.best_canals
+def _offer_plan(visit: Visit) -> None:
+    say = visit.say
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if st.button(say("plan.open"), "open_plan", type="primary"):
+            show.go_to_page("canal_blocking", tab=PLAN)
+        has_budget = visit.scenario.budget is not None
+        show.small(say("plan.chosen_by_budget" if has_budget else "plan.open_about"), kind="line")
+
+
+def _choose_by_hand(visit: Visit, ranking: Ranking) -> None:
+    say, place = visit.say, ranking.landscape
+    blocked, every = ranking.mapped.blocked_numbers, place.canal_numbers
     count = say("landscape.blocked_count", count=len(blocked), all=len(every))
     show.heading(say("landscape.choose_canals"), count)
     show.small(say("landscape.choose_how"), kind="body")
-
-    def block_best(count: int) -> None:
-        _block(visit, best[:count])
-
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        if best:
-            counts = {count: str(count) for count in _BEST if count < len(best)}
-            counts[len(best)] = say("landscape.all_that_gain", count=len(best))
-            label, hint = say("landscape.block_best"), say("landscape.choose")
-            fields.choice(
-                "block_best", label, counts, None, block_best, width=260, placeholder=hint
-            )
+    with st.container(horizontal=True):
         block_all = fields.guarded(_CANALS, partial(_block, visit, every))
         st.button(say("landscape.block_all"), key="block_all", on_click=block_all)
         block_none = fields.guarded(_CANALS, partial(_block, visit, ()))
         st.button(say("landscape.block_none"), key="block_none", on_click=block_none)
-    fields.after(_CANALS)
     if len(blocked) <= _LISTED:
+        listed = place.survey.canals or []
         in_order = [*(listed[index] for index in ranking.canal_order), *listed]
-        names = {canal.number: tables.canal_name(canal) for canal in in_order}
+        names = {canal.number: tables.feature_name(canal, place, say) for canal in in_order}
         label = say("landscape.blocked_list")
         fields.several("blocked", label, names, blocked, partial(_block, visit))
-    show.exhibit(tables.canals(ranking, say))
 
 
 def _exports(visit: Visit, ranking: Ranking, caveats: list[str]) -> None:

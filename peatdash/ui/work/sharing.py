@@ -35,8 +35,12 @@ def save_buttons(visit: Visit) -> None:
     with st.container(horizontal=True):
         if has_more:
             whole_work_button(visit, "save_bundle", say("saving.bundle"))
-        name, text = file_name(scenario, ".toml"), partial(scenario_file.dumps, scenario)
+        name, text = file_name(scenario, ".toml"), partial(_scenario_text, visit.work)
         show.download(say("saving.toml"), "save_scenario", name, text, primary=not has_more)
+
+
+def _scenario_text(work: Work) -> str:
+    return scenario_file.dumps(work.drawn)
 
 
 def opener(visit: Visit) -> None:
@@ -80,6 +84,8 @@ def link_box(visit: Visit) -> None:
     lines = [say("saving.link_about")]
     if visit.work.exceeds_scenario:
         lines.append(say("saving.link_no_files"))
+    if visit.work.mapped or visit.scenario.map:
+        lines.append(say("plan.link_no_map"))
     show.small(*lines)
     with st.container(key="link"):
         st.code(f"{_address()}?{link.PARAMETER}={text}", language=None)

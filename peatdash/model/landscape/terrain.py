@@ -1,0 +1,98 @@
+"""The ground's slope along each canal, from a terrain model. The smoothing is ours.
+
+A canal is cut into equal stretches, and a straight line is fitted to the heights in each. One that
+crosses a dome needs dams on both sides, so a climb counts as much as a fall.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from peatdash.arrays import Array, Indices
+from peatdash.formats.gis.values import Raster, Shapes
+from peatdash.messages import Message, problem_at
+from peatdash.model.landscape import plane
+from peatdash.science.factors import PUBLISHED
+
+_SAMPLES = 20  # in each stretch
+_FEWEST = 15  # a stretch with fewer heights is a gap
+_HEIGHTS_M = (-100, 5000)  # anything else stands for "no data"
+
+
+class CanalProfile(NamedTuple):
+    """For each stretch, in order along the canal. The slope is NaN in a gap."""
+
+    share: Array  # of the canal's length
+    slope_m_km: Array
+
+    @property
+    def covered_share(self) -> float:
+        gaps = np.isnan(self.slope_m_km)
+        return float(self.share[~gaps].sum()) if gaps.any() else 1.0
+
+    @property
+    def mean_slope_m_km(self) -> float | None:
+        """Where the terrain model covers it."""
+        if not self.covered_share:
+            return None
+        mean = float(np.nansum(self.share * self.slope_m_km)) / self.covered_share
+        return max(mean, PUBLISHED["dams.least_slope"])
+
+
+def downhill(
+    lines: Shapes, model: Raster, notes: list[Message]
+) -> tuple[Shapes, list[CanalProfile]]:
+    """The lines, each turned to start from its higher end, and their profiles."""
+    parts, line_of_part = shapely.get_parts(lines, return_index=True)
+    part_m = shapely.length(parts)
+    count = np.maximum(np.ceil(part_m / PUBLISHED["dams.slope_stretch"]), 1).astype(int)
+    part = np.repeat(np.arange(len(parts)), count)
+    stretch_m = (part_m / count)[part]
+    slope = _fitted_slopes(_heights(parts, count, model), stretch_m)
+
+    turned, profiles = lines.copy(), []
+    stretches = np.cumsum(np.bincount(line_of_part[part]))[:-1]
+    each_line = zip(np.split(stretch_m, stretches), np.split(slope, stretches), strict=True)
+    for index, (length_m, own) in enumerate(each_line):
+        if isinstance(lines[index], shapely.LineString) and np.nansum(own * length_m) > 0:
+            turned[index], own = lines[index].reverse(), own[::-1]
+        profiles.append(CanalProfile(length_m / length_m.sum(), np.abs(own)))
+    notes += [problem_at(model.name, note) for note in _doubts(slope)]
+    return turned, profiles
+
+
+def _heights(parts: Shapes, stretches: Indices, model: Raster) -> Array:
+    """(stretch, sample), with NaN where there is none."""
+    samples = stretches * _SAMPLES
+    part = np.repeat(np.arange(len(parts)), samples)
+    place = np.arange(samples.sum()) - (np.cumsum(samples) - samples)[part]
+    along = (place + 0.5) / samples[part]
+    points = shapely.line_interpolate_point(parts[part], along, normalized=True)
+    lon, lat = plane.project(shapely.get_coordinates(points), inverse=True).T
+    heights = model.sample(lon, lat)
+    lowest, highest = _HEIGHTS_M
+    heights[(heights < lowest) | (heights > highest)] = np.nan
+    return heights.reshape(-1, _SAMPLES)
+
+
+def _fitted_slopes(heights: Array, stretch_m: Array) -> Array:
+    """By least squares, all at once, in m/km. A climb is positive."""
+    slopes = np.full(len(heights), np.nan)
+    covered = (~np.isnan(heights)).sum(axis=1) >= _FEWEST
+    height = heights[covered]
+    km = np.outer(stretch_m[covered] / 1000, np.arange(_SAMPLES) / _SAMPLES)
+    km[np.isnan(height)] = np.nan
+    km -= np.nanmean(km, axis=1, keepdims=True)
+    slopes[covered] = np.nansum(km * height, axis=1) / np.nansum(km**2, axis=1)
+    return slopes
+
+
+def _doubts(slopes: Array) -> list[Message]:
+    known = np.abs(slopes[~np.isnan(slopes)])
+    if not len(known):
+        return [Message("landscape.terrain_elsewhere")]
+    median = float(np.median(known))
+    if median > PUBLISHED["dams.steep_slope"]:
+        return [Message("landscape.terrain_steep", slope=median)]
+    return []

@@ -1,0 +1,1 @@
+"""A plan as a headline, a list, a curve and a map."""

@@ -1,0 +1,1 @@
+"""The plan for a budget, on the Canal blocking page."""

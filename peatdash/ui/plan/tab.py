@@ -1,0 +1,144 @@
+"""One screen: a budget and a price in; the map, the curve and the list out."""
+
+from functools import partial
+
+import streamlit as st
+
+from peatdash.model.plan.by_strata import StrataPlan
+from peatdash.model.plan.spending import SpendingCurve
+from peatdash.present.plan import curve, listing, summary
+from peatdash.present.plan.names import canal_name
+from peatdash.reports import documents
+from peatdash.ui.blocking.answer import offer_dating
+from peatdash.ui.blocking.cost import costs_in_full
+from peatdash.ui.kit import fields, show
+from peatdash.ui.plan import money_boxes
+from peatdash.ui.work import sharing
+from peatdash.ui.work.visit import Visit
+from peatdash.work import plan
+
+_CLICK = "plan_click"
+_HEIGHT = 340
+_FILES = {".gpx": "GPX", ".kml": "KML", ".gpkg": "GeoPackage", ".csv": "CSV"}
+
+
+def plan_tab(visit: Visit) -> None:
+    say, outcome = visit.say, visit.outcome
+    _inputs(visit)
+    show.answer(summary.headline(outcome, say), folded=True)
+    offer_dating(visit)
+    listed = listing.table(outcome, say)
+    has_map = visit.work.drawn.map is not None and visit.work.drawn.map.canals is not None
+    left, right = st.columns([3, 2], gap="medium")
+    with right:
+        if (spending := _spending(visit)) and (chart := curve.chart(outcome, spending, say)):
+            show.exhibit(chart, height=_HEIGHT - 70)
+        if has_map and listed:
+            _field_files(visit)
+    if has_map:
+        if listed:
+            show.exhibit(listed)
+        if visit.work.mapped and visit.scenario.budget is not None:
+            show.on_demand("plan_by_name", say("plan.by_name"), partial(_by_name, visit))
+    show.on_demand("plan_costs", say("plan.more_costs"), partial(costs_in_full, visit))
+    with left:  # the map's libraries are slow to load, so it is drawn last
+        if has_map:
+            _map(visit)
+        elif listed:
+            show.exhibit(listed)
+        elif visit.scenario.budget is None and outcome.dams.count:
+            show.exhibit(say("plan.type_a_budget"))
+
+
+def _inputs(visit: Visit) -> None:
+    say, work = visit.say, visit.work
+    with st.container(key="plan_inputs"):
+        budget, price, currency, actions = st.columns([5, 5, 3.4, 7], gap="small")
+    with budget:
+        money_boxes.budget(visit)
+    with price:
+        money_boxes.dam_cost(visit)
+    with currency:
+        money_boxes.currency(visit)
+    with actions, st.container(horizontal=True, key="plan_actions", gap="xsmall"):
+        name = sharing.file_name(visit.scenario, f"_{say.language}.pdf")
+        make = partial(documents.write, documents.KINDS["brief"], work, say)
+        show.download(say("plan.brief"), "plan_brief", name, make, primary=True)
+        if work.scenario.budget is not None and not plan.needs_layers(work):
+            drop = partial(_drop_budget, visit)
+            st.button(say("plan.no_budget"), "no_budget", say("plan.no_budget_help"), drop)
+    if plan.needs_layers(work):
+        show.small(say("note.plan_needs_layers"))
+
+
+def _drop_budget(visit: Visit) -> None:
+    visit.refused.clear()
+    visit.do(plan.without_budget(visit.work))
+
+
+def _spending(visit: Visit) -> SpendingCurve | None:
+    work = visit.work
+    if work.mapped and work.mapped.candidates:
+        return work.mapped.candidates.curve
+    if plan.needs_layers(work):
+        return None
+    return (visit.outcome.strata_plan or StrataPlan(work.scenario)).curve
+
+
+def _map(visit: Visit) -> None:
+    from peatdash.ui.plan.plan_map import plan_map
+
+    def click(number: int) -> None:
+        from peatdash.work import landscape
+
+        changed = landscape.click_canal(visit.work, number, whole=True)
+        visit.do(changed.work, *changed.notes)
+
+    say, work = visit.say, visit.work
+    if work.drawn.map is None:
+        return
+    with st.container(gap="xxsmall"):
+        can_click = work.mapped is not None and work.mapped.candidates is not None
+        show.heading(say("plan.map.title"), say("plan.map.click") if can_click else "", "h3")
+        with st.container(key="plan_refusal"):
+            fields.after(_CLICK)
+        number = plan_map(work, work.drawn.map, say, _HEIGHT)
+    visit.refused.pop(_CLICK, None)  # it is shown once, and the next step may have mended it
+    if number is not None:
+        fields.guarded(_CLICK, partial(click, number))()
+        st.rerun()
+
+
+def _by_name(visit: Visit) -> None:
+    """What a click on the map does, for a keyboard or a small screen."""
+    say, mapped, asked = visit.say, visit.work.mapped, visit.scenario.plan
+    if mapped is None or asked is None:
+        return
+
+    def force(numbers: list[int], *, blocked: bool) -> None:
+        visit.do(plan.force(visit.work, numbers, blocked=blocked))
+
+    names = {canal.number: canal_name(canal, say) for canal in mapped.landscape.plan_canals}
+    left, right = st.columns(2, gap="medium")
+    with left:
+        label, apply = say("plan.forced_in"), partial(force, blocked=True)
+        fields.several("forced_in", label, names, asked.forced_in, apply)
+    with right:
+        label, apply = say("plan.forced_out"), partial(force, blocked=False)
+        fields.several("forced_out", label, names, asked.forced_out, apply)
+
+
+def _field_files(visit: Visit) -> None:
+    say, work = visit.say, visit.work
+
+    def make(suffix: str) -> bytes:
+        from peatdash.reports import plan_export
+
+        return plan_export.write(suffix, work.drawn, say)
+
+    with st.container(gap="xxsmall"):
+        show.heading(say("plan.field_files"), level="h3")
+        with st.container(horizontal=True, gap="xsmall", key="plan_files"):
+            for suffix, label in _FILES.items():
+                name = sharing.file_name(work.scenario, f"_{say('plan.file_name')}{suffix}")
+                show.download(label, f"plan_{suffix[1:]}", name, partial(make, suffix))
