@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from peatdash.present.headline import FIGURES
-from peatdash.text import Say, numbers
+from peatdash.text import Say
 
 SIGNS = {"IDR": "Rp", "USD": "US$"}
 
@@ -17,8 +17,9 @@ class Sum:
 
     def worded(self, say: Say) -> str:
         value = round(self.value, 2)
-        is_round = numbers.rounded(value, 3) == value
-        amount = say.short(value) if is_round else say.number(value, figures=15)
+        scale = 1e9 if value >= 1e9 else 1e6
+        is_round = value % (scale / 100) == 0
+        amount = say.short(value, figures=15) if is_round else say.number(value, figures=15)
         return f"{SIGNS[self.currency]} {amount}"
 
 

@@ -1,7 +1,7 @@
 """The ground's slope along each canal, from a terrain model. The smoothing is ours.
 
 A canal is cut into equal stretches, and a straight line is fitted to the heights in each. One that
-crosses a dome needs dams on both sides, so a climb counts as much as a fall.
+crosses a dome needs dams on both sides, so a climb counts as much as a fall, unless it is a hummock.
 """
 
 from typing import NamedTuple
@@ -57,7 +57,7 @@ def downhill(
     for index, (length_m, own) in enumerate(each_line):
         if isinstance(lines[index], shapely.LineString) and np.nansum(own * length_m) > 0:
             turned[index], own = lines[index].reverse(), own[::-1]
-        profiles.append(CanalProfile(length_m / length_m.sum(), np.abs(own)))
+        profiles.append(CanalProfile(length_m / length_m.sum(), _steepness(own, length_m)))
     notes += [problem_at(model.name, note) for note in _doubts(slope)]
     return turned, profiles
 
@@ -86,6 +86,26 @@ def _fitted_slopes(heights: Array, stretch_m: Array) -> Array:
     km -= np.nanmean(km, axis=1, keepdims=True)
     slopes[covered] = np.nansum(km * height, axis=1) / np.nansum(km**2, axis=1)
     return slopes
+
+
+def _steepness(slopes: Array, length_m: Array) -> Array:
+    """Without their signs. A hummock counts as level, and its height comes off its neighbours."""
+    rise_m = np.nan_to_num(slopes) * length_m / 1000
+    runs = np.split(np.arange(len(slopes)), np.flatnonzero(np.diff(rise_m > 0)) + 1)
+    while len(runs) > 1:
+        heights = [abs(rise_m[run].sum()) for run in runs]
+        least = int(np.argmin(heights))
+        if heights[least] >= PUBLISHED["dams.least_climb"]:
+            break
+        around = slice(max(least - 1, 0), least + 2)
+        runs[around] = [np.concatenate(runs[around])]
+    steepness = np.abs(slopes)
+    for run in runs:
+        net_m = rise_m[run].sum()
+        same_way = rise_m[run] * net_m > 0
+        if same_way.any():
+            steepness[run] *= np.where(same_way, net_m / rise_m[run][same_way].sum(), 0.0)
+    return np.asarray(steepness)
 
 
 def _doubts(slopes: Array) -> list[Message]:

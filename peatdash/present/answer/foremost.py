@@ -45,7 +45,8 @@ _SAID_ELSEWHERE = ("ipcc_step", "reach_not_used")
 _MINOR_SHARE = 0.1  # a caveat on less of the answer than this gives way to the others
 
 
-def caveats(outcome: Outcome, say: Say) -> list[str]:
+def caveats(outcome: Outcome, say: Say, *, with_cropland: bool = True) -> list[str]:
+    """Where cropped land's own line is not shown, its caveats give way."""
     notes = [n for n in wording.select(outcome, "blocking") if n.code not in _SAID_ELSEWHERE]
     notes += [n for n in outcome.notes if n.topic == "oxidation" and n.code in _ORDER]
     share_of = _shares(outcome)
@@ -54,7 +55,7 @@ def caveats(outcome: Outcome, say: Say) -> list[str]:
         weight[note.code] += 1.0 if note.stratum is None else share_of[note.stratum]
 
     def rank(note: Note) -> tuple[int, int, float]:
-        if note.code not in _ORDER:
+        if note.code not in _ORDER or (note.code in _OF_ANY_SIZE and not with_cropland):
             return 2, 0, 0.0
         is_minor = weight[note.code] < _MINOR_SHARE and note.code not in _OF_ANY_SIZE
         return int(is_minor), _ORDER.index(note.code), -share_of.get(note.stratum or "", 0.0)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import shapely
 from shapely import Geometry
 
+from peatdash.formats.gis.values import Shapes
 from peatdash.model.plan.inputs import SiteMap
 from peatdash.model.plan.sites import sited_canals
 from peatdash.model.scenario import Scenario
@@ -17,6 +18,8 @@ from peatdash.text import Say
 LAND, BLOCKED, SITE = "#FBFBF6", "#00805E", "#D55E00"
 MOST_SITES = 400  # more would hide the canals
 MOST_LABELS = 40
+_CLOSEST = 6  # times the scale of the whole
+_WORTH_A_CLOSE_UP = 0.85
 
 
 class MapKey(NamedTuple):
@@ -35,7 +38,8 @@ class BlockedCanal(NamedTuple):
 class PlanPicture(NamedTuple):
     """Points are latitude and longitude."""
 
-    frame: Coordinates
+    frame: Coordinates  # around the canals to block
+    whole: Coordinates | None  # around the unit, where that is much more
     outline: list[Coordinates]
     cropped: list[Coordinates]
     open: list[Coordinates]
@@ -77,9 +81,11 @@ def picture(scenario: Scenario, site: SiteMap, say: Say) -> PlanPicture:
         (canals, MapKey(say("plan.map.other"), OPEN_CANAL, "line")),
         (cropped, MapKey(say("plan.map.cropped"), CROPPED, "bar")),
     ]
-    in_view = [outline, *lines] if is_labelled else [outline]
+    whole = shapely.box(*shapely.total_bounds([outline, *lines]))
+    close = _close_up(lines, whole)
     return PlanPicture(
-        frame=corners(shapely.box(*shapely.total_bounds(in_view))),
+        frame=corners(close or whole),
+        whole=corners(whole) if close else None,
         outline=lines_of(outline),
         cropped=lines_of(cropped) if cropped else [],
         open=lines_of(canals) if canals else [],
@@ -89,6 +95,20 @@ def picture(scenario: Scenario, site: SiteMap, say: Say) -> PlanPicture:
         keys=[key for drawn, key in shown if drawn],
         notes=notes,
     )
+
+
+def _close_up(lines: Shapes, whole: Geometry) -> Geometry | None:
+    """None where it would show little less than the whole."""
+    if not len(lines):
+        return None
+    west, south, east, north = whole.bounds
+    size = max(east - west, north - south)
+    west, south, east, north = shapely.total_bounds(lines)
+    extent = max(east - west, north - south)
+    margin = max(extent / 20, (size / _CLOSEST - extent) / 2)
+    if extent + 2 * margin > _WORTH_A_CLOSE_UP * size:
+        return None
+    return shapely.box(west - margin, south - margin, east + margin, north + margin)
 
 
 def _middle(line: Geometry) -> list[float]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from peatdash.model.blocking.costs import Budget, dam_price
 from peatdash.model.outcome import Outcome
-from peatdash.present.answer import answer, beside
+from peatdash.present.answer import answer, beside, foremost
 from peatdash.present.answer.main import dam_count
 from peatdash.present.blocking import costs
 from peatdash.present.headline import Headline, KeyFigure, counting, period
@@ -22,9 +22,10 @@ def headline(outcome: Outcome, say: Say) -> Headline:
         return Headline(found.sentence, details, found.caveats)
     figures = [figure for figure in found.figures if figure.kind == "dams"]
     figures += [_building(outcome, budget, say), *_per_tonne(outcome, say)]
-    details = [*_left_over(outcome, budget, say), *_cropland(outcome, say)]
-    details += beside.limits(outcome, say)
-    caveats = list(dict.fromkeys([*found.caveats, *costs.caveats(outcome, say)]))
+    spending = " ".join([*_left_over(outcome, budget, say), *_cropland(outcome, say)])
+    details = [*filter(None, [spending]), *beside.limits(outcome, say)]
+    of_the_dams = foremost.caveats(outcome, say, with_cropland=False)
+    caveats = list(dict.fromkeys([*of_the_dams, *costs.caveats(outcome, say)]))
     return Headline(found.sentence, details, caveats, figures)
 
 

@@ -143,7 +143,7 @@
       place(center + horizon, dx: label.x * 1mm - width / 2, dy: label.y * 1mm - height / 2, name)
     }
     let bar = box(width: it.scale.mm * 1mm, height: 3pt, stroke: (top: none, rest: 0.7pt + ink))
-    place(bottom + left, dx: 2mm, dy: -2mm)[#bar #it.scale.text]
+    place(bottom + left, dx: it.scale.x * 1mm, dy: -2mm, box(fill: white, outset: 2pt)[#bar #it.scale.text])
   })
   if "legend" in it {
     block(spacing: 0.6em)[#it.legend #h(1fr) #it.keys.map(key).join()]
@@ -181,19 +181,23 @@
     for line in it.details { par(line) }
     if it.conservative.len() > 0 { par(it.conservative.join(" ")) }
   })
+  let caveats = if it.caveat_count > 0 {
+    block(above: 1.8em, text(size: 1.1em, fill: green, strong(it.caveats_title)))
+    list(..it.caveats.slice(0, shown))
+    if it.caveat_count > shown { par(text(fill: muted, it.more)) }
+  }
   if it.chart == none {
-    text(size: 8.5pt, title(it.map)) + map(it.map) + notes(it.map.notes)
+    grid(
+      columns: (120mm, 1fr), column-gutter: 4mm,
+      text(size: 8.5pt, title(it.map)) + map(it.map) + notes(it.map.notes), text(size: 7.6pt, caveats),
+    )
   } else {
     grid(
       columns: (82mm, 86mm), column-gutter: 6mm, row-gutter: 0.7em,
       ..(it.map, it.chart).map(each => text(size: 8.5pt, title(each))),
       map(it.map) + notes(it.map.notes), plot(it.chart) + notes(it.chart.notes),
     )
-  }
-  if it.caveat_count > 0 {
-    block(above: 1.8em, text(size: 10pt, fill: green, strong(it.caveats_title)))
-    list(..it.caveats.slice(0, shown))
-    if it.caveat_count > shown { par(text(fill: muted, it.more)) }
+    caveats
   }
   block(width: 100%, above: 1.4em, inset: (top: 7pt), stroke: (top: 0.5pt + rule), strong(content.screening))
 }

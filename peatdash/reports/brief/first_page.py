@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from peatdash.model.outcome import Outcome
 from peatdash.present import inputs
-from peatdash.present.answer import answer, beside
+from peatdash.present.answer import answer, beside, main
 from peatdash.present.blocking import costs, reference_levels, uncertainty
 from peatdash.present.exhibits import Chart
 from peatdash.present.headline import Headline, counting
@@ -48,10 +48,12 @@ def page(work: Work, draws: int, every_caveat: list[str], say: Say) -> JsonObjec
 
 def _as_a_plan(outcome: Outcome, say: Say) -> Headline:
     """The answer's other figures follow in a line, to give the plan its scale."""
-    planned, whole = summary.headline(outcome, say), answer(outcome, say)
-    context = " ".join(figure.line for figure in whole.figures if figure.kind != "dams")
-    fire = beside.next_fire(outcome, counting(outcome, say))
-    return replace(planned, details=[*planned.details, context, *fire])
+    planned, counted = summary.headline(outcome, say), counting(outcome, say)
+    emitted, *others = main.figures(outcome, counted)
+    context = [say("plan.emitted", mass=emitted.value)]
+    context += [say("plan.ceiling", mass=each.value) for each in others if each.kind == "ceiling"]
+    context += beside.next_fire(outcome, counted)
+    return replace(planned, details=[*planned.details, " ".join(context)])
 
 
 def _with_cost(outcome: Outcome, say: Say) -> Headline:

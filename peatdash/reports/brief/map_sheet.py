@@ -8,13 +8,13 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
-from matplotlib.patches import PathPatch
+from matplotlib.patches import PathPatch, Rectangle
 from matplotlib.path import Path
 from PIL import Image
 from shapely import LinearRing, Polygon
 
 from peatdash.arrays import Array
-from peatdash.present.exhibits import INK
+from peatdash.present.exhibits import GREY, INK, KFCP
 from peatdash.reports.brief.blocks import shortened
 from peatdash.reports.brief.charts import MM_PER_INCH
 from peatdash.reports.json_data import JsonObject
@@ -30,21 +30,38 @@ _FOOT_MM, _EDGE_MM = 7, 2  # the scale bar stands under the land
 class MapSheet:
     """A figure in millimetres, north up, at one scale in both directions."""
 
-    def __init__(self, corners: LatLons, size_mm: tuple[int, int]) -> None:
+    def __init__(self, corners: LatLons, size_mm: tuple[int, int], locator_mm: int = 0) -> None:
+        """`locator_mm` is kept free at the left, for a small map of the surroundings."""
         self.size_mm = width, height = size_mm
+        self.left_mm = locator_mm
         south_west, north_east = np.array(corners)
         self._centre = (south_west + north_east) / 2
         self._metres = _M_PER_DEGREE * np.array([1, math.cos(math.radians(self._centre[0]))])
-        room = np.array([height - _FOOT_MM - _EDGE_MM, width - 2 * _EDGE_MM])
+        room = np.array([height - _FOOT_MM - _EDGE_MM, width - locator_mm - 2 * _EDGE_MM])
         self.m_per_mm = float(((north_east - south_west) * self._metres / room).max())
         self.figure = Figure(figsize=(width / MM_PER_INCH, height / MM_PER_INCH))
-        self._axes = self.figure.add_axes((0, 0, 1, 1), xlim=(0, width), ylim=(0, height))
+        place = (locator_mm / width, 0, 1 - locator_mm / width, 1)
+        self._axes = self.figure.add_axes(place, xlim=(locator_mm, width), ylim=(0, height))
         self._axes.set_axis_off()
 
     def _mm(self, points: LatLons) -> Array:
         offsets = (np.array(points) - self._centre) * self._metres / self.m_per_mm
-        middle = np.add(self.size_mm, (0, _FOOT_MM - _EDGE_MM)) / 2
+        middle = np.add(self.size_mm, (self.left_mm, _FOOT_MM - _EDGE_MM)) / 2
         return np.asarray(offsets[:, ::-1] + middle, float)
+
+    def locator(self, corners: LatLons, outline: Sequence[LatLons]) -> None:
+        """The whole unit, with a box around what the map shows."""
+        width, height = self.size_mm
+        axes = self.figure.add_axes((0.01, 0.02, self.left_mm / width - 0.02, 0.96), aspect="equal")
+        axes.set_axis_off()
+        rings = LineCollection([self._mm(ring) for ring in outline], colors=INK, linewidths=0.4)
+        axes.add_collection(rings)
+        axes.update_datalim(self._mm(corners))
+        axes.add_patch(
+            Rectangle((self.left_mm, 0), width - self.left_mm, height, fill=False, ec=KFCP)
+        )
+        axes.autoscale_view()
+        self._axes.axvline(self.left_mm, color=GREY, linewidth=1)
 
     def picture(self, url: str, corners: LatLons) -> None:
         pixels = np.array(Image.open(io.BytesIO(b64decode(url.split(",")[1]))).convert("RGBA"))

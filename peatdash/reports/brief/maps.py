@@ -19,7 +19,8 @@ if TYPE_CHECKING:
     from peatdash.model.landscape.mapped import MappedScenario
 
 _SIZE_MM = (82, 68)
-_WIDE_MM = (174, 100)
+_LARGE_MM = (120, 124)
+_LOCATOR_MM = 22
 _NEIGHBOUR = "#B9BFC2"
 
 
@@ -34,13 +35,15 @@ def of_work(work: Work, say: Say) -> JsonObject:
 
 
 def of_plan(scenario: Scenario, site: SiteMap, say: Say) -> JsonObject:
-    """Across the page. `scenario` has its shapes."""
-    return _from_file(scenario, site, _WIDE_MM, say) | {"title": say("plan.map.title")}
+    """As large as the page allows. `scenario` has its shapes."""
+    return _from_file(scenario, site, _LARGE_MM, say) | {"title": say("plan.map.title")}
 
 
 def _from_file(scenario: Scenario, site: SiteMap, size_mm: tuple[int, int], say: Say) -> JsonObject:
     shown = picture(scenario, site, say)
-    sheet = MapSheet(shown.frame, size_mm)
+    sheet = MapSheet(shown.frame, size_mm, _LOCATOR_MM if shown.whole else 0)
+    if shown.whole:
+        sheet.locator(shown.whole, shown.outline)
     sheet.fill(shown.outline, LAND)
     if shown.cropped:
         sheet.fill(shown.cropped, CROPPED)
@@ -48,9 +51,9 @@ def _from_file(scenario: Scenario, site: SiteMap, size_mm: tuple[int, int], say:
     sheet.lines(shown.outline, INK, 0.5)
     labelled = [canal for canal in shown.blocked if canal.label_at]
     lines = [line for canal in shown.blocked for line in canal.lines]
-    sheet.lines(lines, BLOCKED, 2.2 if labelled else 0.8)
+    sheet.lines(lines, BLOCKED, 2.6 if labelled else 0.8)
     sheet.dots(shown.standing)
-    sheet.dots(shown.sites, SITE)
+    sheet.dots(shown.sites, SITE, 2.6)
     words: JsonObject = {
         "title": say("brief.map"),
         "labels": sheet.labels_beside({str(c.number): c.label_at or [] for c in labelled}),
@@ -125,6 +128,6 @@ def _block(sheet: MapSheet, say: Say, *, has_canals: bool) -> JsonObject:
     return {
         "svg": svg(sheet.figure),
         "size": sheet.size_mm,
-        "scale": {"mm": metres / sheet.m_per_mm, "text": length},
+        "scale": {"mm": metres / sheet.m_per_mm, "text": length, "x": sheet.left_mm + 2},
         "keys": keys,
     }

@@ -8,7 +8,7 @@ from html import escape
 
 from peatdash.present.bar_layout import PlacedBar, TrackStretch, lay_out
 from peatdash.present.exhibits import Bars, Table
-from peatdash.present.headline import Headline
+from peatdash.present.headline import Headline, KeyFigure
 from peatdash.text import Say
 
 _CAVEATS = 4
@@ -40,13 +40,16 @@ def findings(headline: Headline) -> str:
     if not headline.figures:
         joined = [" ".join(headline.details)] if headline.details else []
         return sentence + paragraphs(joined, "details")
-    figures = "".join(
+    return sentence + key_figures(headline.figures) + paragraphs(headline.details, "beside")
+
+
+def key_figures(figures: Iterable[KeyFigure]) -> str:
+    boxes = "".join(
         f'<div class="pd-key-figure pd-{figure.kind}">{tag("p", figure.label, "label")}'
         f"{tag('p', figure.value, 'amount')}{tag('p', figure.span, 'span')}</div>"
-        for figure in headline.figures
+        for figure in figures
     )
-    details = paragraphs(headline.details, "beside")
-    return f'{sentence}<div class="pd-key-figures">{figures}</div>{details}'
+    return f'<div class="pd-key-figures">{boxes}</div>'
 
 
 def title(text: str, unit: str = "") -> str:

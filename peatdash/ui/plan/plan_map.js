@@ -1,8 +1,9 @@
 // Draws the picture of `present/plan/picture.py`, and reports clicks. It follows `maps/base.js`.
 
-function setUpPlanMap(base) {
+function setUpPlanMap(base, map) {
   const OUTLINE = "#3a2a1c";
   const MANY_CANALS = 100;
+  let view = null;
 
   function line(group, lines, look) {
     return L.polyline(lines, {...look, interactive: false}).addTo(group);
@@ -23,6 +24,21 @@ function setUpPlanMap(base) {
     const html = base.make("span", "map-plan-label", String(canal.number));
     const icon = L.divIcon({html, className: "", iconSize: [0, 0]});
     L.marker(canal.labelAt, {icon, interactive: false, keyboard: false}).addTo(group);
+  }
+
+  // A label that would cover that of a better canal waits for a closer view.
+  function thinLabels() {
+    const taken = [];
+    for (const element of document.querySelectorAll(".map-plan-label")) {
+      const own = element.getBoundingClientRect();
+      const covers = (other) =>
+        own.left < other.right && other.left < own.right && own.top < other.bottom && other.top < own.bottom;
+      const isFree = !taken.some(covers);
+      element.style.visibility = isFree ? "" : "hidden";
+      if (isFree) {
+        taken.push(own);
+      }
+    }
   }
 
   // Unseen, and wider than the canal, which is too thin to hit.
@@ -49,7 +65,10 @@ function setUpPlanMap(base) {
 
   function draw(group, scene) {
     const {colours} = scene;
-    base.frame(scene.frame);
+    if (scene.view !== view) { // a click on a canal leaves the view alone
+      view = scene.view;
+      base.frame(scene.frame);
+    }
     base.ground("plain");
     area(group, scene.outline, {color: OUTLINE, weight: 1, fillColor: colours.land});
     area(group, scene.cropped, {stroke: false, fillColor: colours.cropped});
@@ -63,9 +82,11 @@ function setUpPlanMap(base) {
     scene.sites.forEach((at) => dot(group, at, colours.site, "map-site"));
     scene.blocked.filter((canal) => canal.labelAt).forEach((canal) => label(group, canal));
     drawTargets(group, scene);
+    setTimeout(thinLabels);
   }
 
+  map.on("zoomend viewreset", () => setTimeout(thinLabels));
   return draw;
 }
 
-var drawPlan = setUpPlanMap(base);
+var drawPlan = setUpPlanMap(base, map_div);

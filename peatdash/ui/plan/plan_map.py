@@ -34,6 +34,7 @@ def plan_map(work: Work, site: SiteMap, say: Say, height: int) -> int | None:
 
     shown, clickable = picture(work.drawn, site, say), _targets(work, say)
     data = {
+        "view": f"{work.scenario.budget} {hash(site.outline)}",
         "frame": shown.frame,
         "outline": shown.outline,
         "cropped": shown.cropped,

@@ -1,53 +1,72 @@
 """One screen: a budget and a price in; the map, the curve and the list out."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
 from peatdash.model.plan.by_strata import StrataPlan
 from peatdash.model.plan.spending import SpendingCurve
+from peatdash.present.exhibits import Table
 from peatdash.present.plan import curve, listing, summary
 from peatdash.present.plan.names import canal_name
 from peatdash.reports import documents
 from peatdash.ui.blocking.answer import offer_dating
 from peatdash.ui.blocking.cost import costs_in_full
-from peatdash.ui.kit import fields, show
+from peatdash.ui.kit import fields, markup, show
 from peatdash.ui.plan import money_boxes
 from peatdash.ui.work import sharing
 from peatdash.ui.work.visit import Visit
 from peatdash.work import plan
 
 _CLICK = "plan_click"
-_HEIGHT = 340
+_MAP_HEIGHT, _CURVE_HEIGHT = 350, 200
 _FILES = {".gpx": "GPX", ".kml": "KML", ".gpkg": "GeoPackage", ".csv": "CSV"}
 
 
 def plan_tab(visit: Visit) -> None:
-    say, outcome = visit.say, visit.outcome
+    say, site = visit.say, visit.work.drawn.map
     _inputs(visit)
-    show.answer(summary.headline(outcome, say), folded=True)
+    headline = summary.headline(visit.outcome, say)
+    show.finding(replace(headline, figures=()), "answer pd-with-figures pd-plan", folded=True)
     offer_dating(visit)
-    listed = listing.table(outcome, say)
-    has_map = visit.work.drawn.map is not None and visit.work.drawn.map.canals is not None
-    left, right = st.columns([3, 2], gap="medium")
-    with right:
-        if (spending := _spending(visit)) and (chart := curve.chart(outcome, spending, say)):
-            show.exhibit(chart, height=_HEIGHT - 70)
-        if has_map and listed:
-            _field_files(visit)
+    has_map = site is not None and site.canals is not None
+    listed = listing.table(visit.outcome, say)
+    with st.container(key="plan_results"):
+        widths = [5, 8, 6] if has_map else [5, 14]
+        columns = st.columns(widths if headline.figures else widths[1:], gap="small")
+    if headline.figures:
+        columns.pop(0).html(markup.key_figures(headline.figures))
     if has_map:
-        if listed:
-            show.exhibit(listed)
-        if visit.work.mapped and visit.scenario.budget is not None:
-            show.on_demand("plan_by_name", say("plan.by_name"), partial(_by_name, visit))
+        with columns[1]:
+            _curve(visit)
+            if listed:
+                _field_files(visit)
+        _list_of_canals(visit, listed)
+    else:
+        with columns[0]:
+            if listed:
+                show.exhibit(listed)
+            elif visit.scenario.budget is None and visit.outcome.dams.count:
+                show.exhibit(say("plan.type_a_budget"))
+            _curve(visit)
     show.on_demand("plan_costs", say("plan.more_costs"), partial(costs_in_full, visit))
-    with left:  # the map's libraries are slow to load, so it is drawn last
-        if has_map:
+    if has_map:
+        with columns[0]:  # its libraries are slow to load, so it is drawn last
             _map(visit)
-        elif listed:
-            show.exhibit(listed)
-        elif visit.scenario.budget is None and outcome.dams.count:
-            show.exhibit(say("plan.type_a_budget"))
+
+
+def _curve(visit: Visit) -> None:
+    spending = _spending(visit)
+    if spending and (chart := curve.chart(visit.outcome, spending, visit.say)):
+        show.exhibit(chart, height=_CURVE_HEIGHT)
+
+
+def _list_of_canals(visit: Visit, listed: Table | None) -> None:
+    if listed:
+        show.exhibit(listed)
+    if visit.work.mapped and visit.scenario.budget is not None:
+        show.on_demand("plan_by_name", visit.say("plan.by_name"), partial(_by_name, visit))
 
 
 def _inputs(visit: Visit) -> None:
@@ -99,10 +118,10 @@ def _map(visit: Visit) -> None:
         return
     with st.container(gap="xxsmall"):
         can_click = work.mapped is not None and work.mapped.candidates is not None
-        show.heading(say("plan.map.title"), say("plan.map.click") if can_click else "", "h3")
+        show.heading(say("plan.map.click" if can_click else "plan.map.title"), level="h3")
         with st.container(key="plan_refusal"):
             fields.after(_CLICK)
-        number = plan_map(work, work.drawn.map, say, _HEIGHT)
+        number = plan_map(work, work.drawn.map, say, _MAP_HEIGHT)
     visit.refused.pop(_CLICK, None)  # it is shown once, and the next step may have mended it
     if number is not None:
         fields.guarded(_CLICK, partial(click, number))()
