@@ -9,7 +9,7 @@ from benchmarks.yardstick import bare_app
 from tests.support import live
 
 MOVES = 15
-_CLOCK = Path(__file__).with_name("lever_clock.js")
+CLOCK = Path(__file__).with_name("lever_clock.js")
 
 
 def redraw_ms(browser: Browser, url: str, label: str) -> float:
@@ -19,7 +19,7 @@ def redraw_ms(browser: Browser, url: str, label: str) -> float:
     slider.wait_for()
     page.locator("[data-test-script-state=notRunning]").wait_for()
     page.wait_for_timeout(3000)
-    page.add_script_tag(path=_CLOCK)
+    page.add_script_tag(path=CLOCK)
     slider.focus()
     times = []
     for _ in range(MOVES):

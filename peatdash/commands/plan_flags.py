@@ -1,6 +1,7 @@
 """The flags of `peatdash landscape` that ask for a plan."""
 
 import argparse
+import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
@@ -16,6 +17,8 @@ if TYPE_CHECKING:
 
 
 def add_plan_flags(parser: argparse.ArgumentParser) -> None:
+    # So that -5.000.000 reaches `read_amount`, and is not taken for a flag.
+    parser._negative_number_matcher = re.compile(r"-\.?\d")
     add = parser.add_argument
     add("--budget", metavar="AMOUNT", help='for building; chooses the canals. 5e9, or "5 miliar"')
     add("--dam-cost", metavar="AMOUNT", help="of one dam (default: an illustrative price)")

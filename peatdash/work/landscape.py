@@ -27,7 +27,11 @@ def build(work: Work, layers: MapLayers) -> Changed:
     new = on_other_land(work, fresh)
     version = replace(new.version, site=Site(layers))
     notes = [Message("landscape.other_units")] if work.mapped else []
-    return Changed(replace(new, version=version, draft=None), notes, is_new_place=True)
+    new = replace(new, version=version, draft=None)
+    _, *own_keys = landscape.units
+    if len(own_keys) == 1:  # as with a whole country's units, and one district's land cover
+        new = open_unit(new, own_keys[0])
+    return Changed(new, notes, is_new_place=True)
 
 
 def refine_bands(work: Work) -> Changed:

@@ -22,7 +22,7 @@ def test_the_example_is_written_ranked_and_exported(command, tmp_path):
     words += ["--hotspots", EXAMPLE_DIR / "hotspots.csv", "--target-m", 0.2, "--start-year", 2027]
     code, out, err = command("landscape", *words, "--out", tmp_path / "s.toml")
     assert code == 0
-    assert "Canals, by what their dams avoid" in out
+    assert "by what each of their dams avoids" in out
     assert "weaker evidence" in err
     total = peatdash.run(tmp_path / "s.toml").to_dict()["references"]["adjusting_residual"]
     assert list(pyogrio.list_layers(tmp_path / "out.gpkg")[:, 0]) == ["land", "units", "canals"]

@@ -6,21 +6,24 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from pypdf import PdfReader
 
-from peatdash.inputs import estate_table
+from peatdash.inputs import estate_table, scenario_file
 from peatdash.inputs.map_layers import MapLayers
 from peatdash.model import units
 from peatdash.model.outcome import Outcome
 from peatdash.present import caveats, inputs
 from peatdash.present.answer import answer
 from peatdash.present.blocking import costs
+from peatdash.present.plan import summary
 from peatdash.reports.brief import brief
 from peatdash.science import factors
 from peatdash.science.rewetting import KFCP_LEVELS
 from peatdash.text import Say
 from peatdash.text.numbers import rounded_down
 from peatdash.version import __version__
-from peatdash.work import landscape
+from peatdash.work import landscape, plan
 from peatdash.work.work import Work
+from tests.support.site import box, canal, map_layers
+from tests.support.works import SHRUB, on, planned
 
 EN, DRAWS = Say(), 50
 
@@ -41,11 +44,12 @@ class Text(str):
 
 
 def read(outcome, say=EN, work=None):
-    """The first page and the rest. The inputs must begin the second page."""
+    """The first page and the rest. The plan, or else the inputs, must begin the second page."""
     pages = PdfReader(io.BytesIO(brief(work or Work.of(outcome.scenario), say))).pages
     assert all(round(page.mediabox.height) == 842 for page in pages)
     first, *rest = (squeezed(page.extract_text()) for page in pages)
-    assert rest[0].startswith(squeezed(f"1 {say('brief.inputs')}"))
+    second = say("plan.heading") if outcome.scenario.plan else f"1 {say('brief.inputs')}"
+    assert rest[0].startswith(squeezed(second))
     assert squeezed(say("app.screening")) in first
     return Text(first), Text("".join(rest))
 
@@ -70,6 +74,7 @@ def test_the_numbers_are_the_engines_in_the_chosen_language_and_species(say, per
         assert line in first
     for key in ("note.dam_rule_untested", "note.peat_carbon_only", "brief.conservative_basis"):
         assert say(key) in first
+    assert costs.summary(outcome, dams.budget, say).sentence in first
     for text in (say("map.schematic"), __version__, factors.version()):
         assert text in first
     for level in KFCP_LEVELS:
@@ -128,11 +133,39 @@ def test_a_landscape_has_its_real_map_and_its_excluded_land():
     work = landscape.choose_canals(work, [2, 5]).work
     scenario = work.scenario
     first, rest = read(work.outcome, EN, work)
-    assert "Canals blocked: 2 of 16" in first
-    assert "By their number in the layer: 2 ·" in rest
-    assert EN("brief.map") in first
+    assert "dams on 2 canals" in first
+    assert "at an illustrative Rp 80 million each" in first
+    assert "Canal to block" in first
+    assert rest.index("SaluranContohSelatan") < rest.index(squeezed("2 of the canal layer's 16"))
     assert EN("app.illustrative") in first
     assert EN("brief.excluded", area=sum(part.area_ha for part in scenario.excluded)) in rest
+
+
+@pytest.mark.parametrize("say", [EN, Say("id")])
+def test_a_plan_leads_and_its_file_alone_gives_the_same_two_pages(say):
+    name = '#panic("x") *bold* <b> ]'
+    canals = [canal(500, name=name), canal(1500), canal(2500)]
+    work = on(map_layers({"cell_m": 100}, land_cover=[box(0, 3000, code=SHRUB)], canals=canals))
+    work = work.with_scenario(work.scenario.changed(uncertainty={"draws": 20}))
+    work = plan.force(planned(work, 11), [1], blocked=True)
+    first, rest = read(work.outcome, say, work)
+    headline = summary.headline(work.outcome, say)
+    assert [figure.kind for figure in headline.figures] == ["dams", "cost", "cost"]
+    for words in (headline.sentence, *(part for each in headline.figures for part in each[1:])):
+        assert words in first
+    for words in (say("plan.map.site"), say("plan.indicative"), "1 km"):
+        assert words in first
+    assert say("plan.forced_name", name=name) in rest
+    opened = scenario_file.loads(scenario_file.dumps(work.drawn).encode()).scenario
+    alone, its_rest = read(Outcome(opened), say)
+    assert (alone, its_rest[:300]) == (first, rest[:300])
+
+
+def test_a_file_with_no_canals_has_its_real_outline_too():
+    work = on(map_layers(land_cover=[box(0, 3000, code=SHRUB)]))
+    first, _ = read(Outcome(work.drawn.changed(uncertainty={"draws": 20})))
+    assert EN("brief.map") in first
+    assert EN("map.schematic") not in first
 
 
 def test_briefs_made_at_once_stay_apart_even_with_one_year_and_no_target():

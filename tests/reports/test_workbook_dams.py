@@ -1,12 +1,17 @@
 """What the dams avoid in the workbook, one input cell at a time, recalculated by LibreOffice."""
 
+from functools import cache
+
+import numpy as np
 import pytest
+import shapely
 
 from peatdash.model.outcome import Outcome
 from peatdash.model.scenario import Scenario
 from peatdash.present.answer import answer
 from peatdash.science.rewetting import KFCP_LEVELS
 from peatdash.text.species import CO2_PER_C
+from tests.support.site import box, canal, map_layers, terrain
 from tests.support.workbooks import (
     EN,
     ID,
@@ -21,6 +26,7 @@ from tests.support.workbooks import (
     retyped,
     sheet,
 )
+from tests.support.works import SHRUB, blok_a, on, planned
 
 FINE_BANDS = [(5 + 10 * n, 10) for n in range(20)] + [(225 + 100 * n, 32) for n in range(25)]
 SPACED = {"land_cover": "D", "canal_spacing_m": 2600}
@@ -111,12 +117,31 @@ def worked(land, project):
     return scenario({"S": land}, {"water_table_target_m": 0.1} | project)
 
 
+@cache
+def plans():
+    """Each as it was exported, and with a closer step and a gentler slope."""
+    layers = map_layers(
+        {"cell_m": 100},
+        terrain=terrain(lambda x, y: np.where(y < 1000, 5 - y / 700, np.nan)),
+        land_cover=[box(0, 2000, code=SHRUB)],
+        canals=[canal(500), canal(1500)],
+        dams=[(shapely.Point(500, 900), {})],
+    )
+    found = {}
+    for name, work in (("by_canal", on(layers)), ("by_strata", blok_a())):
+        before = planned(work, 40, canal_length_km=200).scenario
+        costs = before.costs.changed(head_per_dam_m=0.2, slope_m_km=0.4)
+        found[name] = before, before.changed(costs=costs)
+    return found
+
+
 @pytest.fixture(scope="module")
 def recalculated(tmp_path_factory):
     books = {name: retyped(mixed(), after, EN) for name, after in EDITS.items()}
     for name, (land, project, _) in WORKED.items():
         books[name] = retyped(worked({"land_cover": "B"}, {}), worked(land, project), EN)
     books |= {"assumed": retyped(mixed(), ASSUMED, EN), "eroded": load(ERODED)}
+    books |= {name: retyped(*pair, EN) for name, pair in plans().items()}
     return recalculate(books, tmp_path_factory.mktemp("workbooks"))
 
 
@@ -154,6 +179,13 @@ def test_water_beneath_the_peat_earns_nothing_where_the_target_is_met_either(rec
 def test_a_reach_and_fire_prevention_move_the_json_check_alone(recalculated):
     assert named(recalculated["assumed"], "check").value == EN("audit.check.agrees")
     assert named(recalculated["assumed"], "check_target_met").value == EN("audit.check.differs")
+
+
+@pytest.mark.parametrize("name", ["by_canal", "by_strata"])
+def test_a_plans_dams_are_recounted_as_the_engine_recounts_them(recalculated, name):
+    before, after = map(dams_by_engine, plans()[name])
+    assert after["dams"] > before["dams"] > 0
+    assert dams_in(recalculated[name]) == near(after, 1e-9)
 
 
 def test_dams_are_counted_where_only_another_level_has_a_lift(recalculated):

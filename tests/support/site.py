@@ -2,8 +2,11 @@
 
 import json
 
+import numpy as np
 import shapely
 from pyproj import Proj
+from rasterio import Affine
+from rasterio.io import MemoryFile
 
 from peatdash.formats.decoding import Upload
 from peatdash.inputs.map_layers import MapLayers
@@ -34,11 +37,36 @@ def canal(x, **fields):
     return shapely.LineString([(x, -500), (x, 2500)]), fields
 
 
-def map_layers(choices=None, latitude=-2, **layers):
+def line(*points, **fields):
+    return shapely.LineString(points), fields
+
+
+def raster(cells, cell_m, west=0, north=3000, nodata=None):
+    """A GeoTIFF in the site's own metres."""
+    rows, columns = cells.shape
+    shape = {"height": rows, "width": columns, "count": 1, "dtype": cells.dtype, "nodata": nodata}
+    crs = "+proj=laea +lon_0=114 +lat_0=-2 +datum=WGS84"
+    transform = Affine(cell_m, 0, west, 0, -cell_m, north)
+    with MemoryFile() as file:
+        with file.open(driver="GTiff", crs=crs, transform=transform, **shape) as image:
+            image.write(cells, 1)
+        return file.read()
+
+
+def terrain(height_m):
+    """From x and y in metres, in 10 m cells, with NaN for no data."""
+    x, y = np.meshgrid(np.arange(-495.0, 4500, 10), np.arange(2995.0, -1000, -10))
+    cells = np.nan_to_num(height_m(x, y) + 0 * x, nan=-9999).astype("float32")
+    return raster(cells, 10, west=-500, nodata=-9999)
+
+
+def map_layers(choices=None, latitude=-2, terrain=None, **layers):
     files = {
         role: [Upload(f"{role}.geojson", geojson(*features, latitude=latitude))]
         for role, features in layers.items()
     }
+    if terrain:
+        files["terrain"] = [Upload("terrain.tif", terrain)]
     return MapLayers.of(files, Choices.check(choices or {}))
 
 

@@ -1,6 +1,7 @@
 """Pieces of work on small landscapes, where each canal serves exactly 200 ha."""
 
 import zipfile
+from dataclasses import replace
 from functools import cache
 from io import BytesIO
 
@@ -12,7 +13,7 @@ from peatdash.formats.decoding import Upload
 from peatdash.inputs import estate_table
 from peatdash.inputs.shared_files import SharedFile
 from peatdash.text import Say
-from peatdash.work import actions, landscape
+from peatdash.work import actions, landscape, plan
 from peatdash.work.tables import KeptTable, Typed
 from tests.support.site import box, canal, map_layers
 
@@ -56,6 +57,12 @@ def on(layers, chosen=None):
     return work if chosen is None else landscape.choose_canals(work, chosen).work
 
 
+def planned(work, dams, **costs):
+    """With a budget for so many dams, at 100 each."""
+    work = work.with_scenario(work.scenario.changed(costs={"dam_cost": 100, **costs}))
+    return plan.set_budget(work, 100 * dams).work
+
+
 def edit(work, index, **changes):
     return work.with_scenario(work.scenario.with_stratum(index, **changes))
 
@@ -78,6 +85,8 @@ def with_dipwells(work, index):
 def everything():
     """One of each thing that a piece of work can hold."""
     work = on(two_units(), [1, 3]).keeping_alternative("Two canals")
+    budgeted = plan.force(planned(work, 11), [4], blocked=True).keeping_alternative("A budget")
+    work = replace(work, alternatives=budgeted.alternatives)
     work = with_dipwells(landscape.choose_canals(work, [2]).work, 0)
     work = actions.use_preset(landscape.open_unit(work, "landscape:2"), "fire_prevention")
     local = [{"factor": "kfcp.depth_slope.D", "value": 10, "source": "Survei — 2025"}]

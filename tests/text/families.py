@@ -109,7 +109,7 @@ _WELL_FLAGS = _words("part_year gaps stuck too_deep spikes flooded")
 _POLE_FLAGS = _words("too_short no_pair brief jump fast rising")
 _GRIDS = _words(
     "settings strata fires bands factors oxidation ledger levels held_strata held classes blocks"
-    " crops profile working dams cropland canals cells"
+    " crops profile working dams cropland canals cells plan"
 )
 
 _SCENARIO = {
@@ -133,6 +133,7 @@ _SCENARIO = {
     "map.note.*": _words("no_location merged dense not_to_scale"),
     "note.*": _note_codes(),
     "page.*": shell.PAGES,
+    "plan.budget_example.*": _keywords(settings.Costs, "currency"),
     "page_group.*": _except(shell.GROUPS, ["plan"]),
     "preset.*": PRESETS,
     "problem.*": [*checked._PROBLEMS.values(), "unusable"],
@@ -309,6 +310,7 @@ _REPORTS = {
         " served_bands served_depth whole_depth peat_edge bands_area target wet_crop hectares"
         " served_ha loss estimate canal crest head rise base per_depth per_lift half near far split"
         " lifted_later panel position weight mark start end lifted period_fire"
+        " in_plan terrain_share terrain_slope needed"
     ),
     "audit.column.band_*": _words("natural lift"),
     "audit.held.*": _words(

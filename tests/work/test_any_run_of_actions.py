@@ -36,7 +36,7 @@ from peatdash.reports.run.results import as_dict
 from peatdash.text import Say
 from peatdash.ui.landscape.layers import build
 from peatdash.ui.work.sharing import open_file
-from peatdash.work import actions, bundle, landscape
+from peatdash.work import actions, bundle, landscape, plan
 from peatdash.work.desk import Desk
 from tests.support.dashboard import new_visit
 from tests.support.works import (
@@ -62,6 +62,7 @@ STRATUM_EDITS = [
     {"peat_depth_m": 0.7},
     {"land_cover": "C"},
 ]
+DAM_PRICE, DAMS_EACH = 80e6, 5
 PICK = st.integers(0, 11)
 NUMBERS = st.frozensets(st.integers(1, 4))
 RUNS = itertools.count()
@@ -72,6 +73,7 @@ class Record(NamedTuple):
     unit: str = "kfcp_blok_a"
     canals: frozenset = frozenset()
     target_m: float = 0.1
+    budget: float | None = None
 
 
 class Step(NamedTuple):
@@ -171,16 +173,33 @@ class Planner(RuleBasedStateMachine):
         self.leaving()
         build(self.visit, PLACES[place]())
         canals = frozenset(CANALS[place][WHOLE])
-        self.record = self.record._replace(place=place, unit=WHOLE, canals=canals)
+        self.record = self.record._replace(place=place, unit=WHOLE, canals=canals, budget=None)
 
     @precondition(lambda self: self.record.place)
     @rule(numbers=NUMBERS)
     def choose_canals(self, numbers):
         numbers &= CANALS[self.record.place][WHOLE]
         before = self.work
-        self.do(landscape.choose_canals(before, numbers).work, canals=numbers)
-        assert self.work.version.entered == before.version.entered
+        self.do(landscape.choose_canals(before, numbers).work, canals=numbers, budget=None)
+        assert self.work.version.entered == plan.without_budget(before).version.entered
         assert totals(self.work)[0] == pytest.approx(totals(before)[0], rel=1e-12)
+
+    @rule(dams=st.sampled_from([3, 5, 12, 40]))
+    def set_a_budget(self, dams):
+        before = totals(self.work)[0]
+        self.do(plan.set_budget(self.work, dams * DAM_PRICE).work, budget=dams * DAM_PRICE)
+        assert totals(self.work)[0] == pytest.approx(before, rel=1e-12)
+
+    @property
+    def blocked(self):
+        """Under a budget: as many canals of the open unit as it pays for, of those that gain."""
+        if self.record.budget is None:
+            return self.record.canals
+        gains, plan = self.work.mapped.candidates.avoided_tc, self.work.scenario.plan
+        count = min(int(self.record.budget // (DAMS_EACH * DAM_PRICE)), np.count_nonzero(gains))
+        assert self.work.outcome.dams.count == DAMS_EACH * count
+        assert plan.avoided_tc == pytest.approx(sum(sorted(gains, reverse=True)[:count]))
+        return {canal.number for canal in plan.canals}
 
     @precondition(lambda self: self.record.place == "two units")
     @rule(unit=st.sampled_from(list(CANALS["two units"])))
@@ -249,6 +268,7 @@ class Planner(RuleBasedStateMachine):
         assert work.scenario.project.water_table_target_m == record.target_m
         assert result["dams"]["avoided_tc"] == work.outcome.dams.figures(all_gases=False).middle
         assert (work.scenario.unit, work.mapped is None) == (record.unit, record.place is None)
+        assert work.scenario.budget == record.budget
         kept = {each["name"]: each["avoided_tc"] for each in result["alternatives"]}
         assert kept.keys() == self.kept.keys()
         for name, (_, (_, avoided)) in self.kept.items():
@@ -260,12 +280,12 @@ class Planner(RuleBasedStateMachine):
         assert result["area_ha"] == pytest.approx(SERVED_HA * len(here), rel=1e-3)
         served = sum(s.area_ha * s.changed(blocked=True).served_share for s in work.scenario.strata)
         one_point_ha = 1  # a sample point by the edge may fall on either side of it
-        assert served == pytest.approx(SERVED_HA * len(here & record.canals), abs=2 * one_point_ha)
+        assert served == pytest.approx(SERVED_HA * len(here & self.blocked), abs=2 * one_point_ha)
         ranking = Ranking(work.mapped)
         drawn = json.loads(scene(ranking, SAY, of_dams=True).data)
         assert drawn["current"] == record.unit
         assert {canal["number"] for canal in drawn["canals"]} >= here
-        assert all(c["blocked"] == (c["number"] in record.canals) for c in drawn["canals"])
+        assert all(c["blocked"] == (c["number"] in self.blocked) for c in drawn["canals"])
         in_view = work.mapped.landscape.within(record.unit)
         on_the_map = np.nansum(ranking.units.avoidable_tc[in_view])
         avoided = result["references"]["adjusting_residual"]["avoided_water_alone_tc"]
@@ -284,20 +304,15 @@ class Planner(RuleBasedStateMachine):
         if self.record.place is None:
             expected.append(SAY("brief.schematic"))
         else:
-            count, every = len(self.record.canals), len(CANALS[self.record.place][WHOLE])
-            if count == every:
-                expected.append(f"all {every} mapped canals")
-            else:
-                expected.append(f"Canals blocked: {count} of {every}")
-            if 0 < count < every:
-                names = [canal_name(self.record.place, n) for n in sorted(self.record.canals)]
-                expected.append(f"layer: {'; '.join(names)}.")
+            listed = self.work.scenario.plan.canals if self.work.scenario.plan else ()
+            assert {canal.number for canal in listed} <= self.blocked
+            expected += [canal_name(self.record.place, canal.number) for canal in listed]
         for phrase in expected:
             assert squeezed(phrase) in text
 
 
 def canal_name(place, number):
-    return f"{number} · Parit {1000 * number - 500}" if place == "two units" else str(number)
+    return f"Parit {1000 * number - 500}" if place == "two units" else f"Canal no. {number}"
 
 
 def test_any_run_of_actions():

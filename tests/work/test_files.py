@@ -57,7 +57,7 @@ def test_a_newer_or_damaged_bundle_is_refused():
         archive.writestr("scenario.toml", "format = 2")
     with pytest.raises(InputError, match="newer peatdash"):
         bundle.loads(newer.getvalue())
-    later = rezipped(whole, lambda name, old: b'{"format": 4}' if name == "work.json" else old)
+    later = rezipped(whole, lambda name, old: b'{"format": 99}' if name == "work.json" else old)
     with pytest.raises(InputError, match="newer peatdash"):
         bundle.loads(later)
     with pytest.raises(InputError, match="not a whole"):

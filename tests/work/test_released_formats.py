@@ -8,15 +8,19 @@ import pytest
 
 import peatdash
 from peatdash.inputs import scenario_file
+from peatdash.model.landscape.choices import WHOLE
 from peatdash.model.landscape.ranking import Ranking
 from peatdash.model.outcome import Outcome
+from peatdash.model.plan.sites import sited_canals
 from peatdash.text import Say
 from peatdash.work import bundle, landscape, link, old_saves, store
 from peatdash.work.card import new_id
 from peatdash.work.desk import Desk
+from peatdash.work.version import Site, Version
 from peatdash.work.work import Work
 from tests.support.dashboard import Dashboard
-from tests.support.works import blok_a, rezipped, totals
+from tests.support.site import box, canal, map_layers
+from tests.support.works import SHRUB, blok_a, rezipped, totals
 
 
 @pytest.fixture
@@ -154,7 +158,8 @@ def test_a_small_work_file(old):
 
 
 @pytest.mark.parametrize(
-    ("name", "chosen", "wide"), [("format_2", {2}, True), ("format_3", {2, 3}, False)]
+    ("name", "chosen", "wide"),
+    [("format_2", {2}, True), ("format_3", {2, 3}, False), ("format_4", {2}, False)],
 )
 def test_one_of_everything(fixtures, name, chosen, wide):
     folder = fixtures / name
@@ -180,6 +185,40 @@ def test_format_3_keeps_the_dams_figures_and_wide_bands_that_were_saved_again(fi
     assert work.outcome.dams.figures()._asdict() == pytest.approx(recorded)
     older = work.alternatives[1].version.mapped
     assert (older.has_wide_bands, older.chosen) == (True, {2})
+
+
+def test_format_4_keeps_a_budget_its_forced_canal_and_its_file(fixtures):
+    folder = fixtures / "format_4"
+    work = bundle.loads((folder / "work.peatdash").read_bytes()).restore().work
+    plan = work.loading_alternative("A budget").scenario.plan
+    assert (plan.budget, plan.forced_in) == (1100, (4,))
+    assert [canal.number for canal in plan.canals] == [3, 4]
+    recorded = json.loads((folder / "results.json").read_text())["plan"]
+    found = peatdash.run(folder / "plan.toml").to_dict()["plan"]
+    assert {key: found[key] for key in recorded} == pytest.approx(recorded)
+    assert [len(each.sites) for each in sited_canals(peatdash.load(folder / "plan.toml"))] == [9]
+
+
+def test_work_from_before_twins_were_joined_keeps_them_until_it_is_built_again():
+    layers = map_layers(
+        {"cell_m": 100, "canals_as_drawn": True},
+        land_cover=[box(0, 2000, code=SHRUB)],
+        canals=[canal(500), canal(510), canal(1500)],
+    )
+    entered = layers.landscape().scenario(WHOLE, blok_a().scenario)
+    older = Work(Version(entered, Site(layers, frozenset([2]))))
+
+    def as_format_3(name, member):
+        if name != "work.json":
+            return member
+        manifest = json.loads(member) | {"format": 3}
+        del manifest["version"]["site"]["layers"]["choices"]["canals_as_drawn"]
+        return json.dumps(manifest)
+
+    restored = bundle.loads(rezipped(bundle.dumps(older), as_format_3)).restore()
+    assert (restored.work, list(restored.notes)) == (older, [])
+    again = landscape.build(older, layers).work.mapped
+    assert (again.landscape.canal_numbers, again.chosen) == ({1, 3}, {1})
 
 
 @pytest.fixture(params=["format_1", "format_1/small", "format_2"])

@@ -23,8 +23,9 @@ _MEETING_M = 1.0  # ends that are this close meet
 # What GPS units and drawing programs call a line that nobody named, with or without a number.
 _PLACEHOLDER = re.compile(
     r"((untitled|unnamed|new|active|current)\W*)?"
-    r"(placemark|path|(poly)?line(string)?|polygon|track|route|feature|log|way|jalur|garis|poligon)?"
+    r"(placemark|path|(poly)?line(string)?|polygon|track|route|feature|log|way)?"
     r"(\W*(tanpa (judul|nama)|measure))?[\W\d_]*"
+    r"|(jalur|garis|poligon|tanda letak) tanpa (judul|nama)[\W\d]*"
     r"|\W*(null|none|nan|n/?a|no ?name|unknown|tidak (ada|diketahui)|canal|kanal|parit|saluran"
     r"|drain|ditch)\W*|\W*[0-9a-f-]{32,}\W*"
 )

@@ -1,7 +1,7 @@
 """The ground's slope along each canal, from a terrain model. The smoothing is ours.
 
 A canal is cut into equal stretches, and a straight line is fitted to the heights in each. One that
-crosses a dome needs dams on both sides, so a climb counts as much as a fall, unless it is a hummock.
+crosses a dome needs dams on both sides, so any climb but a hummock counts as much as a fall.
 """
 
 from typing import NamedTuple

@@ -17,7 +17,7 @@ from peatdash.science.kfcp import CANAL_CLASSES
 _NOTHING_TC = 1e-6
 
 
-class Filled(NamedTuple):
+class FilledStratum(NamedTuple):
     """What the budget does in one stratum."""
 
     stratum: int  # its place in the scenario
@@ -75,7 +75,7 @@ class StrataPlan:
         return SpendingCurve.of(lengths * self._dams_per_km, self._gain_tc[self._order])
 
     @cached
-    def filled(self) -> list[Filled]:
+    def filled(self) -> list[FilledStratum]:
         """Best first. A dam that two strata share is counted with the earlier."""
         plan, room_km = self._all.plan, np.inf
         if plan is not None and plan.budget is not None:
@@ -89,7 +89,7 @@ class StrataPlan:
             dams = costs.dams_along(done_km, self._all.dam_costs) - built
             built += dams
             share = length_km / self._length_km[n]
-            rows.append(Filled(n, share, length_km, dams, share * float(self._gain_tc[n])))
+            rows.append(FilledStratum(n, share, length_km, dams, share * float(self._gain_tc[n])))
         return rows
 
     def scenario(self) -> Scenario:

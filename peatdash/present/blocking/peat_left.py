@@ -117,7 +117,7 @@ def at_year_100(outcome: Outcome, say: Say) -> Table:
         whole, capped = (cropland.avoided_tc(False, capped=each) for each in (False, True))
         for end, name in enumerate((say("peat.cropland_low"), say("peat.cropland_high"))):
             rows.append([name, say.carbon(whole[end]), say.carbon(capped[end])])
-    head = [say("alternatives.result"), say("peat.in_period"), say("peat.capped")]
+    head = [say("word.result"), say("peat.in_period"), say("peat.capped")]
     notes = [say("peat.screen")]
     if any(stratum.peat_depth_m is None for stratum in outcome.scenario.strata):
         notes.append(say("peat.some_unknown"))

@@ -206,7 +206,8 @@
 #layout(room => {
   let made(shown) = block(width: room.width, breakable: false, first-page(content.first, shown))
   let shown = content.first.caveats.len()
-  while shown > content.first.staying and measure(made(shown)).height > room.height { shown -= 1 }
+  let shortest = calc.max(room.height, measure(made(content.first.staying)).height)
+  while measure(made(shown)).height > shortest { shown -= 1 }
   let factor = calc.min(1, room.height / measure(made(shown)).height)
   place(top + left, scale(factor * 100%, origin: top + left, reflow: true, made(shown)))
 })

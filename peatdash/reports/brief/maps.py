@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from peatdash.model.landscape.mapped import MappedScenario
 
 _SIZE_MM = (82, 68)
-_LARGE_MM = (120, 124)
+_LARGE_MM = (120, 120)
 _LOCATOR_MM = 22
 _NEIGHBOUR = "#B9BFC2"
 

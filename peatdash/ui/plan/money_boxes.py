@@ -28,7 +28,7 @@ def budget(visit: Visit) -> None:
 
     label = say("plan.budget_label", sign=SIGNS[currency])
     hint, off = say(f"plan.budget_example.{currency}"), plan.needs_layers(visit.work)
-    _box(visit, "plan.budget", label, visit.scenario.budget, set_budget, hint, disabled=off)
+    _box(visit, "budget", label, visit.scenario.budget, set_budget, hint, disabled=off)
 
 
 def dam_cost(visit: Visit) -> None:

@@ -20,7 +20,7 @@ from peatdash.ui.work.visit import Visit
 from peatdash.work import plan
 
 _CLICK = "plan_click"
-_MAP_HEIGHT, _CURVE_HEIGHT = 350, 200
+_MAP_HEIGHT, _CURVE_HEIGHT = 315, 190
 _FILES = {".gpx": "GPX", ".kml": "KML", ".gpkg": "GeoPackage", ".csv": "CSV"}
 
 

@@ -12,7 +12,6 @@ from peatdash.model.landscape.mapped import MappedScenario
 from peatdash.model.landscape.ranking import Ranking
 from peatdash.model.landscape.sampling import nearest_line
 from peatdash.model.outcome import Outcome
-from peatdash.text import Say
 from tests.support.scenarios import hectare, run
 from tests.support.site import SETTINGS, areas, box, canal, map_layers, scenario
 
@@ -21,7 +20,7 @@ TWO_CANALS = [canal(0, name="West"), canal(2600, name="East")]
 
 
 def said(landscape):
-    return " ".join(note.worded(Say()) for note in landscape.survey.notes)
+    return " ".join(landscape.scenario(WHOLE, SETTINGS).remarks)
 
 
 @pytest.mark.parametrize("latitude", [-2, 20])

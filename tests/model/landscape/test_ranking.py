@@ -62,7 +62,7 @@ def test_units_with_no_canal_layer_add_up_too(spacing_m):
 
 def test_a_canal_in_a_plantation_has_no_rank_and_shows_its_cropped_land():
     ranking = Ranking(on(two_units()).mapped)
-    assert (ranking.best_canals[0], set(ranking.best_canals)) == (3, {1, 2, 3})
+    assert (ranking.canal_ranks[2], set(ranking.canal_ranks)) == (1, {0, 1, 2})
     table = tables.canals(ranking, IN_CARBON)
     assert column(table, "#") == [1, 2, 3, None]
     assert column(table, "Ceiling (t C)")[-1] == pytest.approx(0, abs=1e-6)
@@ -83,7 +83,7 @@ def test_a_canal_far_from_its_burnt_land_is_not_among_the_best():
     work = on(map_layers({"cell_m": 100}, land_cover=cover, canals=[canal(1000)]))
     ranking = Ranking(edit(work, index_of(work, "D"), water_table_depth_m=0.5).mapped)
     assert 0 < ranking.canals.dams_tc[0] < 1 < ranking.canals.ceiling_tc[0]
-    assert ranking.best_canals == []
+    assert ranking.canal_ranks == {}
 
 
 def test_a_stratum_that_is_on_no_map_is_said_to_be_in_no_row():

@@ -35,7 +35,7 @@ def test_a_wanted_reduction_gets_a_target_or_a_plain_no():
 
 
 def test_prices_are_illustrative_until_they_are_given():
-    dashboard = tab("Cost")
+    dashboard = tab("Plan and cost")
     assert "enter your own: building one dam;" in dashboard.text
     assert "building one dam;" not in dashboard.set("text_input", "costs.dam_cost", "5000").text
 
@@ -49,7 +49,8 @@ def test_alternatives_are_kept_compared_saved_and_limited_to_six():
 
     keep("Wet").set("select_slider", "project.water_table_target_m", "30 cm")
     compared = keep("Damp").text.split("The versions compared")[1]
-    assert "Water-table target, below the surface 10 cm 30 cm" in compared
+    assert "Wet 286 Rp 22.88 billion Rp 50 billion 310,000 t CO₂" in compared
+    assert "Water-table target, below the surface (30 cm, against 10 cm)" in compared
     assert "Canal spacing" not in compared
     assert "used twice" in keep("Wet").text
     for name in "abcde":
@@ -80,7 +81,7 @@ def test_the_national_factor_joins_where_there_is_a_klhk_class():
 
 
 def test_a_price_stays_with_its_currency():
-    dashboard = tab("Cost").set("text_input", "costs.dam_cost", "100,000,000")
+    dashboard = tab("Plan and cost").set("text_input", "costs.dam_cost", "100,000,000")
     assert (
         dashboard.set("selectbox", "costs.currency", "US dollars (US$)").scenario.costs.dam_cost
         is None
@@ -97,6 +98,6 @@ def test_a_language_switch_keeps_the_tab_and_invents_no_difference():
         "select_slider", "project.water_table_target_m", "30 cm"
     )
     dashboard.set("segmented_control", "language", "Indonesia")
-    differing = dashboard.text.split("MASUKAN YANG BERBEDA")[1]
-    assert "10 cm 30 cm" in differing
+    differing = dashboard.text.split("berbeda dari")[1].split(".")[0]
+    assert "(30 cm, dibanding 10 cm)" in differing
     assert "Luas" not in differing

@@ -1,14 +1,15 @@
 import numpy as np
 import pytest
 
+from peatdash.formats.decoding import Upload
 from peatdash.inputs.map_layers import MapLayers
-from peatdash.model.landscape.ranking import Ranking
+from peatdash.inputs.shared_files import SharedFile
 from peatdash.ui.landscape.layers import build
 from peatdash.ui.shell import PAGES
-from peatdash.work import bundle
+from peatdash.work import bundle, plan
 from tests.support.dashboard import Dashboard, all_tabs
-from tests.support.site import box, map_layers
-from tests.support.works import two_units
+from tests.support.site import box, map_layers, raster
+from tests.support.works import SHRUB, two_units
 
 
 @pytest.fixture(scope="module")
@@ -45,24 +46,33 @@ def test_an_unknown_legend_is_mapped_in_a_table_and_meanwhile_nothing_changes():
     assert not dashboard.visit.work.layers.files
 
 
-def test_blocking_only_the_best_canals_lowers_the_answer(example):
-    dashboard = built(example, landscape_tab_en="3 · Maps and ranking")
-    everything = dashboard.visit.outcome.dams.figures().middle
-    canals = Ranking(dashboard.visit.work.mapped).canals.dams_tc
-    per_km = canals / Ranking(dashboard.visit.work.mapped).canal_km
-    dashboard.set("selectbox", "block_best", "3")
-    assert len(dashboard.visit.work.mapped.chosen) == 3
-    best = canals[np.argsort(-per_km)[:3]].sum()
-    assert dashboard.visit.outcome.dams.figures().middle == pytest.approx(best)
-    assert best < everything
-    assert dashboard.click("block_none").visit.outcome.dams.figures().middle == 0
-
-
-def test_the_best_never_include_a_canal_in_a_plantation():
+def test_canals_are_chosen_by_hand_until_there_is_a_budget():
     dashboard = built(two_units(), landscape_tab_en="3 · Maps and ranking")
-    assert dashboard.app.selectbox(key="block_best").options[-1] == "All 3 with a rank"
-    dashboard.set("selectbox", "block_best", "All 3 with a rank")
-    assert dashboard.visit.work.mapped.chosen == {1, 2, 3}
+    assert dashboard.click("block_none").visit.outcome.dams.figures().middle == 0
+    dashboard.set("multiselect", "blocked", ["Parit 500"])
+    assert dashboard.visit.work.mapped.chosen == {1}
+    assert "5 dams on one canal" in dashboard.sentence
+    dashboard.visit.do(plan.set_budget(dashboard.visit.work, 1e9).work)
+    assert "block_none" not in [button.key for button in dashboard.run().app.button]
+
+
+def test_a_depth_raster_is_asked_about_before_any_build():
+    cells = np.tile(np.array([2, 2, 8, 8], "uint8"), (4, 1))
+    depth = SharedFile.of(Upload("depth.tif", raster(cells, 1000)))
+    dashboard = Dashboard("landscape")
+    layers = map_layers(land_cover=[box(0, 4000, code=SHRUB)]).with_files("depth", [depth])
+    dashboard.visit.do(dashboard.visit.work.with_layers(layers))
+    assert "Its values: 2; 8." in dashboard.run().text
+    assert dashboard.app.button(key="build").disabled
+    dashboard.set("selectbox", "depth_unit", "Classes").set("selectbox", "depth_class_2", "1.5 m")
+    assert dashboard.app.button(key="build").disabled
+    dashboard.set("selectbox", "depth_class_8", "6 m").click("build")
+    assert {each.peat_depth_m for each in dashboard.scenario.strata} - {None} == {1.5, 6}
+
+
+def test_strata_are_told_apart_by_the_start_of_their_names(example):
+    options = built(example).app.selectbox(key="stratum").options
+    assert len({option[:36] for option in options}) == len(options) > 10
 
 
 @pytest.mark.parametrize("tab", ["1 · Layers", "3 · Maps and ranking"])
