@@ -78,7 +78,7 @@ def hardest_choice() -> None:
     """Where every canal returns the same for each dam, the bound settles none of them."""
     weights = np.random.default_rng(0).integers(1, 11, CANALS)
     started = time.perf_counter()
-    best_choice(weights, weights * 100.0, int(SHARES[-1] * weights.sum()))
+    best_choice(weights, 100 * weights.astype(float), int(SHARES[-1] * weights.sum()))
     print(
         f"{CANALS:,} canals that all tie, the choice alone: {time.perf_counter() - started:.1f} s"
     )
