@@ -12,7 +12,7 @@ from peatdash.inputs import scenario_file, strata_table
 from peatdash.messages import InputError, Message
 from peatdash.model.outcome import Outcome
 from peatdash.model.pathways.courses import follow_all
-from peatdash.model.plan.by_strata import with_budget_spent
+from peatdash.model.plan.recounting import with_plan_applied
 from peatdash.model.scenario import Scenario
 from peatdash.reports.run import decision, results
 from peatdash.reports.run.decision import Extent
@@ -49,7 +49,7 @@ def open_source(
     scenario = _with_period(opened.scenario, start_year, years).with_targets(
         target_m, cropland_target_m
     )
-    scenario = _with_budgets_spent(scenario)
+    scenario = _with_plans_applied(scenario)
     try:
         follow_all(scenario)
     except InputError as error:
@@ -59,14 +59,14 @@ def open_source(
     return opened._replace(scenario=scenario)
 
 
-def _with_budgets_spent(scenario: Scenario) -> Scenario:
+def _with_plans_applied(scenario: Scenario) -> Scenario:
     if scenario.alternatives:
         spent = tuple(
-            each.model_copy(update={"scenario": with_budget_spent(each.scenario)})
+            each.model_copy(update={"scenario": with_plan_applied(each.scenario)})
             for each in scenario.alternatives
         )
         scenario = scenario.model_copy(update={"alternatives": spent})
-    return with_budget_spent(scenario)
+    return with_plan_applied(scenario)
 
 
 def _with_period(scenario: Scenario, start_year: int | None, years: int | None) -> Scenario:

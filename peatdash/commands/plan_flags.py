@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from peatdash.commands.run import number
 from peatdash.inputs.amounts import read_amount
-from peatdash.messages import InputError, Message
+from peatdash.messages import InputError, Message, problem_at
 from peatdash.model.plan.inputs import DamPlan
 from peatdash.model.settings import Costs
 from peatdash.present.money import SIGNS
@@ -47,6 +47,8 @@ def plan_tables(args: argparse.Namespace) -> dict[str, object]:
             problems += error.at(flag).problems
     if args.budget is not None and args.target_m is None:
         problems.append(Message("plan.needs_target"))
+    if args.budget is not None and amounts.get("--dam-cost") == 0:
+        problems.append(problem_at("--dam-cost", Message("plan.problem.free_dams")))
     if args.keep_open and args.budget is None:
         problems.append(Message("plan.needs_budget"))
     if problems:
@@ -72,4 +74,6 @@ def named_canals(numbers: Sequence[int] | None, landscape: "Landscape") -> froze
 def with_forced(plan: DamPlan, args: argparse.Namespace, landscape: "Landscape") -> DamPlan:
     forced_in = landscape.whole_numbers(named_canals(args.block, landscape))
     forced_out = landscape.whole_numbers(named_canals(args.keep_open, landscape))
+    if both := sorted(set(forced_in) & set(forced_out)):
+        raise InputError(Message("plan.problem.both_ways", numbers=both)).at("--block, --keep-open")
     return plan.changed(forced_in=forced_in, forced_out=forced_out)

@@ -31,7 +31,9 @@ def read_amount(typed: str, currency: str) -> float:
         raise InputError(Message("amount.scale", text=shown, number=found["number"]))
     if not found or (found["scale"] and found["scale"] not in _SCALES):
         raise InputError(Message("amount.not_a_number", text=shown))
-    value = round(_number(found["number"], shown) * _SCALES.get(found["scale"], 1), 2)
+    value = round(
+        _number(found["number"], found["scale"], shown) * _SCALES.get(found["scale"], 1), 2
+    )
     if value < 0:
         raise InputError(Message("amount.negative", text=shown))
     if value > MOST:
@@ -39,14 +41,15 @@ def read_amount(typed: str, currency: str) -> float:
     return abs(value)
 
 
-def _number(text: str, shown: str) -> float:
+def _number(text: str, scale: str, shown: str) -> float:
     try:
         return numbers.parse(text)
     except numbers.AmbiguousNumberError:
         if text.startswith(("-", "−")):
             raise InputError(Message("amount.negative", text=shown)) from None
         whole, decimal = re.sub("[.,]", "", text), float(text.replace(",", "."))
-        problem = Message("amount.ambiguous", text=text, whole=whole, decimal=decimal)
+        readings = {"whole": whole, "decimal": decimal, "scale": f" {scale}".rstrip()}
+        problem = Message("amount.ambiguous", text=shown, **readings)
         raise InputError(problem) from None
     except ValueError:
         raise InputError(Message("amount.not_a_number", text=shown)) from None

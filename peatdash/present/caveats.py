@@ -7,6 +7,7 @@ from peatdash.model.blocking.land import carried_years
 from peatdash.model.notes import Note
 from peatdash.model.outcome import Outcome
 from peatdash.model.scenario import Scenario, Stratum
+from peatdash.present.money import Sum
 from peatdash.science.factors import factor_rows
 from peatdash.text import Say
 
@@ -26,6 +27,11 @@ def sentence(note: Note, say: Say) -> str:
     if "factor" in values:
         row = factor_rows()[str(values["factor"])]
         values = values | {"factor": row.label[say.language], "unit": say.measure(row.unit)}
+    if "currency" in values:
+        sums = {
+            k: Sum(str(values["currency"]), v) for k, v in values.items() if isinstance(v, float)
+        }
+        return say(f"note.{note.code}", **sums)
     return say(f"note.{note.code}", **values)
 
 

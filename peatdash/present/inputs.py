@@ -79,7 +79,7 @@ def picker_names(strata: Sequence[Stratum], say: Say) -> list[str]:
             continue
         unit, _, own = stratum.name.rpartition(": ")
         cover, *traits = own.split(" · ")
-        names.append(" · ".join(filter(None, [area, *traits, cover, unit])))
+        names.append(" · ".join(filter(None, [stratum.land_cover, area, *traits, cover, unit])))
     return names
 
 

@@ -10,6 +10,9 @@ from peatdash.formats.gis import write_geopackage
 from peatdash.formats.gis.shapes import as_array
 from peatdash.formats.gis.values import Layer, ShapeKind
 from peatdash.formats.gis.waypoints import Waymark, write_gpx, write_kml
+from peatdash.model.blocking.costs import dam_price
+from peatdash.model.blocking.dams import Dams
+from peatdash.model.plan.notes import is_outdated
 from peatdash.model.plan.sites import SitedCanal, sited_canals
 from peatdash.model.scenario import Scenario
 from peatdash.present import inputs
@@ -19,7 +22,8 @@ from peatdash.text import Say
 
 _SHARED = ("name", "status", "latitude", "longitude", "canal", "canal_name", "canal_order")
 _OF_A_SITE = (*_SHARED, "order", "note")
-_OF_A_CANAL = (*_SHARED, "length_km", "new_dams", "standing_dams", "cropland_ha", "note")
+_FIGURES = ("length_km", "new_dams", "standing_dams", "cost", "avoided_tc", "cropland_ha")
+_OF_A_CANAL = (*_SHARED, *_FIGURES, "note")
 
 
 class _Row(NamedTuple):
@@ -57,11 +61,13 @@ def layers(scenario: Scenario, say: Say) -> list[Layer]:
 
 def _note(scenario: Scenario, say: Say) -> str:
     invented = [say("landscape.invented")] if inputs.is_invented(scenario) else []
-    return " ".join([say("plan.indicative"), *invented])
+    priced = [say("plan.cost_illustrative")] if scenario.dam_costs.dam_cost is None else []
+    return " ".join([say("plan.indicative"), *priced, *invented])
 
 
 def _rows(scenario: Scenario, say: Say) -> tuple[list[_Row], list[_Row]]:
     sites, canals, note = [], [], _note(scenario, say)
+    is_current = not is_outdated(Dams(scenario))
     for place, sited in enumerate(sited_canals(scenario), 1):
         shared: dict[str, Cell] = {
             "status": say("plan.status"),
@@ -70,7 +76,11 @@ def _rows(scenario: Scenario, say: Say) -> tuple[list[_Row], list[_Row]]:
             "canal_order": place,
             "note": note,
         }
-        canals.append(_canal(sited, shared, say))
+        figures: dict[str, Cell] = {
+            "cost": len(sited.sites) * dam_price(scenario),
+            "avoided_tc": sited.canal.avoided_tc if is_current else None,
+        }
+        canals.append(_canal(sited, shared | figures, say))
         sites += _sites(sited, shared, say)
     return sites, canals
 

@@ -68,7 +68,8 @@ def click_canal(work: Work, number: int, *, whole: bool) -> Changed:
     _, mapped = _on_site(work)
     canal = mapped.landscape.whole_canal(number)
     if work.scenario.budget is not None:
-        return Changed(switch_canal(work, canal.number))
+        listed = next(each for each in mapped.landscape.plan_canals if each.number == canal.number)
+        return switch_canal(work, listed)
     features, blocked = set(canal.numbers if whole else [number]), mapped.blocked_numbers
     return choose_canals(work, blocked - features if number in blocked else blocked | features)
 

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from peatdash.messages import InputError, Message
 from peatdash.model.plan.by_strata import has_mapped_canals
-from peatdash.model.plan.inputs import DamPlan
+from peatdash.model.plan.inputs import DamPlan, PlanCanal
+from peatdash.present.plan.names import spoken
 from peatdash.work.changed import Changed
 from peatdash.work.work import Work
 
@@ -53,16 +54,18 @@ def force(work: Work, numbers: Iterable[int], *, blocked: bool) -> Work:
     return _asking(work, **{this: wanted, other: others})
 
 
-def switch_canal(work: Work, number: int) -> Work:
+def switch_canal(work: Work, canal: PlanCanal) -> Changed:
     """Force a whole canal in or out, whichever it is not. One that was forced is let go."""
-    plan = work.version.entered.plan or DamPlan()
+    plan, number = work.version.entered.plan or DamPlan(), canal.number
     if number in plan.forced_in:
-        return force(work, set(plan.forced_in) - {number}, blocked=True)
-    if number in plan.forced_out:
-        return force(work, set(plan.forced_out) - {number}, blocked=False)
-    if work.mapped is not None and number in work.mapped.blocked_numbers:
-        return force(work, {*plan.forced_out, number}, blocked=False)
-    return force(work, {*plan.forced_in, number}, blocked=True)
+        key, work = "plan.now_free", force(work, set(plan.forced_in) - {number}, blocked=True)
+    elif number in plan.forced_out:
+        key, work = "plan.now_free", force(work, set(plan.forced_out) - {number}, blocked=False)
+    elif work.mapped is not None and number in work.mapped.blocked_numbers:
+        key, work = "plan.now_out", force(work, {*plan.forced_out, number}, blocked=False)
+    else:
+        key, work = "plan.now_in", force(work, {*plan.forced_in, number}, blocked=True)
+    return Changed(work, [Message(key, name=spoken(number, canal.name, canal.unit))])
 
 
 def _asking(work: Work, **changes: object) -> Work:

@@ -9,7 +9,7 @@ from peatdash.inputs.map_layers import MapLayers
 from peatdash.model import units
 from peatdash.model.landscape.choices import PREFIX
 from peatdash.model.landscape.elsewhere import Elsewhere
-from peatdash.model.plan.by_strata import with_budget_spent
+from peatdash.model.plan.recounting import with_plan_applied
 from peatdash.model.scenario import Scenario
 from peatdash.work import applied as records
 from peatdash.work.applied import Applied
@@ -51,7 +51,7 @@ class Version:
 
     @cached
     def scenario(self) -> Scenario:
-        return self.mapped.scenario if self.mapped else with_budget_spent(self.entered)
+        return self.mapped.scenario if self.mapped else with_plan_applied(self.entered)
 
     @property
     def lacks_its_map(self) -> bool:

@@ -25,7 +25,7 @@ def test_the_example_a_canal_click_and_a_unit_click(open_tab, server):
     before = units.text_content()
     results = tab.page.frame_locator(".st-key-results_map_box iframe")
     results.locator(".map-canal").first.dispatch_event("click")
-    expect(tab.main).to_contain_text("Canals blocked: 15 of 16")
+    expect(tab.main).to_contain_text("that are blocked: 15 of 16")
     expect(units).not_to_have_text(before)
     assert tab.download("export_gpkg").startswith(b"SQLite format 3")
     tab.go("Scenario")

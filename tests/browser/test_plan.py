@@ -69,11 +69,11 @@ def test_a_click_forces_a_canal_out_and_one_too_dear_is_refused(open_tab, server
     tab.type("Budget for building", "1 billion")
     listed = tab.page.locator(".st-key-exhibit_plan_canals tbody tr")
     expect(tab.sentence).to_contain_text("built for")
-    number, name = listed.nth(1).locator("td").all_inner_texts()[:2]
+    name, number = listed.nth(1).locator("td").first.inner_text().split(", no. ")
     drawn = tab.page.frame_locator(".st-key-plan_map_box iframe")
     expect(drawn.locator(".map-site").first).to_be_attached()
     drawn.locator(f".map-canal-{number}").dispatch_event("click")
-    expect(tab.main).to_contain_text("Kept open")
+    expect(tab.main).to_contain_text(f"{name} is now kept open")
     expect(listed.filter(has_text=name)).to_have_count(0)
     tab.settle()
     drawn.locator(".map-canal-1").dispatch_event("click")

@@ -25,7 +25,7 @@ def test_five_billion(typed):
     [
         ("5.000", "Do you mean 5000 or 5"),
         ("5,000", "Do you mean 5000 or 5"),
-        ("1.500 juta", "Do you mean 1500 or 1.5"),
+        ("1.500 juta", "Do you mean 1500 juta or 1.5 juta"),
         ("5 M", "5 million or 5 billion"),
         (" ", "How much is it?"),
         ("-5e9", "negative"),

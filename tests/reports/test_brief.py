@@ -155,7 +155,7 @@ def test_a_plan_leads_and_its_file_alone_gives_the_same_two_pages(say):
         assert words in first
     for words in (say("plan.map.site"), say("plan.indicative"), "1 km"):
         assert words in first
-    assert say("plan.forced_name", name=name) in rest
+    assert say("plan.forced_name", name=f"{name}, no. 1") in rest
     opened = scenario_file.loads(scenario_file.dumps(work.drawn).encode()).scenario
     alone, its_rest = read(Outcome(opened), say)
     assert (alone, its_rest[:300]) == (first, rest[:300])

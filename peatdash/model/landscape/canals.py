@@ -19,15 +19,22 @@ from peatdash.model.landscape.attributes import Inputs
 from peatdash.model.landscape.terrain import CanalProfile
 
 _DAM_ON_CANAL_M = 100
+_SAME_DAM_M = 10
 _MEETING_M = 1.0  # ends that are this close meet
 # What GPS units and drawing programs call a line that nobody named, with or without a number.
 _PLACEHOLDER = re.compile(
-    r"((untitled|unnamed|new|active|current)\W*)?"
-    r"(placemark|path|(poly)?line(string)?|polygon|track|route|feature|log|way)?"
-    r"(\W*(tanpa (judul|nama)|measure))?[\W\d_]*"
-    r"|(jalur|garis|poligon|tanda letak) tanpa (judul|nama)[\W\d]*"
-    r"|\W*(null|none|nan|n/?a|no ?name|unknown|tidak (ada|diketahui)|canal|kanal|parit|saluran"
-    r"|drain|ditch)\W*|\W*[0-9a-f-]{32,}\W*"
+    r"""
+    (
+        ((untitled|unnamed|new|active|current)\W*)?
+        (placemark|path|(poly)?line(string)?|polygon|track|route|feature|log|way)(\W*measure)?
+        | untitled | unnamed
+        | ((jalur|garis|poligon|tanda\ letak)\ )?tanpa\ (judul|nama)
+    )[\W\d_]*
+    | \W*(null|none|nan|n/?a|no\ ?name|unknown|tidak\ (ada|diketahui))\W*
+    | canal | kanal | parit | saluran | drain | ditch
+    | \W*[0-9a-f-]{32,}\W* | [\W_]* | \d+
+    """,
+    re.VERBOSE,
 )
 _BANK = re.compile(r"[\s_(-]+((sisi|tepi) )?(kiri|kanan|left|right)( bank)?\)?$", re.IGNORECASE)
 
@@ -78,22 +85,21 @@ def features(inputs: Inputs, dams: Sequence[Geometry]) -> list[Canal]:
     names = inputs.labels("canal_name")
     shapes = inputs.layers["canals"].shapes[large]
     lines = plane.to_plane(shapes)
-    twins_of = defaultdict(list)
+    twins_of, points = defaultdict(list), np.array(dams, dtype=object)
     if not inputs.choices.canals_as_drawn:
         lines, trimmed, same_as = twins.single(lines)
         for index, kept in sorted(same_as.items()):
             twins_of[kept].append(int(large[index]) + 1)
         shapes[trimmed] = plane.to_lon_lat(lines[trimmed])
-        if trimmed.any():
-            numbers = (large[trimmed] + 1).tolist()
-            note = Message("landscape.twins", count=len(numbers), numbers=numbers[:10])
-            inputs.notes.append(note)
-    _, dammed = shapely.STRtree(lines).query_nearest(
-        np.array(dams, dtype=object), max_distance=_DAM_ON_CANAL_M, all_matches=False
-    )
-    standing = np.bincount(dammed, minlength=len(lines))
-    if dams:
-        inputs.notes.append(Message("landscape.dams", count=len(dams), on=len(dammed)))
+        noted = {
+            "landscape.twins": np.flatnonzero(trimmed).tolist(),
+            "landscape.overlapping": twins.overlapping(lines),
+        }
+        for key, which in noted.items():
+            if numbers := (large[which] + 1).tolist():
+                inputs.notes.append(Message(key, count=len(numbers), numbers=numbers[:10]))
+        points = _distinct_dams(points, inputs.notes)
+    standing = _standing(lines, points, inputs.notes)
     left = np.flatnonzero(~shapely.is_missing(lines))
     return [
         Canal(
@@ -106,6 +112,24 @@ def features(inputs: Inputs, dams: Sequence[Geometry]) -> list[Canal]:
         )
         for index, length_km in zip(left.tolist(), plane.length_km(shapes[left]), strict=True)
     ]
+
+
+def _distinct_dams(points: Shapes, notes: list[Message]) -> Shapes:
+    """A dam that was logged twice must not pass for two."""
+    one, other = shapely.STRtree(points).query(points, predicate="dwithin", distance=_SAME_DAM_M)
+    repeated = np.unique(one[one > other])
+    if len(repeated):
+        notes.append(Message("landscape.repeated_dams", count=len(repeated), apart=_SAME_DAM_M))
+    return np.delete(points, repeated)
+
+
+def _standing(lines: Shapes, points: Shapes, notes: list[Message]) -> Indices:
+    tree = shapely.STRtree(lines)
+    _, dammed = tree.query_nearest(points, max_distance=_DAM_ON_CANAL_M, all_matches=False)
+    if len(points):
+        counts = {"count": len(points), "on": len(dammed), "reach": _DAM_ON_CANAL_M}
+        notes.append(Message("landscape.dams", **counts))
+    return np.bincount(dammed, minlength=len(lines))
 
 
 def joined(

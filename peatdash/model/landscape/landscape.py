@@ -1,5 +1,6 @@
 """A surveyed landscape, and each of its units as a scenario."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
@@ -107,6 +108,24 @@ class Landscape:
     def plan_canals(self) -> list[PlanCanal]:
         """Each whole canal as a plan would list it, before it has any figures."""
         return [_plan_canal(whole) for whole in self.survey.whole_canals]
+
+    @cached
+    def dammed_land(self) -> dict[int, tuple[tuple[str, float, float], ...]]:
+        """As `PlanCanal.land`, for each whole canal with standing dams, by its place."""
+        patches, wholes = self.survey.patches, self.survey.whole_canals
+        whole = np.append(self.whole_index, -1)[patches["canal"]]
+        is_dammed = np.array([*(each.dams > 0 for each in wholes), False])[whole]
+        shares: dict[int, dict[tuple[str, float], float]] = defaultdict(lambda: defaultdict(float))
+        for name, part in self.parts.items():
+            area = patches["area_ha"][part.patches]
+            of_band = area / np.bincount(part.bands, area)[part.bands]
+            for at in np.flatnonzero(is_dammed[part.patches]).tolist():
+                distance_m, _ = part.stratum.distance_bands[part.bands[at]]
+                shares[int(whole[part.patches[at]])][name or "", distance_m] += float(of_band[at])
+        return {
+            index: tuple((*band, round(share, 7)) for band, share in bands.items())
+            for index, bands in shares.items()
+        }
 
     def counted_pieces(self, key: str) -> list[CoverPiece]:
         """The land that has an estimate, in the units of `key`."""

@@ -12,8 +12,8 @@ from peatdash.model.landscape.landscape import Landscape, Served, distinct, rena
 from peatdash.model.landscape.strata import in_full
 from peatdash.model.pathways.inputs import Pathway
 from peatdash.model.plan.by_canal import Candidates
-from peatdash.model.plan.by_strata import with_budget_spent
 from peatdash.model.plan.inputs import DamPlan
+from peatdash.model.plan.recounting import with_plan_applied
 from peatdash.model.scenario import ADDED, Scenario, Stratum
 from peatdash.science.kfcp import CANAL_CLASSES
 
@@ -73,7 +73,7 @@ class MappedScenario:
     @cached
     def scenario(self) -> Scenario:
         if self.candidates is None:
-            return with_budget_spent(self.entered)
+            return with_plan_applied(self.entered)
         strata = self.entered.strata
         if self.shares is not None:
             served = self.landscape.served(self.shares)

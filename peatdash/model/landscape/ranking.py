@@ -50,7 +50,16 @@ class Ranking:
     @cached
     def canals(self) -> Sums:
         """What each canal's own land would gain if it were blocked, whether or not it is."""
-        return Sums.by_canal(self._with_every_canal(), self.landscape.survey)
+        return Sums.by_canal(self._with_every_canal(), self.landscape.survey, self._new_shares)
+
+    @cached
+    def _new_shares(self) -> dict[int, float] | None:
+        """Under a budget, standing dams have their share of each feature's land."""
+        candidates = self.mapped.candidates
+        if candidates is None or self.scenario.budget is None:
+            return None
+        shares = candidates.share[self.landscape.whole_index].tolist()
+        return dict(zip(sorted(self.landscape.canal_numbers), shares, strict=True))
 
     @cached
     def canal_km(self) -> Array:
@@ -67,6 +76,14 @@ class Ranking:
         )
 
     @cached
+    def canal_new_dams(self) -> Array:
+        """Less those that stand. Features that share standing dams get a fraction each."""
+        if self._new_shares is None:
+            return self.canal_dams
+        new: Array = self.canal_dams * list(self._new_shares.values())
+        return new
+
+    @cached
     def unit_order(self) -> list[int]:
         """By what the dams avoid on each hectare that is not cropped."""
         return self.units.by_dams(self.units.uncropped_ha)
@@ -74,7 +91,7 @@ class Ranking:
     @cached
     def canal_order(self) -> list[int]:
         """The canals that drain any of the land, by what each of their dams avoids."""
-        return [n for n in self.canals.by_dams(self.canal_dams) if self.canals.area_ha[n] > 0]
+        return [n for n in self.canals.by_dams(self.canal_new_dams) if self.canals.area_ha[n] > 0]
 
     @cached
     def unit_ranks(self) -> dict[int, int]:

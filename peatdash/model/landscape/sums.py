@@ -1,5 +1,6 @@
 """A landscape's results, summed over groups of its patches."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from peatdash.arrays import Array, Indices, Mask
 from peatdash.caching import cached
 from peatdash.model.landscape.rates import PatchRates
+from peatdash.model.landscape.strata import served_shares
 from peatdash.model.landscape.survey import Survey
 from peatdash.science.factors import PUBLISHED
 
@@ -23,10 +25,12 @@ class Sums:
     count: int
 
     @classmethod
-    def by_canal(cls, rates: PatchRates, survey: Survey) -> "Sums":
-        """What each feature's own land would gain if it were blocked."""
-        everywhere = np.ones(len(survey.patches))
-        return cls(rates, everywhere, survey.patches["canal"], len(survey.canals or ()))
+    def by_canal(
+        cls, rates: PatchRates, survey: Survey, shares: Mapping[int, float] | None = None
+    ) -> "Sums":
+        """What each feature's own land, or `shares` of that, would gain if it were blocked."""
+        served = served_shares(survey, shares)
+        return cls(rates, served, survey.patches["canal"], len(survey.canals or ()))
 
     def _total(self, per_ha: Array | Mask | float) -> Array:
         counted = (self.rates.area_ha > 0) & (self.group >= 0)

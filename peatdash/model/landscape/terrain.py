@@ -4,6 +4,7 @@ A canal is cut into equal stretches, and a straight line is fitted to the height
 crosses a dome needs dams on both sides, so any climb but a hummock counts as much as a fall.
 """
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +17,9 @@ from peatdash.model.landscape import plane
 from peatdash.science.factors import PUBLISHED
 
 _SAMPLES = 20  # in each stretch
-_FEWEST = 15  # a stretch with fewer heights is a gap
+_COVERED = 0.75  # a stretch with a smaller share of its heights is a gap
+_ABOVE_ZERO_M = 1.0
+_CLIFF = 5  # times the slope that is doubted as a median
 _HEIGHTS_M = (-100, 5000)  # anything else stands for "no data"
 
 
@@ -49,15 +52,19 @@ def downhill(
     count = np.maximum(np.ceil(part_m / PUBLISHED["dams.slope_stretch"]), 1).astype(int)
     part = np.repeat(np.arange(len(parts)), count)
     stretch_m = (part_m / count)[part]
-    slope = _fitted_slopes(_heights(parts, count, model), stretch_m)
+    heights = _heights(parts, count, model)
+    slope = _fitted_slopes(heights, stretch_m)
+    halves = [np.abs(_fitted_slopes(half, stretch_m / 2)) for half in np.hsplit(heights, 2)]
+    stretches = np.column_stack([stretch_m, slope, np.mean(halves, axis=0)])
 
     turned, profiles = lines.copy(), []
-    stretches = np.cumsum(np.bincount(line_of_part[part]))[:-1]
-    each_line = zip(np.split(stretch_m, stretches), np.split(slope, stretches), strict=True)
-    for index, (length_m, own) in enumerate(each_line):
-        if isinstance(lines[index], shapely.LineString) and np.nansum(own * length_m) > 0:
+    ends = np.cumsum(np.bincount(line_of_part[part]))[:-1]
+    for index, own in enumerate(np.split(stretches, ends)):
+        if isinstance(lines[index], shapely.LineString) and np.nansum(own[:, 0] * own[:, 1]) > 0:
             turned[index], own = lines[index].reverse(), own[::-1]
-        profiles.append(CanalProfile(length_m / length_m.sum(), _steepness(own, length_m)))
+        length_m, slopes, by_halves = own.T
+        steepness = _steepness(slopes, by_halves, length_m)
+        profiles.append(CanalProfile(length_m / length_m.sum(), steepness))
     notes += [problem_at(model.name, note) for note in _doubts(slope)]
     return turned, profiles
 
@@ -73,22 +80,25 @@ def _heights(parts: Shapes, stretches: Indices, model: Raster) -> Array:
     heights = model.sample(lon, lat)
     lowest, highest = _HEIGHTS_M
     heights[(heights < lowest) | (heights > highest)] = np.nan
+    others = heights[(heights != 0) & ~np.isnan(heights)]
+    if len(others) and np.median(others) > _ABOVE_ZERO_M:  # a 0 is then the sea, or a filled gap
+        heights[heights == 0] = np.nan
     return heights.reshape(-1, _SAMPLES)
 
 
 def _fitted_slopes(heights: Array, stretch_m: Array) -> Array:
     """By least squares, all at once, in m/km. A climb is positive."""
     slopes = np.full(len(heights), np.nan)
-    covered = (~np.isnan(heights)).sum(axis=1) >= _FEWEST
+    covered, samples = (~np.isnan(heights)).mean(axis=1) >= _COVERED, heights.shape[1]
     height = heights[covered]
-    km = np.outer(stretch_m[covered] / 1000, np.arange(_SAMPLES) / _SAMPLES)
+    km = np.outer(stretch_m[covered] / 1000, np.arange(samples) / samples)
     km[np.isnan(height)] = np.nan
     km -= np.nanmean(km, axis=1, keepdims=True)
     slopes[covered] = np.nansum(km * height, axis=1) / np.nansum(km**2, axis=1)
     return slopes
 
 
-def _steepness(slopes: Array, length_m: Array) -> Array:
+def _steepness(slopes: Array, by_halves: Array, length_m: Array) -> Array:
     """Without their signs. A hummock counts as level, and its height comes off its neighbours."""
     rise_m = np.nan_to_num(slopes) * length_m / 1000
     runs = np.split(np.arange(len(slopes)), np.flatnonzero(np.diff(rise_m > 0)) + 1)
@@ -105,6 +115,11 @@ def _steepness(slopes: Array, length_m: Array) -> Array:
         same_way = rise_m[run] * net_m > 0
         if same_way.any():
             steepness[run] *= np.where(same_way, net_m / rise_m[run][same_way].sum(), 0.0)
+    for before, after in pairwise(runs):  # one line through a crest would flatten it
+        beside = [before[-1], after[0]]
+        crest = beside[int(np.argmin(np.abs(rise_m[beside])))]
+        if by_halves[crest] > steepness[crest]:
+            steepness[crest] = by_halves[crest]
     return np.asarray(steepness)
 
 
@@ -115,4 +130,7 @@ def _doubts(slopes: Array) -> list[Message]:
     median = float(np.median(known))
     if median > PUBLISHED["dams.steep_slope"]:
         return [Message("landscape.terrain_steep", slope=median)]
+    cliff = _CLIFF * PUBLISHED["dams.steep_slope"]
+    if count := int((known > cliff).sum()):
+        return [Message("landscape.terrain_cliffs", count=count, slope=cliff)]
     return []

@@ -12,6 +12,8 @@ from peatdash.science.factors import PUBLISHED
 
 _ALONGSIDE = 0.9  # of a line's length
 _PROBES = (0.4, 0.6)  # a line that is alongside others is near one of them at one of these
+_END_PROBES = (0.03, 0.5, 0.97)
+_NOTED_OVERLAP_M = 200
 _SHORT = 4  # a line's twin is nearer than its length over this, so that a stub is no twin
 
 
@@ -42,6 +44,18 @@ def single(lines: Shapes) -> Single:
                 twin = twin_of[twin]
             same_as[line] = int(line_of[twin])
     return Single(kept, trimmed, same_as)
+
+
+def overlapping(lines: Shapes) -> list[int]:
+    """Those that still run along another for a part of their length."""
+    tree, apart, found = shapely.STRtree(lines), PUBLISHED["dams.repeat_apart"], set()
+    for share in _END_PROBES:
+        probes = shapely.line_interpolate_point(lines, share, normalized=True)
+        own, other = tree.query(probes, predicate="dwithin", distance=apart)
+        own, other = own[own != other], other[own != other]
+        shared_m = shapely.length(shapely.intersection(lines[own], _strips(lines[other], apart)))
+        found.update(own[shared_m > _NOTED_OVERLAP_M].tolist())
+    return sorted(found)
 
 
 def _neighbours(parts: Shapes) -> dict[int, set[int]]:

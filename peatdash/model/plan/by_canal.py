@@ -63,7 +63,8 @@ class Candidates:
 
     @cached
     def forced(self) -> Mask:
-        return np.isin(self.numbers, self._asked.forced_in)
+        has_crest = self._entered.project.water_table_target_m is not None
+        return np.isin(self.numbers, self._asked.forced_in if has_crest else ())
 
     @cached
     def _free(self) -> Indices:
@@ -101,8 +102,8 @@ class Candidates:
 
     def for_budget(self) -> DamPlan:
         listed = [
-            self._with_figures(self.canals[n], self._gain_tc[n], self.cropland_ha[n])
-            for n in np.flatnonzero(self.chosen)
+            self._with_figures(self._with_land(n), self._gain_tc[n], self.cropland_ha[n])
+            for n in np.flatnonzero(self.chosen).tolist()
         ]
         left = self.new_dams[self._free[~self.chosen[self._free]]]
         answer = {
@@ -111,6 +112,13 @@ class Candidates:
             "cheapest_dams": int(left.min()) if len(left) else None,
         }
         return self._asked.model_copy(update=answer)
+
+    def _with_land(self, index: int) -> PlanCanal:
+        canal = self.canals[index]
+        if not canal.standing_dams:
+            return canal
+        land = self._landscape.dammed_land.get(index, ())
+        return canal.model_copy(update={"land": land, "land_share": float(self.share[index])})
 
     def by_hand(self, chosen: Collection[int]) -> DamPlan | None:
         """Of these features, those that avoid anything. None where there are none.

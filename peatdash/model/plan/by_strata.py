@@ -111,10 +111,3 @@ class StrataPlan:
 def has_mapped_canals(stratum: Stratum) -> bool:
     """Such canals run through several strata, so they can only be chosen on their map."""
     return stratum.is_on_the_map and bool(stratum.distance_bands)
-
-
-def with_budget_spent(scenario: Scenario) -> Scenario:
-    """As it is, unless it has a budget and no list of canals."""
-    if scenario.plan is None or not scenario.plan.fills_strata:
-        return scenario
-    return StrataPlan(scenario).scenario()

@@ -8,7 +8,7 @@ from pydantic import Field
 from peatdash.formats.checked import Checked, Finding, Number, Text, Whole
 from peatdash.messages import Message
 from peatdash.model.settings import Costs, Money
-from peatdash.model.values import Share
+from peatdash.model.values import Distance, Share
 from peatdash.science.dams import dams_needed
 
 MAX_CANALS = 1_000_000
@@ -37,6 +37,10 @@ class PlanCanal(Checked):
     standing_dams: _Count = 0
     cropland_ha: _Amount = 0.0
     avoided_tc: Number | None = None  # when it was chosen
+    # With standing dams: its share of each band, by `map_part` and distance, and how much of that
+    # land is in `blocked_bands`.
+    land: tuple[tuple[Text, Distance, Share], ...] = ()
+    land_share: Share = 1.0
     line: str | None = None
     fall: tuple[tuple[Share, _Amount], ...] = ()  # metres, by the share of its length
 
@@ -63,6 +67,10 @@ class PlanCanal(Checked):
     def new_dams(self, costs: Costs) -> int:
         return max(0, self.needed_dams(costs) - self.standing_dams)
 
+    def new_share(self, costs: Costs) -> float:
+        """Of its land, that which its new dams answer for."""
+        return self.new_dams(costs) / max(self.needed_dams(costs), 1)
+
 
 class DamPlan(Checked):
     """The first three keys are asked of the user. The rest are the answer."""
@@ -85,6 +93,10 @@ class DamPlan(Checked):
     def fills_strata(self) -> bool:
         """With no list of canals, the budget is spent stratum by stratum."""
         return self.budget is not None and self.canals is None
+
+    @property
+    def has_terrain(self) -> bool:
+        return any(canal.own_slope_share for canal in self.canals or ())
 
     def as_asked(self) -> Self | None:
         if self.budget is None:

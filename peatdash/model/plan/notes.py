@@ -26,8 +26,14 @@ def of_canals(dams: Dams) -> FoundNotes:
     if plan.budget is not None and (dams.count or 0) > affordable_dams(scenario, plan.budget):
         cost = (dams.count or 0) * dam_price(scenario)
         yield "plan_over_budget", {"currency": costs.currency, "cost": cost, "budget": plan.budget}
+    if plan.budget is not None and plan.cheapest_dams is not None:
+        left = affordable_dams(scenario, plan.budget) - (dams.count or 0)
+        if left >= plan.cheapest_dams:
+            yield "plan_underspent", {"currency": costs.currency, "budget": plan.budget}
     if is_outdated(dams):
         yield "plan_outdated", {}
+    if plan.budget is not None and plan.has_terrain:
+        yield "terrain_favours_flat", {}
     with_gaps = [c for c in plan.canals if c.terrain_share is not None and c.own_slope_share < 1]
     if with_gaps:
         length = sum(canal.length_km * (1 - canal.own_slope_share) for canal in with_gaps)

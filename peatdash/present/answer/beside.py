@@ -11,6 +11,7 @@ from peatdash.model.scenario import ASSUMED
 from peatdash.present.answer import reasons
 from peatdash.present.answer.main import unspent_budget
 from peatdash.present.headline import NOTHING_TC, rounded
+from peatdash.present.money import Sum
 from peatdash.science import ipcc, kfcp
 from peatdash.science.rewetting import KFCP_LEVELS
 from peatdash.text import Say
@@ -40,6 +41,9 @@ def _why(outcome: Outcome, say: Say) -> Iterator[str]:
         return
     elif not scenario.is_all_cropped and (reason := reasons.for_dams(outcome, say)):
         yield reason
+    has_target = getattr(scenario.project, scenario.main_target_key) is not None
+    if scenario.budget is not None and has_target and outcome.dams.count == 0:
+        yield say("plan.not_spent", budget=Sum(scenario.dam_costs.currency, scenario.budget))
 
 
 def _capped(outcome: Outcome, say: Say) -> Iterator[str]:

@@ -14,6 +14,7 @@ from peatdash.text import Say
 _ORDER = (
     "plan_over_budget",
     "plan_outdated",
+    "plan_underspent",
     "plan_needs_layers",
     "plan_needs_spacing",
     "one_class_assumed",
@@ -27,6 +28,7 @@ _ORDER = (
     "depth_not_measured",
     "depth_is_class_mean",
     "depth_partial",
+    "terrain_favours_flat",
     "taken_as_peat",
     "one_distance",
     "reach_needs_spacing",

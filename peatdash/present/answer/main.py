@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from peatdash.model.blocking.costs import dam_price
 from peatdash.model.blocking.cropland import Cropland
 from peatdash.model.outcome import Outcome
+from peatdash.model.plan.spending import affordable_dams
 from peatdash.present.headline import NOTHING_TC, KeyFigure, period, rounded
 from peatdash.present.money import Sum
 from peatdash.science.rewetting import KFCP_LEVELS
@@ -73,7 +74,7 @@ def unspent_budget(outcome: Outcome, say: Say) -> str | None:
     scenario, plan = outcome.scenario, outcome.scenario.plan
     if plan is None or plan.budget is None or outcome.dams.count != 0:
         return None
-    if plan.cheapest_dams is None:
+    if plan.cheapest_dams is None or affordable_dams(scenario, plan.budget) >= plan.cheapest_dams:
         is_uncounted = outcome.strata_plan is not None and outcome.strata_plan.unplanned
         return say("plan.cannot_count") if is_uncounted else None
     costs = scenario.dam_costs

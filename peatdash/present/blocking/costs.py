@@ -5,6 +5,7 @@ from peatdash.model.blocking import costs
 from peatdash.model.blocking.dams import Dams
 from peatdash.model.blocking.lifts import DAM_LINES, DamLine
 from peatdash.model.outcome import Outcome
+from peatdash.model.plan.recounting import recounted
 from peatdash.model.settings import Costs
 from peatdash.present.answer.main import dam_count
 from peatdash.present.caveats import with_code
@@ -40,8 +41,7 @@ def caveats(outcome: Outcome, say: Say) -> list[str]:
     settings = outcome.scenario.dam_costs
     lines = [*with_code(outcome, say, "canals_on_other_land"), *illustrative(outcome, say)]
     plan = outcome.scenario.plan
-    has_own_slopes = plan and plan.canals and any(each.own_slope_share for each in plan.canals)
-    if settings.slope_m_km == Costs().slope_m_km and not has_own_slopes:
+    if settings.slope_m_km == Costs().slope_m_km and not (plan and plan.has_terrain):
         lines.append(say("cost.slope", slope=settings.slope_m_km))
     return lines
 
@@ -114,7 +114,7 @@ def by_step(outcome: Outcome, say: Say) -> Bars:
         other = scenario.model_copy(
             update={"costs": outcome.scenario.dam_costs.changed(head_per_dam_m=step_m)}
         )
-        dams = outcome.dams if is_own else Dams(other)
+        dams = outcome.dams if is_own else Dams(recounted(other))
         label = say("cost.own_step" if is_own else "cost.step", step=step_m)
         count = dam_count(dams.count, say) if dams.count else ""
         colour = PROJECT if is_own else PROJECT_PALE

@@ -23,7 +23,7 @@ def feature_name(canal: Canal, landscape: Landscape, say: Say) -> str:
     whole, name = landscape.whole_canal(canal.number), own_name(canal)
     if name and (whole.is_name_shared or len(whole.features) > 1):
         name = f"{name} ({canal.number})"
-    return spoken(canal.number, name, whole.unit, say)
+    return spoken(canal.number, name, whole.unit).worded(say)
 
 
 def areas(scenario: Scenario, say: Say) -> Table:
@@ -120,7 +120,7 @@ def canals(ranking: Ranking, say: Say) -> Table:
     for n in ranking.canal_order:
         canal = listed[n]
         dams = int(ranking.canal_dams[n])
-        gains = _gains(sums, n, dams, say)
+        gains = _gains(sums, n, ranking.canal_new_dams[n], say)
         blocked = say("word.yes" if canal.number in chosen else "word.no")
         facts: list[Cell] = [float(sums.area_ha[n]), canal.length_km, dams, canal.dams, blocked]
         name = feature_name(canal, ranking.landscape, say)

@@ -1,5 +1,6 @@
 """What a plan blocks, as a table: its canals or, with no canal map, its strata."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -14,7 +15,10 @@ from peatdash.present.exhibits import Table
 from peatdash.present.headline import FIGURES, period
 from peatdash.present.money import SIGNS
 from peatdash.present.plan.names import canal_name
+from peatdash.science.factors import PUBLISHED
 from peatdash.text import Say, numbers
+
+_JOINED = 12
 
 
 class _Column(NamedTuple):
@@ -22,12 +26,13 @@ class _Column(NamedTuple):
     cells: Sequence[Cell]
     total: Cell = ""
     is_estimate: bool = False  # and so is shown to two figures
+    decimals: int = 1  # otherwise
 
     def shown(self) -> list[Cell]:
         cells = [self.total, *self.cells]
         if self.is_estimate:
             return [numbers.rounded(c, FIGURES) if isinstance(c, float) else c for c in cells]
-        return [round(cell, 1) if isinstance(cell, float) else cell for cell in cells]
+        return [round(cell, self.decimals) if isinstance(cell, float) else cell for cell in cells]
 
 
 def table(outcome: Outcome, say: Say) -> Table | None:
@@ -41,35 +46,44 @@ def table(outcome: Outcome, say: Say) -> Table | None:
 
 
 def _canals(outcome: Outcome, plan: DamPlan, canals: Sequence[PlanCanal], say: Say) -> Table:
-    costs, forced = outcome.scenario.dam_costs, set(plan.forced_in)
-    names = [canal_name(canal, say) for canal in canals]
-    for index, canal in enumerate(canals):
-        if canal.number in forced:
-            names[index] = say("plan.forced_name", name=names[index])
+    """What a phone's width can hold comes first."""
+    costs, names = outcome.scenario.dam_costs, [_listed_name(each, plan, say) for each in canals]
     columns = [
-        _Column(say("plan.column.number"), [canal.number for canal in canals]),
         _Column(say("landscape.canal"), names, say("word.total")),
-        _summed(say("landscape.length"), [canal.length_km for canal in canals]),
+        *_dams_and_cost(outcome, [canal.new_dams(costs) for canal in canals], say),
     ]
-    if any(canal.own_slope_share for canal in canals):
+    notes = [_count_note(outcome, plan, say)]
+    gains = [canal.avoided_tc for canal in canals if canal.avoided_tc is not None]
+    has_gains = len(gains) == len(canals) and not is_outdated(outcome.dams)
+    if has_gains:
+        columns.append(_avoided(gains, say))
+        notes.insert(0, _basis(outcome, say))
+    columns.append(_summed(say("landscape.length"), [canal.length_km for canal in canals]))
+    if plan.has_terrain:
         slopes = [canal.mean_slope_m_km(costs) for canal in canals]
         columns.append(_Column(say("plan.column.slope"), slopes, is_estimate=True))
     if any(canal.standing_dams for canal in canals):
         columns.append(_summed(say("plan.column.standing"), [c.standing_dams for c in canals]))
-    columns += _dams_and_cost(outcome, [canal.new_dams(costs) for canal in canals], say)
-    gains = [canal.avoided_tc for canal in canals if canal.avoided_tc is not None]
-    notes = [_count_note(outcome, canals, say)]
-    if len(gains) == len(canals) and not is_outdated(outcome.dams):
-        columns.append(_avoided(gains, say))
-        notes.insert(0, _basis(outcome, say))
     if any(canal.cropland_ha for canal in canals):
-        hectares = [float(round(canal.cropland_ha)) for canal in canals]
-        columns.append(_summed(say("landscape.cropland"), hectares))
+        hectares = _summed(say("landscape.cropland"), [canal.cropland_ha for canal in canals])
+        columns.append(hectares._replace(decimals=0))
+    if joined := [" + ".join(map(str, canal.features)) for canal in canals if canal.features]:
+        lines = "; ".join(joined[:_JOINED]) + ("; …" if len(joined) > _JOINED else "")
+        notes.append(say("plan.joined", lines=lines))
     notes += caveats.with_code(outcome, say, "terrain_gaps")
     notes += caveats.with_code(outcome, say, "plan_outdated")
     if plan.budget is None:
         notes.append(say("plan.no_budget_note"))
-    return _table("plan_canals", say("plan.canals_title"), columns, notes)
+    title = say("plan.canals_title" if has_gains else "plan.canals_layer")
+    return _table("plan_canals", title, columns, notes)
+
+
+def _listed_name(canal: PlanCanal, plan: DamPlan, say: Say) -> str:
+    """Always with its number, which is its label on the map."""
+    name = canal_name(canal, say)
+    if canal.name and re.findall(r"\d+", name)[-1:] != [str(canal.number)]:
+        name = say("plan.numbered", name=name, number=canal.number)
+    return say("plan.forced_name", name=name) if canal.number in plan.forced_in else name
 
 
 def _strata(outcome: Outcome, plan: StrataPlan, say: Say) -> Table:
@@ -110,10 +124,10 @@ def _basis(outcome: Outcome, say: Say) -> str:
     return say("plan.basis", period=period(outcome.scenario.years, say))
 
 
-def _count_note(outcome: Outcome, canals: Sequence[PlanCanal], say: Say) -> str:
+def _count_note(outcome: Outcome, plan: DamPlan, say: Say) -> str:
     step, slope = outcome.scenario.step_m, outcome.scenario.dam_costs.slope_m_km
-    if any(canal.own_slope_share for canal in canals):
-        return say("plan.count_by_terrain", step=step)
+    if plan.has_terrain:
+        return say("plan.count_by_terrain", step=step, least=PUBLISHED["dams.least_slope"])
     return say("plan.count_by_slope", step=step, slope=slope)
 
 

@@ -22,7 +22,7 @@ def headline(outcome: Outcome, say: Say) -> Headline:
         return Headline(found.sentence, details, found.caveats)
     figures = [figure for figure in found.figures if figure.kind == "dams"]
     figures += [_building(outcome, budget, say), *_per_tonne(outcome, say)]
-    spending = " ".join([*_left_over(outcome, budget, say), *_cropland(outcome, say)])
+    spending = " ".join([*_left_over(outcome, budget, say), *_of_the_canals(outcome, say)])
     details = [*filter(None, [spending]), *beside.limits(outcome, say)]
     of_the_dams = foremost.caveats(outcome, say, with_cropland=False)
     caveats = list(dict.fromkeys([*of_the_dams, *costs.caveats(outcome, say)]))
@@ -68,7 +68,12 @@ def _left_over(outcome: Outcome, budget: Budget, say: Say) -> Iterator[str]:
         yield say("plan.left_over", **words)
 
 
-def _cropland(outcome: Outcome, say: Say) -> Iterator[str]:
+def _of_the_canals(outcome: Outcome, say: Say) -> Iterator[str]:
     plan = outcome.scenario.plan
-    if plan is not None and (area := sum(canal.cropland_ha for canal in plan.canals or ())):
+    if plan is None or not plan.canals:
+        return
+    if plan.forced_in or plan.forced_out:
+        counts = {"forced_in": len(plan.forced_in), "forced_out": len(plan.forced_out)}
+        yield say("plan.forced_counts", **counts)
+    if area := sum(canal.cropland_ha for canal in plan.canals):
         yield say("plan.cropland", area=area)

@@ -27,6 +27,8 @@
 #show heading.where(level: 1): set block(above: 1.6em, below: 0.8em)
 #show heading.where(level: 2): set text(size: 10.5pt, fill: green)
 #show heading.where(level: 2): set block(above: 1.9em, below: 0.9em)
+// A sum stays with its sign.
+#show regex("(Rp|US\$) \d\S*"): box
 // A name with no spaces must still wrap.
 #show regex("\S{28,}"): it => it.text.clusters().map(box).join()
 
@@ -78,7 +80,7 @@
     table(
       columns: it.widths.map(width => width * 1fr),
       align: (x, y) => (if it.numeric.at(x) { right } else { left }) + if y == 0 { bottom } else { top },
-      inset: (x, _) => (left: if x > 0 and not it.numeric.at(x) { 8pt } else { 2pt }, right: 2pt, y: 3.4pt),
+      inset: (x, _) => (left: if x == 0 { 2pt } else if it.numeric.at(x) { 4pt } else { 8pt }, right: 2pt, y: 3.4pt),
       stroke: (_, y) => (bottom: 0.4pt + rule),
       fill: (_, y) => if y == 0 { wash },
       table.header(..if crowded { it.head } else { it.head.map(strong) }),
@@ -204,12 +206,12 @@
 
 // Caveats give way from the last, down to those that must stay. If the page is still too long, it shrinks.
 #layout(room => {
-  let made(shown) = block(width: room.width, breakable: false, first-page(content.first, shown))
+  let made(shown, width: room.width) = block(width: width, breakable: false, first-page(content.first, shown))
   let shown = content.first.caveats.len()
   let shortest = calc.max(room.height, measure(made(content.first.staying)).height)
   while measure(made(shown)).height > shortest { shown -= 1 }
   let factor = calc.min(1, room.height / measure(made(shown)).height)
-  place(top + left, scale(factor * 100%, origin: top + left, reflow: true, made(shown)))
+  place(top + left, scale(factor * 100%, origin: top + left, reflow: true, made(shown, width: room.width / factor)))
 })
 #pagebreak()
 

@@ -8,7 +8,7 @@ from peatdash.model import units
 from peatdash.model.blocking import costs
 from peatdash.model.blocking.lifts import lift_lengths
 from peatdash.model.outcome import Outcome
-from peatdash.model.scenario import Scenario, Stratum
+from peatdash.model.scenario import MAPPED, Scenario, Stratum
 from peatdash.model.settings import PROJECT_SOURCES
 from peatdash.present import inputs
 from peatdash.present.exhibits import Table
@@ -55,6 +55,9 @@ def _sources(scenario: Scenario, index: int, say: Say) -> Table:
     for label, value, source in table.rows:
         if label == say("key.area_ha"):
             value = say.number(scenario.strata[index].area_ha, figures=6)
+        for key in ("canal_length_km", "blocked_length_km"):
+            if label == say(f"key.{key}"):
+                value = say.number(getattr(scenario.strata[index], key) or 0.0, figures=4)
         if source == say("inputs.yours"):
             source = say("brief.entered")
         rows.append([label, value, source])
@@ -80,6 +83,9 @@ def _settings(scenario: Scenario, say: Say) -> Table:
             source = say("brief.default" if is_default else "brief.entered")
             if key in PROJECT_SOURCES and (origin := getattr(settings, PROJECT_SOURCES[key])):
                 source = say.source(origin)
+            if key == "slope_m_km" and scenario.plan and scenario.plan.has_terrain:
+                rows.append([label, say("plan.from_terrain"), say.source(MAPPED)])
+                label = say("plan.slope_in_gaps")
             if value is not None or key == "water_table_target_m":
                 rows.append([label, inputs.shown(key, value, say), source])
             elif key == "lift_length_m":

@@ -22,8 +22,10 @@ from peatdash.reports.json_data import JsonObject
 LatLons = Sequence[Sequence[float]]
 
 _M_PER_DEGREE = 111_000
-_LABEL_MM = np.array([5.5, 2.8])
-_BESIDE_MM = np.array([(3.2, 1.6), (-3.2, 1.6), (3.2, -1.6), (-3.2, -1.6), (0, 4), (0, -4)])
+_LABEL_MM = np.array([6.2, 3.0])
+_BESIDE_MM = np.array(
+    [(3.2, 1.6), (-3.2, 1.6), (3.2, -1.6), (-3.2, -1.6), (0, 4), (0, -4), (6, 0), (-6, 0)]
+)
 _FOOT_MM, _EDGE_MM = 7, 2  # the scale bar stands under the land
 
 

@@ -51,9 +51,9 @@ def _from_file(scenario: Scenario, site: SiteMap, size_mm: tuple[int, int], say:
     sheet.lines(shown.outline, INK, 0.5)
     labelled = [canal for canal in shown.blocked if canal.label_at]
     lines = [line for canal in shown.blocked for line in canal.lines]
-    sheet.lines(lines, BLOCKED, 2.6 if labelled else 0.8)
+    sheet.lines(lines, BLOCKED, 1.8 if labelled else 0.8)
     sheet.dots(shown.standing)
-    sheet.dots(shown.sites, SITE, 2.6)
+    sheet.dots(shown.sites, SITE, 3.0)
     words: JsonObject = {
         "title": say("brief.map"),
         "labels": sheet.labels_beside({str(c.number): c.label_at or [] for c in labelled}),

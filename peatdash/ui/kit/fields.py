@@ -173,6 +173,22 @@ def toggle(key: str, label: str, value: bool, apply: Apply[bool], why: str = "")
     after(key, why)
 
 
+def text_box(
+    key: str,
+    label: str,
+    value: str,
+    apply: Apply[str],
+    placeholder: str | None,
+    max_chars: int | None = None,
+    **look: Unpack[Look],
+) -> None:
+    """The box alone. The caller shows its refusal, with `after`."""
+    changed = _bind(key, value, apply, keep_refused=True)
+    st.text_input(
+        label, key=key, on_change=changed, placeholder=placeholder, max_chars=max_chars, **look
+    )
+
+
 def text(
     key: str,
     label: str,
@@ -184,10 +200,7 @@ def text(
     max_chars: int | None = None,
     **look: Unpack[Look],
 ) -> None:
-    changed = _bind(key, value, apply, keep_refused=True)
-    st.text_input(
-        label, key=key, on_change=changed, placeholder=placeholder, max_chars=max_chars, **look
-    )
+    text_box(key, label, value, apply, placeholder, max_chars, **look)
     after(key, why)
 
 

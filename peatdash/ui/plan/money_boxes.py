@@ -16,6 +16,7 @@ from peatdash.ui.kit.controls import Controls
 from peatdash.ui.work.visit import Visit
 from peatdash.work import plan
 
+_BUDGET, _PRICE = "budget", "costs.dam_cost"
 _PRICES = {"dam_cost", "upkeep_per_dam_yr", "replacement_cost", "other_cost_yr"}
 
 
@@ -28,7 +29,7 @@ def budget(visit: Visit) -> None:
 
     label = say("plan.budget_label", sign=SIGNS[currency])
     hint, off = say(f"plan.budget_example.{currency}"), plan.needs_layers(visit.work)
-    _box(visit, "budget", label, visit.scenario.budget, set_budget, hint, disabled=off)
+    _box(visit, _BUDGET, label, visit.scenario.budget, set_budget, hint, disabled=off)
 
 
 def dam_cost(visit: Visit) -> None:
@@ -42,7 +43,13 @@ def dam_cost(visit: Visit) -> None:
     starting = dam_price(visit.scenario.model_copy(update={"costs": costs.changed(dam_cost=None)}))
     label = say("plan.price_label", sign=SIGNS[costs.currency])
     hint = say("plan.price_example", price=Sum(costs.currency, starting))
-    _box(visit, "costs.dam_cost", label, costs.dam_cost, set_price, hint, disabled=False)
+    _box(visit, _PRICE, label, costs.dam_cost, set_price, hint, disabled=False)
+
+
+def refusals() -> None:
+    """Of the two boxes, which are too narrow for them."""
+    fields.after(_BUDGET)
+    fields.after(_PRICE)
 
 
 def _box(
@@ -56,7 +63,7 @@ def _box(
     disabled: bool,
 ) -> None:
     text = "" if value is None else typable_amount(value, visit.say.language)
-    fields.text(key, label, text, apply, placeholder=hint, disabled=disabled)
+    fields.text_box(key, label, text, apply, hint, disabled=disabled)
 
 
 def currency(visit: Visit) -> None:

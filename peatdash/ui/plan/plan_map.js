@@ -43,7 +43,7 @@ function setUpPlanMap(base, map) {
 
   // Unseen, and wider than the canal, which is too thin to hit.
   function target(group, lines, tooltip, className) {
-    return L.polyline(lines, {weight: 10, opacity: 0, className})
+    return L.polyline(lines, {weight: 8, opacity: 0, className})
       .bindTooltip(base.lines(tooltip), {sticky: true})
       .addTo(group);
   }
@@ -78,6 +78,8 @@ function setUpPlanMap(base, map) {
     line(group, keptOpen.flatMap((canal) => canal.lines), {color: colours.keptOpen, weight: 3, dashArray: "4 5"});
     const weight = scene.blocked.length > MANY_CANALS ? 1.6 : 4;
     line(group, scene.blocked.flatMap((canal) => canal.lines), {color: colours.blocked, weight});
+    const forced = scene.blocked.filter((canal) => scene.forced.includes(canal.number));
+    line(group, forced.flatMap((canal) => canal.lines), {color: colours.forced, weight});
     scene.standing.forEach((at) => dot(group, at, colours.standing, "map-standing"));
     scene.sites.forEach((at) => dot(group, at, colours.site, "map-site"));
     scene.blocked.filter((canal) => canal.labelAt).forEach((canal) => label(group, canal));

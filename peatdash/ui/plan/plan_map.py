@@ -5,7 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from peatdash.model.plan.inputs import SiteMap
-from peatdash.present.exhibits import INK, IPCC
+from peatdash.present.exhibits import INK, IPCC, KFCP
 from peatdash.present.maps.legend import CROPPED, OPEN_CANAL
 from peatdash.present.maps.unit_scene import literal
 from peatdash.present.plan.picture import BLOCKED, LAND, SITE, MapKey, picture
@@ -23,6 +23,7 @@ _COLOURS = {
     "open": OPEN_CANAL,
     "keptOpen": IPCC,
     "blocked": BLOCKED,
+    "forced": KFCP,
     "site": SITE,
     "standing": INK,
 }
@@ -33,6 +34,7 @@ def plan_map(work: Work, site: SiteMap, say: Say, height: int) -> int | None:
     from peatdash.ui.maps.base import offline_map, scripted
 
     shown, clickable = picture(work.drawn, site, say), _targets(work, say)
+    forced = work.scenario.plan.forced_in if work.scenario.plan else ()
     data = {
         "view": f"{work.scenario.budget} {hash(site.outline)}",
         "frame": shown.frame,
@@ -49,11 +51,14 @@ def plan_map(work: Work, site: SiteMap, say: Say, height: int) -> int | None:
             }
             for each in shown.blocked
         ],
+        "forced": forced,
         "sites": shown.sites,
         "standing": shown.standing,
         "colours": _COLOURS,
     }
     keys = list(shown.keys)
+    if forced:
+        keys.append(MapKey(say("plan.map.forced"), _COLOURS["forced"], "line"))
     if any(target["keptOpen"] for target in clickable):
         keys.append(MapKey(say("plan.map.kept_open"), _COLOURS["keptOpen"], "dash"))
     layers = scripted("drawPlan", literal(data))

@@ -19,8 +19,8 @@ from peatdash.ui.work import sharing
 from peatdash.ui.work.visit import Visit
 from peatdash.work import plan
 
-_CLICK = "plan_click"
-_MAP_HEIGHT, _CURVE_HEIGHT = 315, 190
+_CLICK, _LARGER = "plan_click", "plan_larger"
+_MAP_HEIGHT, _LARGE_HEIGHT, _CURVE_HEIGHT = 315, 620, 190
 _FILES = {".gpx": "GPX", ".kml": "KML", ".gpkg": "GeoPackage", ".csv": "CSV"}
 
 
@@ -32,28 +32,27 @@ def plan_tab(visit: Visit) -> None:
     offer_dating(visit)
     has_map = site is not None and site.canals is not None
     listed = listing.table(visit.outcome, say)
+    is_large = has_map and st.session_state.get(_LARGER, False)
+    wide_map = st.container() if is_large else None
     with st.container(key="plan_results"):
-        widths = [5, 8, 6] if has_map else [5, 14]
-        columns = st.columns(widths if headline.figures else widths[1:], gap="small")
+        widths = [5, 8, 6] if has_map and not is_large else [5, 14]
+        *columns, last = st.columns(widths if headline.figures else widths[1:], gap="small")
     if headline.figures:
-        columns.pop(0).html(markup.key_figures(headline.figures))
+        columns[0].html(markup.key_figures(headline.figures))
+    with last:
+        if listed and not has_map:
+            show.exhibit(listed)
+        elif not has_map and visit.scenario.budget is None and visit.outcome.dams.count:
+            show.exhibit(say("plan.type_a_budget"))
+        _curve(visit)
+        if listed and has_map:
+            _field_files(visit)
     if has_map:
-        with columns[1]:
-            _curve(visit)
-            if listed:
-                _field_files(visit)
         _list_of_canals(visit, listed)
-    else:
-        with columns[0]:
-            if listed:
-                show.exhibit(listed)
-            elif visit.scenario.budget is None and visit.outcome.dams.count:
-                show.exhibit(say("plan.type_a_budget"))
-            _curve(visit)
     show.on_demand("plan_costs", say("plan.more_costs"), partial(costs_in_full, visit))
     if has_map:
-        with columns[0]:  # its libraries are slow to load, so it is drawn last
-            _map(visit)
+        with wide_map or columns[-1]:  # its libraries are slow to load, so it is drawn last
+            _map(visit, _LARGE_HEIGHT if is_large else _MAP_HEIGHT)
 
 
 def _curve(visit: Visit) -> None:
@@ -86,6 +85,7 @@ def _inputs(visit: Visit) -> None:
         if work.scenario.budget is not None and not plan.needs_layers(work):
             drop = partial(_drop_budget, visit)
             st.button(say("plan.no_budget"), "no_budget", say("plan.no_budget_help"), drop)
+    money_boxes.refusals()
     if plan.needs_layers(work):
         show.small(say("note.plan_needs_layers"))
 
@@ -104,7 +104,7 @@ def _spending(visit: Visit) -> SpendingCurve | None:
     return (visit.outcome.strata_plan or StrataPlan(work.scenario)).curve
 
 
-def _map(visit: Visit) -> None:
+def _map(visit: Visit, height: int) -> None:
     from peatdash.ui.plan.plan_map import plan_map
 
     def click(number: int) -> None:
@@ -121,7 +121,8 @@ def _map(visit: Visit) -> None:
         show.heading(say("plan.map.click" if can_click else "plan.map.title"), level="h3")
         with st.container(key="plan_refusal"):
             fields.after(_CLICK)
-        number = plan_map(work, work.drawn.map, say, _MAP_HEIGHT)
+        number = plan_map(work, work.drawn.map, say, height)
+        st.toggle(say("plan.larger_map"), key=_LARGER)
     visit.refused.pop(_CLICK, None)  # it is shown once, and the next step may have mended it
     if number is not None:
         fields.guarded(_CLICK, partial(click, number))()

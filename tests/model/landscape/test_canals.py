@@ -56,6 +56,12 @@ def test_neighbours_crossings_and_short_pieces_stay():
     ]
 
 
+def test_lines_that_overlap_in_part_stay_whole_and_are_named():
+    landscape = built(upright(500, 0, 1200), upright(502, 700, 2000), upright(2000))
+    assert len(landscape.survey.whole_canals) == 3
+    assert "(2, such as no. 1, 2)" in " ".join(landscape.scenario(WHOLE, SETTINGS).remarks)
+
+
 def test_polygons_are_numbered_after_the_lines_so_that_no_number_changes():
     narrow, lake = box(500, 510, name="Poligon Satu"), box(1000, 2000, name="Danau")
     canals = built(narrow, lake, upright(2500, name="Garis Dua")).survey.canals
@@ -79,6 +85,7 @@ def test_features_that_meet_end_to_end_with_no_third_are_one_canal():
         ("Kanal12", "Kanal12"),
         ("SPI-1", "SPI-1"),
         ("Jalur 10", "Jalur 10"),
+        ("=1+1", "=1+1"),
         *(
             (placeholder, "Canal no. 1, KHG Uji")
             for placeholder in (

@@ -12,6 +12,7 @@ from peatdash.messages import InputError
 from peatdash.model.landscape.ranking import Ranking
 from peatdash.model.outcome import Outcome
 from peatdash.present.answer import answer
+from peatdash.present.blocking.costs import by_step
 from peatdash.present.plan import listing, summary
 from peatdash.science.dams import dams_needed
 from peatdash.text import Say
@@ -48,6 +49,10 @@ def numbers(work):
 
 def avoided(work):
     return work.outcome.dams.figures(all_gases=False).middle
+
+
+def clicked(work, number):
+    return landscape.click_canal(work, number, whole=True).work
 
 
 def reopened(work):
@@ -108,22 +113,46 @@ def test_a_new_step_solves_again_with_layers_and_recounts_without():
     assert numbers(recounted) == numbers(work)
     assert recounted.outcome.dams.count > 6
     first, second, *_ = answer(recounted.outcome, EN).caveats
-    assert "passes the budget of IDR 600" in first
+    assert "passes the budget of Rp 600" in first
     assert "The inputs have changed" in second
     assert not any("avoid" in head for head in listing.table(recounted.outcome, EN).head)
     with pytest.raises(InputError, match="layers are not here"):
         plan.set_budget(file, 900)
 
 
+@pytest.mark.parametrize("step_m", [0.1, 0.5, 1.0])
+def test_a_recount_moves_the_share_of_land_beside_standing_dams_too(step_m):
+    work = plan.force(planned(on(six_canals()), 999), [1, 2, 3, 4, 5], blocked=True)
+    costs = work.scenario.costs.changed(head_per_dam_m=step_m)
+    afresh = work.with_scenario(work.scenario.changed(costs=costs))
+    found = peatdash.run(reopened(work).changed(costs=costs)).to_dict()["dams"]
+    assert found["count"] == afresh.outcome.dams.count
+    assert found["avoided_tc"] == pytest.approx(avoided(afresh), rel=1e-5)
+    bars = by_step(work.outcome, Say("en", "c")).bars
+    assert pytest.approx(avoided(afresh), rel=1e-5) in [bar.value for bar in bars]
+
+
+def test_the_rankings_blocked_rows_add_up_to_the_plan_beside_standing_dams():
+    work = planned(on(six_canals()), 999)
+    rows = [number - 1 for number in work.mapped.blocked_numbers]
+    assert Ranking(work.mapped).canals.dams_tc[rows].sum() == pytest.approx(avoided(work))
+
+
+def test_a_file_says_when_its_budget_has_been_raised():
+    file = reopened(planned(on(six_canals()), 6))
+    raised = Outcome(file.changed(plan=file.plan.changed(budget=2000)))
+    assert "Rp 2,000 would pay for more" in answer(raised, EN).caveats[0]
+
+
 def test_a_click_forces_a_canal_in_or_out_and_a_second_lets_it_go():
     work = planned(on(six_canals()), 6)
     taken, left = numbers(work)[0], min({1, 2, 3, 4, 5} - set(numbers(work)))
-    without, with_it = plan.switch_canal(work, taken), plan.switch_canal(work, left)
+    without, with_it = clicked(work, taken), clicked(work, left)
     assert (taken in numbers(without), left in numbers(with_it)) == (False, True)
     for other, number in ((without, taken), (with_it, left)):
         assert other.outcome.dams.count <= 6
         assert avoided(other) < avoided(work)
-        assert plan.switch_canal(other, number) == work
+        assert clicked(other, number) == work
 
 
 def test_forced_canals_past_the_budget_are_refused_with_their_cost():

@@ -41,7 +41,8 @@ def test_with_no_terrain_sites_are_evenly_spaced():
 
 
 def test_a_standing_dam_takes_the_place_of_the_nearest_site():
-    dams = [(shapely.Point(520, 1400), {}), (shapely.Point(900, 300), {})]
+    logged_twice = [(shapely.Point(520, 1400), {}), (shapely.Point(523, 1404), {})]
+    dams = [*logged_twice, (shapely.Point(900, 300), {})]
     assert northings(work_on(dams=dams)) == pytest.approx([295, 885, 2065, 2655], abs=1)
 
 
@@ -51,6 +52,7 @@ def test_a_standing_dam_takes_the_place_of_the_nearest_site():
         (lambda x, y: 5 - y / 1000, 1.0, 10),
         (lambda x, y: 5 + x / 100, 0.1, 1),  # across the slope, and so at the floor
         (lambda x, y: 5 - abs(y - 983) / 1000, 1.0, 10),  # over a dome
+        (lambda x, y: 5 - abs(y - 1475) / 1000, 1.0, 10),  # its crest in the middle of a stretch
         (lambda x, y: 9 - y / 4000 + 0.15 * np.sin(y * 7.3), 0.25, 3),  # rough
     ],
 )
@@ -58,7 +60,8 @@ def test_a_canal_takes_its_own_smoothed_slope(height_m, slope, dams):
     work = work_on(height_m)
     assert work.scenario.plan.canals[0].slope_m_km == pytest.approx(slope, rel=0.15)
     assert work.outcome.dams.count == dams
-    assert "terrain" not in said(work)
+    assert "gaps" not in said(work)
+    assert "shows as flat" in said(work)
 
 
 def test_a_hummock_adds_no_dam():
@@ -72,7 +75,7 @@ def test_sites_stand_at_equal_steps_of_fall_from_the_top():
     assert np.diff(heights) == pytest.approx([-2.35 / 8] * 7, abs=0.02)
 
 
-@pytest.mark.parametrize("missing", [np.nan, -32768, 9999])
+@pytest.mark.parametrize("missing", [np.nan, -32768, 9999, 0])
 def test_a_gap_takes_the_stated_slope_and_says_so(missing):
     work = work_on(lambda x, y: np.where(y < 983, 5 - y / 500, missing))
     assert work.outcome.dams.count == 10  # 1.97 m of fall where it is known, and 0.98 m after that
@@ -82,8 +85,12 @@ def test_a_gap_takes_the_stated_slope_and_says_so(missing):
 def test_a_model_of_another_place_changes_nothing_and_says_so():
     work = work_on(lambda x, y: np.where(x > 3000, 5.0, np.nan))
     assert work.outcome.dams.count == 5
-    assert "terrain.tif: it has no heights along any canal" in said(work)
+    assert "terrain.tif: it covers no stretch of any canal" in said(work)
 
 
 def test_a_model_in_centimetres_is_doubted():
     assert "Check that it is in metres" in said(work_on(lambda x, y: 500 - y / 40))
+
+
+def test_a_seam_is_doubted():
+    assert "steeper than 10 m/km" in said(work_on(lambda x, y: np.where(y < 500, 25, 5.0)))

@@ -1,6 +1,8 @@
 import pytest
 
 from peatdash.inputs import scenario_file
+from peatdash.work import plan
+from peatdash.work.actions import bundled_unit
 from tests.support.dashboard import Dashboard
 from tests.support.works import on, planned, two_units
 
@@ -29,7 +31,7 @@ def test_a_doubtful_budget_is_asked_about_and_the_plan_stays(language):
 def test_canals_are_forced_by_name_and_refused_past_the_budget():
     page = Dashboard("canal_blocking", planned(on(two_units()), 5), plan_by_name=True)
     page.set("multiselect", "forced_in", ["Parit 500"])
-    assert "Parit 500 (forced in)" in page.text
+    assert "Parit 500, no. 1 (forced in)" in page.text
     page.set("multiselect", "forced_in", ["Parit 500", "Parit 1500"])
     assert "would cost Rp 1,000" in page.text
     assert page.scenario.plan.forced_in == (1,)
@@ -49,3 +51,15 @@ def test_a_file_with_no_layers_shows_its_plan_and_says_why_the_budget_is_fixed()
     for words in ("layers are not here", "Parit 2500", "Take the sites to the field"):
         assert words in page.text
     assert "Schematic" not in page.go("scenario").text
+
+
+def test_a_unit_that_is_all_cropped_says_that_the_budget_plays_no_part():
+    page = Dashboard("canal_blocking", bundled_unit("riau_acacia", "en"))
+    assert "Rp 5 billion plays no part" in page.set("text_input", "budget", "5e9").text
+
+
+def test_with_no_target_not_even_a_forced_canal_gets_dams():
+    work = plan.force(planned(on(two_units()), 5), [1], blocked=True)
+    page = Dashboard("canal_blocking", work)
+    page.set("select_slider", "project.water_table_target_m", "no target")
+    assert (page.scenario.plan.canals, page.scenario.plan.forced_in) == ((), (1,))
