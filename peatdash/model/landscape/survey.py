@@ -14,7 +14,7 @@ import shapely
 from numpy.typing import NDArray
 from shapely import Geometry
 
-from peatdash.arrays import Array, Indices
+from peatdash.arrays import Array, Indices, Mask
 from peatdash.messages import InputError, Message
 from peatdash.model.landscape import canals, overlay, plane
 from peatdash.model.landscape.attributes import Inputs
@@ -115,12 +115,12 @@ class _Surveyor:
         self.lines = np.array([canal.shape for canal in self.canals or []], dtype=object)
         self.line_tree = shapely.STRtree(self.lines)
         self.outlines = overlay.outlines(inputs)
-        self.cells_m = self._cell_sizes()
         self.features = {
             role: IndexedShapes(layers[role].shapes)
             for role in ("land_cover", "peat", "burns")
             if role in layers
         }
+        self.cells_m = self._cell_sizes()
         self.pieces: list[CoverPiece] = []
         self.patches: list[NDArray[np.void]] = []
 
@@ -135,13 +135,25 @@ class _Surveyor:
         sizes: Array = np.sqrt(boxes_m2 / fewest)
         varies_within_cover = self.canals is not None or self.has_depth or len(self.fire_years) > 0
         if varies_within_cover:
+            needed = self._needing_detail()
             for_each_unit = np.sqrt(boxes_m2 / _USUAL_UNIT_CELLS)
-            for_all_units = np.sqrt(boxes_m2.sum() / _USUAL_CELLS)
+            for_all_units = np.sqrt(boxes_m2[needed].sum() / _USUAL_CELLS)
             finest_affordable = np.ceil(np.maximum(for_each_unit, for_all_units))
-            sizes = np.minimum(sizes, np.maximum(CELL_M, finest_affordable))
-            if sizes.max() > CELL_M:
-                self.inputs.notes.append(Message("landscape.coarse", cell=float(sizes.max())))
+            sizes[needed] = np.minimum(sizes, np.maximum(CELL_M, finest_affordable))[needed]
+            coarsest_m = float(sizes[needed].max(initial=0))
+            if coarsest_m > CELL_M:
+                self.inputs.notes.append(Message("landscape.coarse", cell=coarsest_m))
         return sizes
+
+    def _needing_detail(self) -> Mask:
+        """Canals are chosen on their nearest metres, so units with no land cover yield their cells.
+
+        Work from before that rule must come out as it was stored.
+        """
+        cover = self.features.get("land_cover")
+        if cover is None or self.canals is None or self.inputs.choices.canals_as_drawn:
+            return np.full(len(self.outlines), True)
+        return np.array([len(cover.near(outline.shape)) > 0 for outline in self.outlines])
 
     def run(self, progress: Callable[[float], object] | None) -> Survey:
         units = []

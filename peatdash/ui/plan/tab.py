@@ -29,7 +29,6 @@ def plan_tab(visit: Visit) -> None:
     _inputs(visit)
     headline = summary.headline(visit.outcome, say)
     show.finding(replace(headline, figures=()), "answer pd-with-figures pd-plan", folded=True)
-    offer_dating(visit)
     has_map = site is not None and site.canals is not None
     listed = listing.table(visit.outcome, say)
     is_large = has_map and st.session_state.get(_LARGER, False)
@@ -47,6 +46,7 @@ def plan_tab(visit: Visit) -> None:
         _curve(visit)
         if listed and has_map:
             _field_files(visit)
+    offer_dating(visit)
     if has_map:
         _list_of_canals(visit, listed)
     show.on_demand("plan_costs", say("plan.more_costs"), partial(costs_in_full, visit))

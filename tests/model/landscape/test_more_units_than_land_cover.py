@@ -5,6 +5,7 @@ from functools import cache
 
 import numpy as np
 import pytest
+import shapely
 
 from peatdash.formats.decoding import Upload
 from peatdash.inputs.shared_files import SharedFile
@@ -15,7 +16,7 @@ from peatdash.present.landscape import tables
 from peatdash.present.landscape.scene import scene
 from peatdash.text import Say
 from peatdash.work import landscape
-from tests.support.site import box, map_layers, raster
+from tests.support.site import box, canal, map_layers, raster
 from tests.support.works import SHRUB, on
 
 UNITS = [box(0, 2000, name="Here"), box(200_000, 300_000, name="Far")]
@@ -49,3 +50,11 @@ def test_land_with_no_depth_is_that_of_the_units_own_strata(key):
 def test_one_class_for_all_the_land_is_the_first_caveat():
     work = on(map_layers({"land_cover": "D", "canal_spacing_m": 2000}, boundary=UNITS))
     assert "all 20,400 ha are assumed to be class D" in answer(work.outcome, Say()).caveats[0]
+
+
+def test_units_with_no_land_cover_do_not_coarsen_the_sample_of_the_others():
+    far = [(shapely.box(x, 0, x + 200_000, 200_000), {"name": x}) for x in (1e5, 4e5)]
+    layers = map_layers(
+        boundary=[UNITS[0], *far], land_cover=[box(0, 2000, code=SHRUB)], canals=[canal(500)]
+    )
+    assert not any("sparsely" in remark for remark in on(layers).scenario.remarks)
