@@ -33,7 +33,7 @@ def test_a_refresh_and_a_restart_lose_nothing_and_show_a_stranger_nothing(open_t
 
 def test_the_levers_keep_their_values_from_page_to_page(open_tab, server):
     tab = open_tab(server.url)
-    tab.go("Canal blocking")
+    tab.go("Report", "Share")
     tab.nudge("Water-table target")
     expect(tab.ceiling).to_contain_text("the 11 cm target")
 
@@ -48,7 +48,7 @@ def test_a_dialog_is_noticed(open_tab, server):
 @pytest.mark.parametrize("duplicated", [False, True])
 def test_two_tabs_of_one_browser_each_keep_their_own(open_tab, server, duplicated):
     tab = nudged(open_tab(server.url), 1)
-    tab.go("Canal blocking")
+    tab.go("Report", "Share")
     other = open_tab(tab.page.url if duplicated else server.url, beside=tab)
     expect(other.ceiling).to_contain_text("the 11 cm target")
     other.nudge("Water-table target")
@@ -124,7 +124,7 @@ def test_a_link_opens_a_copy_and_a_broken_one_says_so(open_tab, server):
 def test_a_landscape_travels_in_its_file_and_survives_a_refresh(open_tab, server, tmp_path):
     tab = open_tab(f"{server.url}/landscape")
     tab.page.locator(".st-key-example button").click()
-    expect(tab.sentence).to_contain_text("dams would avoid")
+    expect(tab.sentence).to_contain_text("canals would avoid")
     tab.settle()
     tab.go("Report", "Share")
     (file := tmp_path / "site.peatdash").write_bytes(tab.download("save_bundle"))

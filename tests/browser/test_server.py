@@ -36,7 +36,7 @@ def test_a_link_from_another_site_keeps_the_secret_and_the_work(open_tab, server
     expect(tab.ceiling).to_contain_text("the 11 cm target")
     tab.settle()
     chat = f"http://localhost:{server.port}/chat"  # another site than 127.0.0.1, and a mock
-    link = f'<a href="{server.url}/canal_blocking">Look</a>'
+    link = f'<a href="{server.url}/report">Look</a>'
     tab.page.route(chat, lambda route: route.fulfill(body=link, content_type="text/html"))
     tab.page.goto(chat)
     tab.page.get_by_role("link").click()

@@ -158,7 +158,8 @@ def test_a_plan_leads_and_its_file_alone_gives_the_same_two_pages(say):
     assert say("plan.forced_name", name=f"{name}, no. 1") in rest
     opened = scenario_file.loads(scenario_file.dumps(work.drawn).encode()).scenario
     alone, its_rest = read(Outcome(opened), say)
-    assert (alone, its_rest[:300]) == (first, rest[:300])
+    footer = squeezed(f"{say('brief.page')} 1")  # which counts the pages
+    assert (alone.split(footer)[0], its_rest[:300]) == (first.split(footer)[0], rest[:300])
 
 
 def test_a_file_with_no_canals_has_its_real_outline_too():

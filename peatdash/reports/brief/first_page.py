@@ -51,7 +51,10 @@ def _as_a_plan(outcome: Outcome, say: Say) -> Headline:
     planned, counted = summary.headline(outcome, say), counting(outcome, say)
     emitted, *others = main.figures(outcome, counted)
     context = [say("plan.emitted", mass=emitted.value)]
-    context += [say("plan.ceiling", mass=each.value) for each in others if each.kind == "ceiling"]
+    target = outcome.scenario.project.water_table_target_m
+    for figure in others:
+        if figure.kind == "ceiling":
+            context.append(say("plan.ceiling", target=target, mass=figure.value))
     context += beside.next_fire(outcome, counted)
     return replace(planned, details=[*planned.details, " ".join(context)])
 

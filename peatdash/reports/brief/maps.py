@@ -29,8 +29,11 @@ def of_work(work: Work, say: Say) -> JsonObject:
         return _real(work.mapped, say)
     if work.scenario.map is not None:
         return _from_file(work.scenario, work.scenario.map, _SIZE_MM, say)
-    lacks_canals = work.version.lacks_its_map and work.scenario.plan is None
-    remarks = [say("work.lacks_its_map")] if lacks_canals else []
+    remarks = []
+    if work.scenario.plan and work.scenario.plan.canals:
+        remarks.append(say("plan.no_shapes"))
+    elif work.version.lacks_its_map:
+        remarks.append(say("work.lacks_its_map"))
     return _schematic(work.scenario, remarks, say)
 
 

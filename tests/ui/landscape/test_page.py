@@ -72,7 +72,7 @@ def test_a_depth_raster_is_asked_about_before_any_build():
 
 def test_strata_are_told_apart_by_the_start_of_their_names(example):
     options = built(example).app.selectbox(key="stratum").options
-    assert len({option[:36] for option in options}) == len(options) > 10
+    assert len({option[:20] for option in options[:20]}) == 20
 
 
 @pytest.mark.parametrize("tab", ["1 · Layers", "3 · Maps and ranking"])

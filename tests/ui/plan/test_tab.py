@@ -51,6 +51,8 @@ def test_a_file_with_no_layers_shows_its_plan_and_says_why_the_budget_is_fixed()
     for words in ("layers are not here", "Parit 2500", "Take the sites to the field"):
         assert words in page.text
     assert "Schematic" not in page.go("scenario").text
+    as_a_link = page.scenario.without_shapes()
+    assert "came without its map" in Dashboard("canal_blocking", as_a_link).text
 
 
 def test_a_unit_that_is_all_cropped_says_that_the_budget_plays_no_part():
