@@ -60,7 +60,7 @@ class Tab:
 
     def settle(self):
         self.page.wait_for_timeout(400)
-        self.page.locator(".pd-footer").wait_for(state="attached")
+        self.page.locator(".pd-footer").first.wait_for(state="attached")  # a redraw may show two
         self.page.locator("[data-test-script-state=notRunning]").wait_for()
 
     def go(self, title, group=None):
