@@ -15,7 +15,7 @@ from peatdash.messages import Message
 from peatdash.model.estate.inputs import Estate
 from peatdash.model.pathways.fluxes import CarbonBudget
 from peatdash.model.pathways.inputs import Pathway
-from peatdash.model.plan.inputs import DamPlan, SiteMap
+from peatdash.model.plan.inputs import DamPlan, PlanCanal, SiteMap
 from peatdash.model.settings import (
     Accounting,
     Costs,
@@ -299,6 +299,13 @@ class Scenario(Checked):
     @property
     def budget(self) -> float | None:
         return self.plan.budget if self.plan else None
+
+    @property
+    def listed_canals(self) -> tuple[PlanCanal, ...]:
+        """Those of its plan, if it has one that lists any."""
+        if self.plan is None or self.plan.canals is None:
+            return ()
+        return self.plan.canals
 
     @property
     def is_costed(self) -> bool:

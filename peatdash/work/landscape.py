@@ -66,10 +66,9 @@ def choose_canals(work: Work, numbers: Iterable[int]) -> Changed:
 def click_canal(work: Work, number: int, *, whole: bool) -> Changed:
     """Under a budget it forces the canal in or out. Otherwise it blocks or opens it by hand."""
     _, mapped = _on_site(work)
-    canal = mapped.landscape.whole_canal(number)
     if work.scenario.budget is not None:
-        listed = next(each for each in mapped.landscape.plan_canals if each.number == canal.number)
-        return switch_canal(work, listed)
+        return switch_canal(work, mapped.landscape.plan_canal(number))
+    canal = mapped.landscape.whole_canal(number)
     features, blocked = set(canal.numbers if whole else [number]), mapped.blocked_numbers
     return choose_canals(work, blocked - features if number in blocked else blocked | features)
 

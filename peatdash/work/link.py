@@ -17,8 +17,7 @@ _UNPACKED_LIMIT = 1_000_000
 
 def encode(scenario: Scenario) -> str | None:
     """None where the scenario is too large for a link. Its map is always left out."""
-    canals = scenario.plan.canals or () if scenario.plan else ()
-    if max(len(scenario.strata), len(canals)) > _MOST_ROWS:
+    if max(len(scenario.strata), len(scenario.listed_canals)) > _MOST_ROWS:
         return None
     packed = zlib.compress(
         json.dumps(plain(scenario.without_shapes()), separators=(",", ":")).encode(), 9

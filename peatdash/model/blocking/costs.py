@@ -102,7 +102,7 @@ def planned_budget(scenario: Scenario, projection: Projection) -> Budget | None:
     """A plan's canals are counted one by one, and the land that they do not map as in `budget`."""
     if scenario.plan is None:
         return budget(scenario, projection)
-    costs, canals = scenario.dam_costs, scenario.plan.canals or ()
+    costs, canals = scenario.dam_costs, scenario.listed_canals
     others_km = _known_sum(list(lengths_beside_plan(scenario, projection).values()))
     if others_km is None or scenario.project.water_table_target_m is None:
         return None

@@ -12,7 +12,7 @@ from peatdash.arrays import Array, Indices
 from peatdash.caching import Recent, cached
 from peatdash.messages import InputError, Message
 from peatdash.model.landscape import plane
-from peatdash.model.landscape.canals import WholeCanal
+from peatdash.model.landscape.canals import Canal, WholeCanal
 from peatdash.model.landscape.choices import PREFIX, WHOLE, Choices
 from peatdash.model.landscape.strata import LONGEST_NAME, Part, divide, served_shares
 from peatdash.model.landscape.survey import CoverPiece, Survey
@@ -109,6 +109,10 @@ class Landscape:
         """Each whole canal as a plan would list it, before it has any figures."""
         return [_plan_canal(whole) for whole in self.survey.whole_canals]
 
+    def plan_canal(self, number: int) -> PlanCanal:
+        """As `whole_canal`."""
+        return self.plan_canals[self._whole_of[number]]
+
     @cached
     def dammed_land(self) -> dict[int, tuple[tuple[str, float, float], ...]]:
         """As `PlanCanal.land`, for each whole canal with standing dams, by its place."""
@@ -136,6 +140,17 @@ class Landscape:
     def view(self, key: str) -> Geometry:
         """The box around that land. The units themselves may reach far beyond the layers."""
         return shapely.box(*shapely.total_bounds([p.shape for p in self.counted_pieces(key)]))
+
+    def surroundings(self, key: str) -> Geometry:
+        """The view, with a margin."""
+        view = self.view(key)
+        return view.buffer(view.length / 40)
+
+    def longest_canals(self, key: str, most: int) -> list[Canal]:
+        """Of the features in those surroundings."""
+        around = self.surroundings(key)
+        near = [canal for canal in self.survey.canals or () if canal.shape.intersects(around)]
+        return sorted(near, key=lambda canal: -canal.length_km)[:most]
 
     def is_same_place(self, other: "Landscape") -> bool:
         """Whether these are the same units, mapped again."""

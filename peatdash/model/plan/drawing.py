@@ -67,16 +67,14 @@ def _fall(
 def _site_map(landscape: Landscape, key: str) -> SiteMap:
     survey, choices = landscape.survey, landscape.choices
     pieces = landscape.counted_pieces(key)
-    view = landscape.view(key)
-    tolerance = view.length / 4 / _DETAIL
-    around = view.buffer(view.length / 40)
+    tolerance = landscape.view(key).length / 4 / _DETAIL
+    around = landscape.surroundings(key)
     cropped = [
         piece.shape
         for piece in pieces
         if (cover_of(survey, choices, piece.label) or "").startswith("E")
     ]
-    near = [canal for canal in survey.canals or () if canal.shape.intersects(around)]
-    longest = sorted(near, key=lambda canal: -canal.length_km)[:MOST_DRAWN]
+    longest = landscape.longest_canals(key, MOST_DRAWN)
     lines = shapely.multilinestrings(shapely.get_parts([canal.shape for canal in longest]))
     dams = [dam for dam in survey.dams if dam.intersects(around)][:MOST_DRAWN]
     return SiteMap.model_construct(

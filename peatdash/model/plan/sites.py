@@ -24,8 +24,8 @@ class SitedCanal(NamedTuple):
 
 def sited_canals(scenario: Scenario) -> list[SitedCanal]:
     """Those of the plan that have a line, in its order. Raises `InputError`."""
-    plan, costs = scenario.plan, scenario.dam_costs
-    canals = [canal for canal in (plan.canals or () if plan else ()) if canal.line]
+    costs = scenario.dam_costs
+    canals = [canal for canal in scenario.listed_canals if canal.line]
     needed = [canal.needed_dams(costs) for canal in canals]
     if sum(needed) > MAX_SITES:
         raise InputError(Message("plan.too_many_sites", count=sum(needed), limit=MAX_SITES))

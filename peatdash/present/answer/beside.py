@@ -37,12 +37,12 @@ def _why(outcome: Outcome, say: Say) -> Iterator[str]:
     scenario = outcome.scenario
     if getattr(scenario.project, scenario.main_target_key) is None:
         yield say("answer.set_target")
-    elif unspent_budget(outcome, say):
         return
-    elif not scenario.is_all_cropped and (reason := reasons.for_dams(outcome, say)):
+    if unspent_budget(outcome, say):  # the sentence itself says why
+        return
+    if not scenario.is_all_cropped and (reason := reasons.for_dams(outcome, say)):
         yield reason
-    has_target = getattr(scenario.project, scenario.main_target_key) is not None
-    if scenario.budget is not None and has_target and outcome.dams.count == 0:
+    if scenario.budget is not None and outcome.dams.count == 0:
         yield say("plan.not_spent", budget=Sum(scenario.dam_costs.currency, scenario.budget))
 
 

@@ -155,9 +155,7 @@ def _trace(landscape: Landscape, key: str) -> _Outlines:
         coarseness = 1 if n in in_view and unit.shape.intersects(view) else 5
         is_near = unit.shape.area and unit.shape.envelope.distance(view) < _NEIGHBOURS * size
         rings.append(simplified(unit.shape, coarseness) if is_near else [])
-    around = view.buffer(size / 10)
-    near = [canal for canal in survey.canals or () if canal.shape.intersects(around)]
-    longest = sorted(near, key=lambda canal: -canal.length_km)[:MOST_DRAWN]
+    longest = landscape.longest_canals(key, MOST_DRAWN)
     dams = []
     if survey.dams:
         dams = lat_lon(plane.to_lon_lat(shapely.multipoints(survey.dams[:MOST_DRAWN])))

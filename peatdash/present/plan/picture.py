@@ -55,7 +55,7 @@ def picture(scenario: Scenario, site: SiteMap, say: Say) -> PlanPicture:
     outline, cropped, canals, dams = shapely.from_wkt(
         [site.outline, site.cropped, site.canals, site.dams]
     )
-    listed = [each for each in (scenario.plan.canals or () if scenario.plan else ()) if each.line]
+    listed = [each for each in scenario.listed_canals if each.line]
     lines = shapely.from_wkt([canal.line for canal in listed])
     is_labelled = len(listed) <= MOST_LABELS
     blocked = [

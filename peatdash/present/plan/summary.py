@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 from peatdash.model.blocking.costs import Budget, dam_price
 from peatdash.model.outcome import Outcome
-from peatdash.present.answer import answer, beside, foremost
-from peatdash.present.answer.main import dam_count
+from peatdash.present.answer import beside, foremost, main
 from peatdash.present.blocking import costs
 from peatdash.present.headline import Headline, KeyFigure, counting, period
 from peatdash.present.money import Sum
@@ -14,19 +13,20 @@ from peatdash.text import Say
 
 def headline(outcome: Outcome, say: Say) -> Headline:
     """Where there are no dams to cost, it is the answer with the reason."""
-    found, budget, say = answer(outcome, say), outcome.dams.budget, counting(outcome, say)
+    budget, say = outcome.dams.budget, counting(outcome, say)
+    sentence = main.sentence(outcome, say)
     if budget is None:
         details = beside.reasons_and_limits(outcome, say)
         if outcome.dams.count is None:
             details.append(costs.why_none(outcome, say))
-        return Headline(found.sentence, details, found.caveats)
-    figures = [figure for figure in found.figures if figure.kind == "dams"]
+        return Headline(sentence, details, foremost.caveats(outcome, say))
+    figures = [figure for figure in main.figures(outcome, say) if figure.kind == "dams"]
     figures += [_building(outcome, budget, say), *_per_tonne(outcome, say)]
     spending = " ".join([*_left_over(outcome, budget, say), *_of_the_canals(outcome, say)])
     details = [*filter(None, [spending]), *beside.limits(outcome, say)]
     of_the_dams = foremost.caveats(outcome, say, with_cropland=False)
     caveats = list(dict.fromkeys([*of_the_dams, *costs.caveats(outcome, say)]))
-    return Headline(found.sentence, details, caveats, figures)
+    return Headline(sentence, details, caveats, figures)
 
 
 def _building(outcome: Outcome, budget: Budget, say: Say) -> KeyFigure:
@@ -38,7 +38,7 @@ def _building(outcome: Outcome, budget: Budget, say: Say) -> KeyFigure:
         lifetime=costs.money(outcome, say, budget.present_value()),
         period=period(scenario.years, say),
     )
-    label = say("plan.label.building", dams=dam_count(budget.dams, say))
+    label = say("plan.label.building", dams=main.dam_count(budget.dams, say))
     return KeyFigure("cost", label, Sum(currency, budget.present_value("build")).worded(say), span)
 
 

@@ -72,8 +72,7 @@ def _in_view(landscape: Landscape, key: str) -> dict[int, list[Coordinates]]:
     kept = _traced.setdefault(landscape, {})
     if key not in kept:
         shapes = np.array([whole.shape for whole in landscape.survey.whole_canals], dtype=object)
-        view = landscape.view(key)
-        near = np.flatnonzero(shapely.intersects(shapes, view.buffer(view.length / 40)))
+        near = np.flatnonzero(shapely.intersects(shapes, landscape.surroundings(key)))
         longest = near[np.argsort(-shapely.length(shapes[near]))[:MOST_DRAWN]]
         kept[key] = {index: _lines(landscape, index) for index in longest.tolist()}
     return kept[key]

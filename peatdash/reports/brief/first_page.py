@@ -26,7 +26,7 @@ def page(work: Work, draws: int, every_caveat: list[str], say: Say) -> JsonObjec
     has_dams = scenario.plan is not None and outcome.dams.budget is not None
     found = _as_a_plan(outcome, say) if has_dams else _with_cost(outcome, say)
     staying, others = _split_caveats(found.caveats, say)
-    if scenario.plan and scenario.plan.canals and work.drawn.map:
+    if scenario.listed_canals and work.drawn.map:
         drawn, chart = maps.of_plan(work.drawn, work.drawn.map, say), None
     else:
         drawn, chart = maps.of_work(work, say), Writer(say).exhibit(_chart(outcome, say), _CHART_MM)

@@ -28,9 +28,9 @@ def of_work(work: Work, say: Say) -> JsonObject:
     if work.mapped:
         return _real(work.mapped, say)
     if work.scenario.map is not None:
-        return _from_file(work.scenario, work.scenario.map, _SIZE_MM, say)
+        return _outlined(work.scenario, work.scenario.map, _SIZE_MM, say)
     remarks = []
-    if work.scenario.plan and work.scenario.plan.canals:
+    if work.scenario.listed_canals:
         remarks.append(say("plan.no_shapes"))
     elif work.version.lacks_its_map:
         remarks.append(say("work.lacks_its_map"))
@@ -39,10 +39,10 @@ def of_work(work: Work, say: Say) -> JsonObject:
 
 def of_plan(scenario: Scenario, site: SiteMap, say: Say) -> JsonObject:
     """As large as the page allows. `scenario` has its shapes."""
-    return _from_file(scenario, site, _LARGE_MM, say) | {"title": say("plan.map.title")}
+    return _outlined(scenario, site, _LARGE_MM, say) | {"title": say("plan.map.title")}
 
 
-def _from_file(scenario: Scenario, site: SiteMap, size_mm: tuple[int, int], say: Say) -> JsonObject:
+def _outlined(scenario: Scenario, site: SiteMap, size_mm: tuple[int, int], say: Say) -> JsonObject:
     shown = picture(scenario, site, say)
     sheet = MapSheet(shown.frame, size_mm, _LOCATOR_MM if shown.whole else 0)
     if shown.whole:

@@ -16,7 +16,7 @@ def as_dict(outcome: Outcome, say: Say) -> JsonObject | None:
         return None
     price = dam_price(scenario)
     return {
-        "canals": sorted(canal.number for canal in plan.canals or ()),
+        "canals": sorted(canal.number for canal in scenario.listed_canals),
         "dams": dams.count,
         "cost": None if dams.count is None else dams.count * price,
         "avoided_tc": dams.figures(all_gases=False).middle,
@@ -46,7 +46,7 @@ def canal_facts(canal: PlanCanal, costs: Costs, say: Say) -> JsonObject:
 
 
 def _by_canal(outcome: Outcome, say: Say) -> list[JsonObject]:
-    plan, costs = outcome.scenario.plan, outcome.scenario.dam_costs
+    costs = outcome.scenario.dam_costs
     is_current = not is_outdated(outcome.dams)
     return [
         {
@@ -54,7 +54,7 @@ def _by_canal(outcome: Outcome, say: Say) -> list[JsonObject]:
             "avoided_tc": canal.avoided_tc if is_current else None,
             "cropland_ha": canal.cropland_ha,
         }
-        for canal in (plan.canals or () if plan else ())
+        for canal in outcome.scenario.listed_canals
     ]
 
 

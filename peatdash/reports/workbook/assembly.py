@@ -84,9 +84,9 @@ def _horizon(scenario: Scenario) -> int:
 
 
 def _plan_sheet(scenario: Scenario, say: Say) -> list[Sheet]:
-    if scenario.plan is None or not scenario.plan.canals:
+    if not scenario.listed_canals:
         return []
-    return [plan.sheet(scenario.plan.canals, scenario.dam_costs, say)]
+    return [plan.sheet(scenario.listed_canals, scenario.dam_costs, say)]
 
 
 def _fixed_sheets(outcome: Outcome, say: Say, horizon: int) -> list[Sheet]:

@@ -39,7 +39,7 @@ def plan_tab(visit: Visit) -> None:
     if headline.figures:
         columns[0].html(markup.key_figures(headline.figures))
     with last:
-        if site is None and visit.scenario.plan and visit.scenario.plan.canals:
+        if site is None and visit.scenario.listed_canals:
             show.exhibit(say("plan.no_shapes"))
         if listed and not has_map:
             show.exhibit(listed)
