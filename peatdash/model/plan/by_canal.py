@@ -49,8 +49,13 @@ class Candidates:
         return self.new_dams / np.maximum(self.needed_dams, 1)
 
     @cached
+    def whole_tc(self) -> Array:
+        """From all of a canal's dams, standing or not."""
+        return self._whole(self._features.dams_tc)
+
+    @cached
     def _gain_tc(self) -> Array:
-        return self._whole(self._features.dams_tc) * self.share
+        return self.whole_tc * self.share
 
     @cached
     def avoided_tc(self) -> Array:

@@ -11,10 +11,9 @@ from peatdash.model.landscape.landscape import Landscape
 from peatdash.model.landscape.mapped import MappedScenario
 from peatdash.model.landscape.strata import cover_of
 from peatdash.model.landscape.terrain import CanalProfile
-from peatdash.model.plan.inputs import PlanCanal, SiteMap
+from peatdash.model.plan.inputs import MOST_DRAWN, PlanCanal, SiteMap
 from peatdash.model.scenario import Scenario
 
-MOST_DRAWN = 3000  # of the other canals, the longest; and as many standing dams
 _DETAIL = 600  # the backdrop is simplified to this fraction of its size
 _CANAL_DETAIL_M = 2.0  # sites are placed on these lines
 _LEVEL_M_KM = 0.01  # so that a level stretch still has a place between its neighbours

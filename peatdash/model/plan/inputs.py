@@ -12,6 +12,7 @@ from peatdash.model.values import Distance, Share
 from peatdash.science.dams import dams_needed
 
 MAX_CANALS = 1_000_000
+MOST_DRAWN = 3000  # on a map: of the other canals, the longest; and as many standing dams
 
 CanalNumber = Annotated[Whole, Field(ge=1)]
 CanalNumbers = Annotated[tuple[CanalNumber, ...], Field(max_length=MAX_CANALS)]

@@ -18,7 +18,7 @@ from peatdash.model.landscape.mapped import MappedScenario
 from peatdash.model.landscape.ranking import Ranking
 from peatdash.model.landscape.rates import PatchRates
 from peatdash.model.landscape.survey import MappedUnit
-from peatdash.model.plan.drawing import MOST_DRAWN
+from peatdash.model.plan.inputs import MOST_DRAWN
 from peatdash.present.landscape import shading
 from peatdash.present.landscape.shading import Shading
 from peatdash.present.landscape.tables import feature_name

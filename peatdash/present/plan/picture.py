@@ -6,7 +6,7 @@ import shapely
 from shapely import Geometry
 
 from peatdash.formats.gis.values import Shapes
-from peatdash.model.plan.inputs import SiteMap
+from peatdash.model.plan.inputs import MOST_DRAWN, SiteMap
 from peatdash.model.plan.sites import sited_canals
 from peatdash.model.scenario import Scenario
 from peatdash.present.exhibits import INK, Style
@@ -74,6 +74,8 @@ def picture(scenario: Scenario, site: SiteMap, say: Say) -> PlanPicture:
         notes.append(say("plan.map.many_sites"))
     if sites:
         notes.append(say("plan.indicative"))
+    if shapely.get_num_geometries(canals) >= MOST_DRAWN:
+        notes.append(say("plan.map.some_canals", count=MOST_DRAWN))
     shown = [
         (blocked, MapKey(say("plan.map.blocked"), BLOCKED, "line")),
         (sites, MapKey(say("plan.map.site"), SITE, "point")),

@@ -10,9 +10,9 @@ from peatdash.model.blocking.costs import dam_price
 from peatdash.model.landscape import plane
 from peatdash.model.landscape.landscape import Landscape
 from peatdash.model.landscape.mapped import MappedScenario
+from peatdash.model.landscape.sums import LEAST_GAIN_TC
 from peatdash.model.plan.by_canal import Candidates
-from peatdash.model.plan.drawing import MOST_DRAWN
-from peatdash.model.plan.inputs import DamPlan
+from peatdash.model.plan.inputs import MOST_DRAWN, DamPlan
 from peatdash.present.answer.main import dam_count
 from peatdash.present.headline import rounded
 from peatdash.present.maps.unit_scene import Coordinates, lines_of
@@ -37,7 +37,11 @@ def targets(mapped: MappedScenario, candidates: Candidates, say: Say) -> list[Ta
     scenario, landscape = mapped.entered, mapped.landscape
     asked = scenario.plan or DamPlan()
     lines = dict(_in_view(landscape, mapped.key))
-    if asked.budget is not None:
+    counts, gains_tc = candidates.new_dams, candidates.avoided_tc
+    if asked.budget is None:  # as in the list, standing dams are then not deducted
+        counts = candidates.needed_dams
+        gains_tc = np.where(candidates.whole_tc < LEAST_GAIN_TC, 0.0, candidates.whole_tc)
+    else:
         settled = candidates.chosen | np.isin(candidates.numbers, asked.forced_out)
         for index in np.flatnonzero(settled)[:MOST_DRAWN].tolist():
             if index not in lines:
@@ -45,12 +49,12 @@ def targets(mapped: MappedScenario, candidates: Candidates, say: Say) -> list[Ta
     currency, price = scenario.dam_costs.currency, dam_price(scenario)
     found = []
     for index, drawn in lines.items():
-        canal, dams = candidates.canals[index], int(candidates.new_dams[index])
+        canal, dams = candidates.canals[index], int(counts[index])
         words = {
             "length": round(canal.length_km, 1),
             "dams": dam_count(dams, say),
             "cost": Sum(currency, dams * price),
-            "avoided": rounded(say, float(candidates.avoided_tc[index])),
+            "avoided": rounded(say, float(gains_tc[index])),
         }
         tooltip = [canal_name(canal, say), say("plan.tip.figures", **words)]
         if canal.standing_dams:

@@ -13,7 +13,10 @@ from peatdash.model.landscape.ranking import Ranking
 from peatdash.model.outcome import Outcome
 from peatdash.present.answer import answer
 from peatdash.present.blocking.costs import by_step
+from peatdash.present.headline import rounded
 from peatdash.present.plan import listing, summary
+from peatdash.present.plan.picture import picture
+from peatdash.present.plan.targets import targets
 from peatdash.science.dams import dams_needed
 from peatdash.text import Say
 from peatdash.work import bundle, landscape, link, plan
@@ -136,6 +139,23 @@ def test_the_rankings_blocked_rows_add_up_to_the_plan_beside_standing_dams():
     work = planned(on(six_canals()), 999)
     rows = [number - 1 for number in work.mapped.blocked_numbers]
     assert Ranking(work.mapped).canals.dams_tc[rows].sum() == pytest.approx(avoided(work))
+
+
+@pytest.mark.parametrize(("budget", "dams"), [(None, 5), (999, 3)])
+def test_a_tooltip_gives_the_lists_dams_and_figure_beside_standing_dams(budget, dams):
+    work = on(six_canals()) if budget is None else planned(on(six_canals()), budget)
+    (listed,) = (each for each in work.scenario.listed_canals if each.number == 5)
+    (shown,) = (t for t in targets(work.mapped, work.mapped.candidates, EN) if t.number == 5)
+    assert listed.new_dams(work.scenario.dam_costs) == dams
+    assert f"{dams} dams" in shown.tooltip[1]
+    assert rounded(EN, listed.avoided_tc) in shown.tooltip[1]
+
+
+def test_a_map_says_when_it_has_only_the_longest_canals():
+    scenario = on(six_canals()).drawn
+    lines = shapely.MultiLineString([[(114, n / 1e4), (115, n / 1e4)] for n in range(3000)])
+    for site, is_cut in ((scenario.map, False), (scenario.map.changed(canals=lines.wkt), True)):
+        assert ("3,000 longest" in " ".join(picture(scenario, site, EN).notes)) == is_cut
 
 
 def test_a_file_says_when_its_budget_has_been_raised():
