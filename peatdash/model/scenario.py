@@ -134,6 +134,12 @@ class Stratum(Checked):
         return self.map_part is not None and self.map_part.endswith(NO_CANALS)
 
     @property
+    def lacks_mapped_canals(self) -> bool:
+        """Whether dams could lift it, but no canal is mapped to say by how much."""
+        is_drained = self.land_cover in CANAL_CLASSES
+        return is_drained and self.is_beyond_canal_map and not self.served_share
+
+    @property
     def partly_blocked(self) -> bool:
         """Whether it is in the project, with only some of its canals chosen."""
         return self.blocked and (self.blocked_bands is not None or self.blocked_share < 1)
@@ -331,7 +337,12 @@ class Scenario(Checked):
     def lacks_mapped_canals(self) -> bool:
         """Whether all the land that dams could lift lies beyond the canal map."""
         drained = [stratum for stratum in self.strata if stratum.land_cover in CANAL_CLASSES]
-        return bool(drained) and all(s.is_beyond_canal_map and not s.served_share for s in drained)
+        return bool(drained) and all(stratum.lacks_mapped_canals for stratum in drained)
+
+    @property
+    def has_no_known_lift(self) -> bool:
+        """The same, with no cropped land either, so that no target's gain is known."""
+        return self.lacks_mapped_canals and all(each.land_cover != "E" for each in self.strata)
 
     @property
     def is_all_cropped(self) -> bool:

@@ -313,7 +313,7 @@ _REPORTS = {
         " served_bands served_depth whole_depth peat_edge bands_area target wet_crop hectares"
         " served_ha loss estimate canal crest head rise base per_depth per_lift half near far split"
         " lifted_later panel position weight mark start end lifted period_fire"
-        " in_plan terrain_share terrain_slope needed"
+        " unmapped in_plan terrain_share terrain_slope needed"
     ),
     "audit.column.band_*": _words("natural lift"),
     "audit.held.*": _words(

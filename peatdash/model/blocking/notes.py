@@ -23,7 +23,7 @@ def of_stratum(scenario: Scenario, projection: Projection, index: int) -> FoundN
     target = scenario.project.target_for(cover)
     in_project = target is not None and stratum.served_share > 0
     lifted = projection.lifted_share[index] != 0
-    if target is not None and not in_project and not _lacks_canals(stratum):
+    if target is not None and not in_project and not stratum.lacks_mapped_canals:
         yield "not_blocked", {}
     if cover in kfcp.PEAK_CLASSES and stratum.crop not in ipcc.WET_CROPS:
         yield from _starting_depth(scenario, stratum, float(projection.deepest_m[index]))
@@ -43,11 +43,6 @@ def of_stratum(scenario: Scenario, projection: Projection, index: int) -> FoundN
     if in_project and cover == "A":
         yield "class_a_undrained", {}
     yield from _depletion(projection, index)
-
-
-def _lacks_canals(stratum: Stratum) -> bool:
-    is_drained = stratum.land_cover in kfcp.CANAL_CLASSES
-    return is_drained and stratum.is_beyond_canal_map and not stratum.served_share
 
 
 def _is_far_from_mapped_canals(scenario: Scenario, stratum: Stratum) -> bool:
@@ -151,7 +146,7 @@ def of_unit(scenario: Scenario, projection: Projection) -> FoundNotes:
     if assumed := [s for s in mapped if s.sources.get("land_cover") == ASSUMED]:
         area = sum(stratum.area_ha for stratum in assumed)
         yield "one_class_assumed", {"cover": assumed[0].land_cover, "area": area}
-    if beyond := [stratum for stratum in mapped if _lacks_canals(stratum)]:
+    if beyond := [stratum for stratum in mapped if stratum.lacks_mapped_canals]:
         yield "no_canals_mapped", {"area": sum(stratum.area_ha for stratum in beyond)}
     if scenario.excluded:
         yield "area_left_out", {"area": sum(part.area_ha for part in scenario.excluded)}

@@ -112,7 +112,7 @@ def next_fire(outcome: Outcome, say: Say) -> Iterator[str]:
     if kind == "burnt" and "forest" in fires:
         parts.append(say("answer.fire_in_forest", mass=rounded(say, fires["forest"])))
     has_dams = scenario.project.water_table_target_m is not None and not scenario.is_all_cropped
-    if has_dams and max(fires.values()) > middle:
+    if has_dams and not scenario.lacks_mapped_canals and max(fires.values()) > middle:
         parts.append(say("answer.fire_matters"))
     yield " ".join(parts)
 
@@ -129,7 +129,8 @@ def _assumed_gains(outcome: Outcome, say: Say) -> Iterator[str]:
         gain = outcome.fire_prevention.counted[level].avoided_tc
         key = "answer.prevention" if gain >= 0 else "answer.prevention_costs_peat"
         yield say(key, share=scenario.project.fire_reduction, mass=rounded(say, abs(gain)))
-    if scenario.project.erosion_reduction and scenario.reference.canal_erosion_m_yr:
+    stops_erosion = scenario.project.erosion_reduction and scenario.reference.canal_erosion_m_yr
+    if stops_erosion and not scenario.lacks_mapped_canals:
         gain = outcome.erosion_control.counted[level].avoided_tc - outcome.dams.figures().middle
         share = scenario.project.erosion_reduction
         yield say("answer.erosion", share=share, mass=rounded(say, gain))
@@ -137,7 +138,7 @@ def _assumed_gains(outcome: Outcome, say: Say) -> Iterator[str]:
 
 def _reach(outcome: Outcome, say: Say) -> Iterator[str]:
     scenario = outcome.scenario
-    if scenario.project.reach_m is None:
+    if scenario.project.reach_m is None or scenario.lacks_mapped_canals:
         return
     dammed = [stratum.land_cover in kfcp.CANAL_CLASSES for stratum in scenario.strata]
     levels = outcome.water_alone.counted

@@ -58,6 +58,8 @@ def _in_words(version: Outcome, say: Say) -> list[Cell]:
     if version.scenario.is_all_cropped and version.cropland:
         ends = rounded(say, *version.cropland.avoided_tc())
         return [None, None, None, say("alternatives.cropped"), ends, None]
+    if version.scenario.lacks_mapped_canals:
+        return [None, None, None, say("coverage.no_canals_name"), None, None]
     figures, budget, count = version.dams.figures(), version.dams.budget, version.dams.count
     currency = version.scenario.dam_costs.currency
     return [
@@ -73,6 +75,8 @@ def _in_words(version: Outcome, say: Say) -> list[Cell]:
 def _in_numbers(version: Outcome, say: Say) -> list[Cell]:
     if version.scenario.is_all_cropped and version.cropland:
         return [None, None, None, None, *map(say.carbon, version.cropland.avoided_tc()), None, None]
+    if version.scenario.lacks_mapped_canals:
+        return [None] * 8
     figures, budget = version.dams.figures(), version.dams.budget
     middle, low, high, *_ = map(say.carbon, figures)
     return [
@@ -133,6 +137,8 @@ def chart(outcome: Outcome, say: Say) -> Bars:
             ends = [say.carbon(tc) for tc in version.cropland.avoided_tc()]
             remark += f", {say('alternatives.cropped')}"
             bars.append(Bar(name, ends[0], CROPLAND, ends, remark, span=True))
+        elif scenario.lacks_mapped_canals:
+            bars.append(Bar(name, None, remark=say("coverage.no_canals_name")))
         else:
             middle, low, high, *_ = map(say.carbon, version.dams.figures())
             bars.append(Bar(name, middle, PROJECT, (low, high), remark))

@@ -57,6 +57,9 @@ def by_stratum(outcome: Outcome, say: Say) -> Bars:
     order = [index for index in ranked if strata[index].land_cover in kfcp.CANAL_CLASSES]
     bars = []
     for index in order[:_BARS]:
+        if strata[index].lacks_mapped_canals:
+            bars.append(Bar(strata[index].name, None, remark=say("landscape.no_estimate")))
+            continue
         per_ha = say.value(gain[index] / strata[index].area_ha, "t_ha")
         bars.append(Bar(strata[index].name, say.carbon(gain[index]), PROJECT, remark=per_ha))
     if rest := order[_BARS:]:
@@ -102,6 +105,8 @@ def goal(outcome: Outcome, say: Say) -> list[str]:
     scenario = outcome.scenario
     if scenario.goal.avoided_tco2 is None:
         return []
+    if scenario.lacks_mapped_canals:
+        return [say("coverage.answer")]
     say, curve = counting(outcome, say), _curve(outcome)
     wanted_tc = scenario.goal.avoided_tco2 * C_PER_CO2
     kind, figure = ("cropland", "low") if scenario.is_all_cropped else ("dams", "middle")
@@ -131,10 +136,13 @@ def legal_depth(outcome: Outcome, say: Say) -> Table:
     percent = 100 * outcome.deeper_with_dams
     area = np.array([stratum.area_ha for stratum in strata])
     of_unit = area @ percent / area.sum()
-    rows: list[list[Cell]] = [[say("rule40.unit"), *of_unit.tolist()]]
+    before, after = of_unit.tolist()
+    rows: list[list[Cell]] = [
+        [say("rule40.unit"), before, None if outcome.scenario.lacks_mapped_canals else after]
+    ]
     if len(strata) > 1:
         for stratum, (before, after) in zip(strata, percent.tolist(), strict=True):
-            rows.append([stratum.name, before, after])
+            rows.append([stratum.name, before, None if stratum.lacks_mapped_canals else after])
     limit = outcome.scenario.factors["limit.legal_depth"]
     title = say("rule40.title", limit=limit)
     head = [say("word.stratum"), say("word.reference"), say("word.project")]

@@ -70,7 +70,9 @@ def _without_rounding(difference: float) -> float:
     return 0.0 if abs(difference) < NOTHING_TC else float(difference)
 
 
-def carbon_and_gases(outcome: Outcome, say: Say) -> Bars:
+def carbon_and_gases(outcome: Outcome, say: Say) -> Bars | str:
+    if outcome.scenario.lacks_mapped_canals:
+        return say("coverage.answer")
     say, dams = say.counting(all_gases=True), outcome.dams
     bars = []
     for label, colour, all_gases in (

@@ -47,6 +47,8 @@ def caveats(outcome: Outcome, say: Say) -> list[str]:
 
 
 def why_none(outcome: Outcome, say: Say) -> str:
+    if outcome.scenario.lacks_mapped_canals:
+        return say("coverage.no_cost")
     lengths = costs.lengths_beside_plan(outcome.scenario, outcome.dams.projection)
     if not lengths:
         return say("cost.no_lift")

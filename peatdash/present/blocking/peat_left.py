@@ -37,7 +37,7 @@ def _century(outcome: Outcome, index: int, say: Say) -> tuple[Century, list[_Sho
     stratum, level = scenario.strata[index], scenario.reference.level
     shown = [_Shown(say("word.reference"), 0, level_colour(level), "line")]
     rule: LiftRule = outcome.dams.rule
-    if stratum.land_cover in kfcp.CANAL_CLASSES:
+    if stratum.land_cover in kfcp.CANAL_CLASSES and not stratum.lacks_mapped_canals:
         if level != "ipcc":
             shown.append(_Shown(say("word.project"), DAM_LINES["middle"], PROJECT, "dash"))
         shown.append(_Shown(say("lines.ceiling"), DAM_LINES["ceiling"], GREY, "dot"))
@@ -106,7 +106,7 @@ def milestones(outcome: Outcome, index: int, say: Say) -> Table:
 def at_year_100(outcome: Outcome, say: Say) -> Table:
     rows: list[list[Cell]] = []
     figures: dict[DamLine, str] = {"middle": say("levels.dams"), "ceiling": say("levels.ceiling")}
-    if outcome.scenario.has_canal_land:
+    if outcome.scenario.has_canal_land and not outcome.scenario.lacks_mapped_canals:
         for line, name in figures.items():
             for level in KFCP_LEVELS:
                 both = [

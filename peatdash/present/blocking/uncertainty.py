@@ -49,6 +49,12 @@ def has_interval(outcome: Outcome) -> bool:
     return _subject(outcome, Say()) is not None
 
 
+def why_no_interval(outcome: Outcome, say: Say) -> str:
+    if outcome.scenario.lacks_mapped_canals:
+        return say("coverage.no_interval")
+    return say("uncertainty.nothing")
+
+
 def _known_subject(outcome: Outcome, say: Say) -> _Subject:
     subject = _subject(outcome, say)
     if subject is None:

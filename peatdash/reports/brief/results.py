@@ -67,7 +67,7 @@ def _legal_depth(outcome: Outcome, say: Say) -> Table:
 def _uncertainty(outcome: Outcome, draws: int, say: Say) -> Iterator[Item]:
     yield Heading(say("tab.uncertainty"))
     if not uncertainty.has_interval(outcome):
-        yield say("uncertainty.nothing")
+        yield uncertainty.why_no_interval(outcome, say)
     elif not draws:
         yield say("brief.no_draws")
     else:

@@ -117,7 +117,7 @@ def by_stratum(outcome: Outcome) -> list[dict[str, Cell]]:
         row: dict[str, Cell] = {f"{line}_tc": gains[line][index] for line in _LINES}
         row["mean_lift_m"] = float(dams.projection.mean_lift_m[index])
         row["carried_depth_m"] = float(dams.projection.carried_depth_m[index])
-        if stratum.is_beyond_canal_map and not stratum.served_share:
+        if stratum.lacks_mapped_canals:
             row = dict.fromkeys(row) | {"carried_depth_m": row["carried_depth_m"]}
         rows.append(row if stratum.land_cover in kfcp.CANAL_CLASSES else dict.fromkeys(row))
     return rows

@@ -16,6 +16,7 @@ from peatdash.present.plan import listing
 from peatdash.reports.json_data import JsonObject
 from peatdash.reports.plain_text import as_blocks, exhibit_text
 from peatdash.reports.run import dam_results
+from peatdash.reports.run.unmapped import without_gains
 from peatdash.science.rewetting import KFCP_LEVELS, LEVELS
 from peatdash.text import Say
 from peatdash.text.species import C_PER_CO2
@@ -56,13 +57,16 @@ def as_dict(outcome: Outcome, extent: Extent) -> JsonObject:
     """Keys that end in `_tco2` are CO2e where the scenario counts all gases."""
     scenario = outcome.scenario
     area = np.array([stratum.area_ha for stratum in scenario.strata])
-    return {
-        "all_gases": scenario.accounting.all_gases,
+    gains: JsonObject = {
         "uncertainty": _uncertainty(outcome, extent.draws) if extent.draws else None,
         "share_deeper_than_rule": before_and_after(area @ outcome.deeper_than_rule / area.sum()),
         "peat_left": _peat_left(outcome) if extent.full else None,
         "by_distance": _by_distance(outcome) if extent.full else None,
         "by_target": _by_target(outcome) if extent.full else None,
+    }
+    return {
+        "all_gases": scenario.accounting.all_gases,
+        **(without_gains(gains) if scenario.has_no_known_lift else gains),
         "goal": _goal(outcome),
         "costs": _costs(outcome),
         "overrides": [own.model_dump() for own in scenario.overrides],
@@ -171,10 +175,13 @@ def _per_tco2(outcome: Outcome, per_tc: Callable[[Lines], float | None]) -> Json
 def _alternative(name: str, outcome: Outcome) -> JsonObject:
     carbon = outcome.projection.levels
     gases = outcome.projection.gas_levels
-    return {
-        "name": name,
+    gains: JsonObject = {
         "avoided_tc": {level: lines.avoided_tc for level, lines in carbon.items()},
         "avoided_tco2e": {level: lines.avoided_tc / C_PER_CO2 for level, lines in gases.items()},
+    }
+    return {
+        "name": name,
+        **(without_gains(gains) if outcome.scenario.has_no_known_lift else gains),
         "costs": _costs(outcome),
         "dams": dam_results.figures(outcome),
     }
@@ -184,7 +191,7 @@ def as_text(outcome: Outcome, say: Say, extent: Extent) -> list[str]:
     scenario = outcome.scenario
     items: list[Table | Bars | str] = []
     if extent.draws and not uncertainty.has_interval(outcome):
-        items.append(say("uncertainty.nothing"))
+        items.append(uncertainty.why_no_interval(outcome, say))
     elif extent.draws:
         items.append("\n".join(uncertainty.sentences(outcome, extent.draws, say)))
         items.append(uncertainty.intervals(outcome, extent.draws, say))
@@ -192,7 +199,7 @@ def as_text(outcome: Outcome, say: Say, extent: Extent) -> list[str]:
     elif uncertainty.has_interval(outcome):
         items.append(say("uncertainty.ask_for_draws"))
     items.append(causes.by_gas(outcome, say))
-    if extent.full and not scenario.lacks_mapped_canals:
+    if extent.full:
         if (kept := peat_left.at_year_100(outcome, say)).rows:
             items.append(kept)
         if outcome.dams.served_ha > 0:

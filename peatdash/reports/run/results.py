@@ -21,6 +21,7 @@ from peatdash.reports.run import (
     pathway_results,
     plan_results,
 )
+from peatdash.reports.run.unmapped import rests_on_the_lift, without_gains
 from peatdash.science import factors, national
 from peatdash.science.rewetting import LEVELS
 from peatdash.text import Say
@@ -32,6 +33,9 @@ _STRATA_IN_TEXT = 20
 
 def as_dict(outcome: Outcome, say: Say, extent: decision.Extent) -> JsonObject:
     scenario = outcome.scenario
+    references: JsonObject = {level: _reference(outcome, level, extent) for level in LEVELS}
+    if scenario.has_no_known_lift:
+        references = without_gains(references)
     return {
         "peatdash_version": __version__,
         "factor_version": factors.version(),
@@ -46,7 +50,7 @@ def as_dict(outcome: Outcome, say: Say, extent: decision.Extent) -> JsonObject:
         ],
         "excluded": [part.model_dump(include={"name", "area_ha"}) for part in scenario.excluded],
         "gwp": scenario.accounting.gwp,
-        "references": {level: _reference(outcome, level, extent) for level in LEVELS},
+        "references": references,
         **dam_results.as_dict(outcome, extent.draws, full=extent.full),
         "plan": plan_results.as_dict(outcome, say),
         **decision.as_dict(outcome, extent),
@@ -67,7 +71,7 @@ def as_dict(outcome: Outcome, say: Say, extent: decision.Extent) -> JsonObject:
 
 def _stratum(outcome: Outcome, index: int) -> JsonObject:
     each = outcome.strata[index]
-    return {
+    found: JsonObject = {
         "name": each.stratum.name,
         "area_ha": each.stratum.area_ha,
         "land_cover": each.stratum.land_cover,
@@ -90,6 +94,7 @@ def _stratum(outcome: Outcome, index: int) -> JsonObject:
         "history_tc_ha": each.history_tc_ha,
         "references": {level: _stratum_totals(outcome, index, level) for level in LEVELS},
     }
+    return without_gains(found) if each.stratum.lacks_mapped_canals else found
 
 
 def _oxidation(outcome: Outcome, index: int) -> dict[str, float | None]:
@@ -163,11 +168,12 @@ def _csv_row(outcome: Outcome, index: int) -> dict[str, Cell]:
         row[f"oxidation_{route}_tc_ha_yr"] = loss
     for method, loss in outcome.strata[index].history_tc_ha.items():
         row[f"history_{method}_tc_ha"] = loss
-    for when, share in decision.before_and_after(outcome.deeper_than_rule[index]).items():
-        row[f"share_deeper_than_rule_{when}"] = share
-    for level in LEVELS:
-        for key, tonnes in _stratum_totals(outcome, index, level).items():
-            row[f"{level}_{key}"] = tonnes
+    tables = {"share_deeper_than_rule": decision.before_and_after(outcome.deeper_than_rule[index])}
+    tables |= {level: _stratum_totals(outcome, index, level) for level in LEVELS}
+    lacks_canals = outcome.scenario.strata[index].lacks_mapped_canals
+    for name, table in tables.items():
+        for key, figure in table.items():
+            row[f"{name}_{key}"] = None if lacks_canals and rests_on_the_lift(key) else figure
     return row
 
 

@@ -68,7 +68,8 @@ def workbook(outcome: Outcome, say: Say) -> bytes:
         if live:
             book.define(CROP_NAMES, CROPS.column("crop"))
         extras.write(book, outcome)
-        target_met.write(book, outcome)
+        if not scenario.has_no_known_lift:  # or the JSON has no such totals to check
+            target_met.write(book, outcome)
     return out.getvalue()
 
 
@@ -101,9 +102,9 @@ def _fixed_sheets(outcome: Outcome, say: Say, horizon: int) -> list[Sheet]:
         oxidation.sheet(outcome, say),
         ledger.sheet(outcome),
         levels.sheet(outcome, say),
-        dams.sheet(outcome),
+        dams.sheet(outcome, say),
         *_plan_sheet(scenario, say),
-        target_met.by_stratum(outcome, working=None),
+        target_met.by_stratum(outcome, None, say),
     ]
 
 
@@ -122,7 +123,7 @@ def _live_sheets(outcome: Outcome, say: Say, horizon: int) -> list[Sheet]:
         oxidation.sheet(outcome, say),
         ledger.sheet(outcome),
         levels.sheet(outcome, say),
-        dams.sheet(outcome),
+        dams.sheet(outcome, say),
         *_plan_sheet(scenario, say),
         cropland.sheet(waters, working),
         canals.sheet(outcome, strata, working),
@@ -131,7 +132,7 @@ def _live_sheets(outcome: Outcome, say: Say, horizon: int) -> list[Sheet]:
         classes.crops(scenario.factors, say),
         profile.sheet(scenario, waters, say),
         working,
-        target_met.by_stratum(outcome, working),
+        target_met.by_stratum(outcome, working, say),
         target_met.by_year(outcome, horizon),
     ]
     if scenario.estate is not None:

@@ -3,6 +3,7 @@
 from peatdash.model.blocking import costs
 from peatdash.model.outcome import Outcome
 from peatdash.model.scenario import Scenario
+from peatdash.reports.workbook import unmapped
 from peatdash.reports.workbook.formula import (
     AND,
     COUNT,
@@ -16,7 +17,6 @@ from peatdash.reports.workbook.formula import (
     SUM,
     SUMIFS,
     Formula,
-    Worded,
     added,
     first_of,
     here,
@@ -40,14 +40,18 @@ from peatdash.reports.workbook.names import (
     STRATUM_NUMBER,
     TARGET,
 )
+from peatdash.reports.workbook.unmapped import NOT_KNOWN
 from peatdash.science.kfcp import CANAL_CLASSES
+from peatdash.text import Say
 
-NOT_KNOWN = Worded("audit.not_known")
 _KM_PER_HA_AT_1_M = 10
 _COUNT_DECIMALS = 9  # so that rounding error adds no dam
 
 
-def sheet(outcome: Outcome) -> Sheet:
+def sheet(outcome: Outcome, say: Say) -> Sheet:
+    def avoided(line: str) -> Formula:
+        return unmapped.where_known(outcome.scenario, IF(IS_C_OR_D, _over_cells(line), DASH))
+
     at_one_depth = period_total("reference_oxidation") + period_total("reference_fire")
     length = _length()
     if _lists_canals(outcome.scenario):
@@ -56,13 +60,14 @@ def sheet(outcome: Outcome) -> Sheet:
         NUMBER,
         NAME,
         no_action_column(IF(IS_C_OR_D, _over_cells("no_action"), at_one_depth)),
-        *(avoided_column(line, IF(IS_C_OR_D, _over_cells(line), DASH)) for line in LINES),
+        *(avoided_column(line, avoided(line)) for line in LINES),
         SheetColumn("lifted", formula=IF(IS_C_OR_D, _lifted(), 0), width=16),
         SheetColumn("length", "km", TWO, IF(here("lifted").equals(1), length, DASH), width=16),
     ]
     if _lists_canals(outcome.scenario):
         columns.append(SheetColumn("in_plan", width=16))
-    return Sheet("dams", "live", columns, _rows(outcome))
+    columns += unmapped.columns(outcome.scenario)
+    return Sheet("dams", "live", columns, _rows(outcome, say))
 
 
 def _lists_canals(scenario: Scenario) -> bool:
@@ -126,7 +131,7 @@ def _count(length_km: Formula) -> Formula:
     return ROUNDUP(ROUND(length_km * SLOPE / STEP, _COUNT_DECIMALS), 0)
 
 
-def _rows(outcome: Outcome) -> list[SheetRow]:
+def _rows(outcome: Outcome, say: Say) -> list[SheetRow]:
     dams = outcome.dams
     emitted_tc = dams.projection.levels["held"].strata_tc[:, 0].tolist()
     avoided_tc = {line: dams.by_stratum("held", line, all_gases=False).tolist() for line in LINES}
@@ -141,8 +146,11 @@ def _rows(outcome: Outcome) -> list[SheetRow]:
             "lifted": 1 if stratum.name in lengths_km else 0,
             "length": own_lengths.get(stratum.name, 0 if stratum.name in lengths_km else None),
             "in_plan": 1 if stratum.is_on_the_map else 0,
+            **unmapped.cells(stratum),
         }
-        if stratum.land_cover in CANAL_CLASSES:
+        if stratum.lacks_mapped_canals:
+            row |= dict.fromkeys(LINES, say(NOT_KNOWN.key))
+        elif stratum.land_cover in CANAL_CLASSES:
             row |= {line: tonnes[at] for line, tonnes in avoided_tc.items()}
         rows.append(row)
     return rows

@@ -13,11 +13,13 @@ from peatdash.text.species import CO2_PER_C
 FIGURES = ("no_action", *LINES)
 
 
-def figures(level: str, lost: list[float], per_tc: float = 1.0) -> dict[str, Cell]:
+def figures(
+    level: str, lost: list[float], per_tc: float = 1.0, *, is_known: bool
+) -> dict[str, Cell]:
     """Each of `FIGURES`, from the tonnes of carbon lost on each line. Tier 1 has no dams figure."""
     found: dict[str, Cell] = {"no_action": lost[0] * per_tc}
     for line in LINES:
-        if level == "ipcc" and line != "ceiling":
+        if not is_known or (level == "ipcc" and line != "ceiling"):
             found[line] = DASH
         else:
             found[line] = (lost[0] - lost[DAM_LINES[line]]) * per_tc
@@ -41,6 +43,7 @@ def sheet(outcome: Outcome, say: Say) -> Sheet:
             yearly(f"{key}_gases", f"audit.total.{key}", "audit.all_gases", "t CO2e")
             for key in FIGURES
         ]
+    is_known = not outcome.scenario.lacks_mapped_canals
     rows = []
     for level in LEVELS:
         lines = projection.levels[level]
@@ -50,11 +53,11 @@ def sheet(outcome: Outcome, say: Say) -> Sheet:
                 "year": year,
                 "oxidation": float(lines.oxidation_tc[elapsed, 0]),
                 "fire": float(lines.fire_tc[elapsed, 0]),
-                **figures(level, lines.yearly_tc[elapsed].tolist()),
+                **figures(level, lines.yearly_tc[elapsed].tolist(), is_known=is_known),
             }
             if projection.all_gases:
                 lost = projection.gas_levels[level].yearly_tc[elapsed].tolist()
-                for key, value in figures(level, lost, CO2_PER_C).items():
+                for key, value in figures(level, lost, CO2_PER_C, is_known=is_known).items():
                     row[f"{key}_gases"] = value
             rows.append(row)
     return Sheet("levels", "fixed", columns, rows)

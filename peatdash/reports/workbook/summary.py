@@ -8,6 +8,8 @@ from peatdash.reports.workbook.book import Book
 from peatdash.reports.workbook.checks import LiveTotal
 from peatdash.reports.workbook.formula import (
     AND,
+    COUNT,
+    IF,
     MAX,
     MIN,
     SUM,
@@ -22,6 +24,7 @@ from peatdash.reports.workbook.grid import TWO, WHOLE, FormulaCell
 from peatdash.reports.workbook.lifts import LINES
 from peatdash.reports.workbook.names import CHECK, CROPLAND, DAMS, INPUT_FAULTS, result_name
 from peatdash.reports.workbook.page import Page, PageRow
+from peatdash.reports.workbook.unmapped import NOT_KNOWN
 from peatdash.science import factors
 from peatdash.science.rewetting import LEVELS
 from peatdash.version import __version__
@@ -73,10 +76,12 @@ def _levels(page: Page, outcome: Outcome, *, all_gases: bool) -> None:
     unit, per_tc = say.unit("t"), say.carbon(1.0)
     corner = say("audit.all_gases" if all_gases else "audit.peat_carbon")
     head = [f"{say(f'audit.total.{key}')} ({unit})" for key in levels.FIGURES]
+    is_known = not outcome.scenario.lacks_mapped_canals
     rows: list[PageRow] = []
     for level in LEVELS:
         lost_tc = outcome.dams.levels(all_gases)[level].strata_tc.sum(axis=0).tolist()
-        rows.append([say(f"level.{level}"), *levels.figures(level, lost_tc, per_tc).values()])
+        figures = levels.figures(level, lost_tc, per_tc, is_known=is_known)
+        rows.append([say(f"level.{level}"), *figures.values()])
     page.table([corner, *head], rows, WHOLE)
     if outcome.cropland is not None:
         page.row += 1
@@ -108,8 +113,12 @@ def _totals(outcome: Outcome) -> list[LiveTotal]:
     emitted_tc = outcome.dams.projection.levels["held"].reference_tc
     totals = [LiveTotal("no_action", SUM(DAMS.column("no_action")), emitted_tc)]
     for line in LINES:
-        avoided_tc = outcome.dams.avoided_tc("held", line, all_gases=False)
-        totals.append(LiveTotal(line, SUM(DAMS.column(line)), avoided_tc))
+        by_stratum = DAMS.column(line)
+        if outcome.scenario.lacks_mapped_canals:
+            totals.append(LiveTotal(line, _once_known(SUM(by_stratum)), None))
+        else:
+            avoided_tc = outcome.dams.avoided_tc("held", line, all_gases=False)
+            totals.append(LiveTotal(line, SUM(by_stratum), avoided_tc))
     low_tc = high_tc = 0.0
     if outcome.cropland is not None:
         low_tc, high_tc = outcome.cropland.avoided_tc(all_gases=False)
@@ -119,15 +128,23 @@ def _totals(outcome: Outcome) -> list[LiveTotal]:
     return totals
 
 
+def _once_known(total: Formula) -> Formula:
+    """Of a unit beyond the canal map, until its reader types in a share that dams serve."""
+    return IF(COUNT(DAMS.column("middle")) > 0, total, NOT_KNOWN)
+
+
 def _count(page: Page, outcome: Outcome) -> Formula:
     """Writes the length of canal and the number of dams. Returns the test that the dams agree."""
     say = page.book.say
     budget = outcome.dams.budget
-    count = say(dams.NOT_KNOWN.key) if outcome.dams.count is None else outcome.dams.count
+    count = say(NOT_KNOWN.key) if outcome.dams.count is None else outcome.dams.count
+    live_length, live_count = dams.totals(outcome.scenario)
+    if outcome.scenario.lacks_mapped_canals:
+        count = say(NOT_KNOWN.key)
+        live_length, live_count = _once_known(live_length), _once_known(live_count)
     length_km = count if budget is None else budget.canal_length_km
     page.row += 1
     page.table([None, say("audit.total.live_plain"), say("audit.total.exported_plain")], [])
-    live_length, live_count = dams.totals(outcome.scenario)
     label = f"{say('audit.column.length')} (km)"
     page.line([label, FormulaCell(live_length, length_km), length_km], TWO)
     agree = PageCell(page.row, checks.LIVE).equals(PageCell(page.row, checks.EXPORTED))

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from peatdash.model.blocking.projection import Lines
 from peatdash.model.outcome import Outcome
-from peatdash.reports.workbook import checks
+from peatdash.reports.workbook import checks, unmapped
 from peatdash.reports.workbook.book import Book
 from peatdash.reports.workbook.checks import LiveTotal
 from peatdash.reports.workbook.formula import (
@@ -43,6 +43,7 @@ from peatdash.reports.workbook.names import (
 )
 from peatdash.reports.workbook.page import Page, PageRow
 from peatdash.science.rewetting import LEVELS
+from peatdash.text import Say
 from peatdash.text.species import CO2_PER_C
 
 SHEETS = ("held_strata", "held")
@@ -154,7 +155,7 @@ def _tonnes_in_year(lines: Lines, elapsed: int) -> dict[str, float]:
     return tonnes
 
 
-def by_stratum(outcome: Outcome, working: Sheet | None) -> Sheet:
+def by_stratum(outcome: Outcome, working: Sheet | None, say: Say) -> Sheet:
     """There is no `working` in a workbook that holds values alone."""
 
     def over_years(key: str) -> Formula:
@@ -163,26 +164,34 @@ def by_stratum(outcome: Outcome, working: Sheet | None) -> Sheet:
     def tonnes(key: str, formula: Formula) -> SheetColumn:
         return SheetColumn(key, "t C", WHOLE, formula, label=_HEADINGS[key], width=18)
 
-    columns = [NUMBER, NAME]
-    for line in _LINES:
-        columns.append(tonnes(line, over_years(f"{line}_oxidation") + over_years(f"{line}_fire")))
-    columns.append(tonnes("avoided", _AVOIDED))
+    reference, project = (over_years(f"{n}_oxidation") + over_years(f"{n}_fire") for n in _LINES)
+    columns = [
+        NUMBER,
+        NAME,
+        tonnes("reference", reference),
+        tonnes("project", unmapped.where_known(outcome.scenario, project)),
+        tonnes("avoided", unmapped.where_known(outcome.scenario, _AVOIDED)),
+    ]
     departing = set()
     if working is not None:
         columns.append(SheetColumn("departs", formula=MIN(1, over_years("departs")), width=24))
         departing = {row["number"] for row in working.rows if row["departs"]}
+    columns += unmapped.columns(outcome.scenario)
 
     strata_tc = outcome.projection.levels["held"].strata_tc
     rows = []
     for number, stratum in enumerate(outcome.scenario.strata, 1):
-        reference, project = strata_tc[number - 1].tolist()
+        reference_tc, project_tc = strata_tc[number - 1].tolist()
         row: SheetRow = {
             "number": number,
             "name": stratum.name,
-            "reference": reference,
-            "project": project,
-            "avoided": reference - project,
+            "reference": reference_tc,
+            "project": project_tc,
+            "avoided": reference_tc - project_tc,
             "departs": 1 if number in departing else 0,
+            **unmapped.cells(stratum),
         }
+        if stratum.lacks_mapped_canals:
+            row |= dict.fromkeys(("project", "avoided"), say(unmapped.NOT_KNOWN.key))
         rows.append(row)
     return Sheet("held_strata", "live", columns, rows)

@@ -68,6 +68,9 @@ def _benefit(visit: Visit) -> None:
     if not is_dammed and not visit.scenario.is_all_cropped:
         show.exhibit(say("benefit.nothing"))
         return
+    if visit.scenario.lacks_mapped_canals:
+        show.exhibit(say("coverage.no_chart"))
+        return
     left, right = st.columns([3, 2], gap="medium")
     with left:
         show.exhibit(benefit.target_curve(outcome, say), height=280)
@@ -102,8 +105,7 @@ def _gases(visit: Visit) -> None:
 
 def _peat(visit: Visit) -> None:
     outcome, index, say = visit.outcome, visit.index, visit.say
-    kept = peat_left.at_year_100(outcome, say)
-    if kept.rows and not outcome.scenario.lacks_mapped_canals:
+    if (kept := peat_left.at_year_100(outcome, say)).rows:
         show.exhibit(kept)
     _level(visit)
     show.row(peat_left.subsidence(outcome, index, say), peat_left.milestones(outcome, index, say))

@@ -24,9 +24,11 @@ def uncertainty_tab(visit: Visit) -> None:
         if measuring := uncertainty.what_to_measure(outcome, draws, say):
             show.finding(Headline(measuring[0], measuring[1:], []))
         show.row(uncertainty.tornado(outcome, say), uncertainty.intervals(outcome, draws, say))
+    elif draws:
+        show.exhibit(uncertainty.why_no_interval(outcome, say))
     else:
-        show.exhibit(say("uncertainty.nothing" if draws else "uncertainty.too_large"))
-    if visit.scenario.has_canal_land:
+        show.exhibit(say("uncertainty.too_large"))
+    if visit.scenario.has_canal_land and not visit.scenario.lacks_mapped_canals:
         _narrowing(visit)
     if can_draw:
         _spreads(visit, draws)
