@@ -45,8 +45,18 @@ def field_for(layer: Layer, purpose: str, choices: Choices) -> str | None:
         problem = Message("landscape.no_fields", what=what)
         error = Question(problem, purpose) if purpose == "burn_year" else InputError(problem)
         raise error.at(layer.name)
+    if purpose == "burn_year" and not name and (amounts := amounts_by_year(layer)):
+        raise InputError(Message("map_layer.amounts_by_year", fields=amounts[:3])).at(layer.name)
     problem = Message("landscape.which_field", what=what, fields=list(layer.fields))
     raise Question(problem, purpose, candidates(layer, purpose)).at(layer.name)
+
+
+def amounts_by_year(layer: Layer) -> list[str]:
+    """Fields such as `ha_2019`, where none gives a date."""
+    if any(_holds_dates(layer, name) for name in layer.fields):
+        return []
+    named = filter(tags.is_of_a_year_s_fire, layer.fields)
+    return [name for name in named if lengths.numbers_in(layer.fields[name]) is not None]
 
 
 def is_needed(purpose: str, choices: Choices) -> bool:

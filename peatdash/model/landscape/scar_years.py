@@ -5,18 +5,21 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+import shapely
 
 from peatdash.arrays import Mask
 from peatdash.formats.gis.values import AttributeValue, Layer
 from peatdash.formats.vocabulary import holds_word
 from peatdash.messages import Message
-from peatdash.model.landscape import fields, legend, lengths, tags
+from peatdash.model.landscape import fields, legend, lengths, plane, tags
+from peatdash.science.factors import PUBLISHED
 
 NEVER_BURNT = "map_layer.never_burnt"
 _YEAR = r"(?:19|20)\d\d"
 _LIST = re.compile(rf"{_YEAR}(?:(?:\s*[,;&+|]\s*|,?\s+(?:and|dan)\s+|\s+){_YEAR})+")
 _LISTED = 3  # fields in the name of the one that takes their place
-_OF_FLAGS = ("layers.burns.itself", "layers.year", "layers.filler", "common.status")
+_M2_PER_KM2 = 1e6
+_ROUNDING = 0.005  # of an amount with two decimals
 
 
 def one_year_each(layer: Layer) -> Layer:
@@ -30,7 +33,8 @@ def one_year_each(layer: Layer) -> Layer:
     ]
     if len(dated) == 1:
         return _from_lists(layer, dated[0])
-    if dated or not any(burnt.any() for burnt in flags.values()):
+    has_parts = bool(fields.amounts_by_year(rest))
+    if dated or has_parts or not any(burnt.any() for burnt in flags.values()):
         return layer
     table, names = np.column_stack(list(flags.values())), list(flags)
     features, columns = np.nonzero(table)
@@ -43,8 +47,8 @@ def one_year_each(layer: Layer) -> Layer:
 
 
 def _burnt(layer: Layer, name: str) -> Mask | None:
-    """For a field such as `B2015` or `burnt_2019`, that holds yes and no."""
-    if not tags.year_named(name) or any(len(word) > 2 for word in tags.besides(name, _OF_FLAGS)):
+    """For a field such as `B2015` or `burnt_2019`, that holds yes and no, or what burnt."""
+    if not tags.is_of_a_year_s_fire(name):
         return None
     labels, places = legend.by_label(layer.fields[name])
     filled = [label for label in labels if not lengths.is_blank(label)]
@@ -52,9 +56,26 @@ def _burnt(layer: Layer, name: str) -> Mask | None:
     if all(said in (["same"], ["other"]) for said in worded.values()):
         answers = {label: said == ["same"] for label, said in worded.items()}
     elif (answers := tags.answers(filled) or {}) == {}:
-        return None
+        return _burnt_whole(layer, name)
     burnt: Mask = np.array([answers.get(label, False) for label in labels])[places]
     return burnt
+
+
+def _burnt_whole(layer: Layer, name: str) -> Mask | None:
+    """From areas or shares. None if only part of a feature burnt, since that could be any part."""
+    amounts = lengths.numbers_in(layer.fields[name])
+    if amounts is None:
+        return None
+    burnt: Mask = amounts > 0
+    if "%" in name or holds_word(name, "layers.share_field"):
+        wholes = [np.array(1.0), np.array(100.0)]
+    else:
+        m2 = shapely.area(plane.to_plane(layer.shapes[burnt]))
+        wholes = [m2 / plane.M2_PER_HA, m2, m2 / _M2_PER_KM2]
+    slack = 1 - PUBLISHED["coverage.whole_scar"]
+    if any(np.allclose(amounts[burnt], whole, rtol=slack, atol=_ROUNDING) for whole in wholes):
+        return burnt
+    return None
 
 
 def _from_lists(layer: Layer, field: str) -> Layer:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable
+from datetime import date
 from functools import cache
 from itertools import islice, pairwise
 
@@ -14,6 +15,14 @@ _LONGEST_PHRASE = 3
 _LONGEST_ABBREVIATION = 3
 _OF_VALUES = ("same", "other", "gone", "doubt", "noted", "upkeep")
 _NEGATED = {"same": "other", "made": "gone"}
+_OF_FIRES = (
+    "layers.burns.itself",
+    "layers.year",
+    "layers.filler",
+    "layers.area_field",
+    "layers.share_field",
+    "common.status",
+)
 _TYPED = ("common.type", "common.status", "layers.kind_field", "layers.soil_field")
 
 
@@ -45,8 +54,18 @@ def besides(text: str, keys: Collection[str]) -> list[str]:
 
 
 def year_named(field: str) -> int | None:
-    found = re.search(r"(?<!\d)(19|20)\d\d(?!\d)", field)
-    return int(found[0]) if found else None
+    """As `status_2015` is, and `STAT15`, since a shapefile's names have room for ten letters."""
+    if found := re.search(r"(?<!\d)(19|20)\d\d(?!\d)", field):
+        return int(found[0])
+    if found := re.fullmatch(r"\D+([129]\d)", field):
+        year = int(found[1]) + (1900 if found[1].startswith("9") else 2000)
+        return year if year <= date.today().year else None
+    return None
+
+
+def is_of_a_year_s_fire(field: str) -> bool:
+    """Whether its name has a year, and nothing that is not about what burnt: `burnt_ha_2019`."""
+    return bool(year_named(field)) and all(len(word) <= 2 for word in besides(field, _OF_FIRES))
 
 
 def is_typed(field: str, role: str) -> bool:

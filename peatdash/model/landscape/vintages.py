@@ -54,6 +54,13 @@ def current_labels(layer: Layer, field: str, year: int, role: str) -> set[str]:
         dates, of_scar = legend.by_label(layer.fields[dated[0]])
         is_then = np.array([burn_dates.year_in(each) == year for each in dates])[of_scar]
         return set(labels) - {labels[at] for at in np.unique(places[~is_then]).tolist()}
-    alike = [name for name in layer.fields if tags.words_in(name) == tags.words_in(field)]
+    alike = [name for name in layer.fields if _are_namesakes(name, field)]
     is_latest = all(0 < (tags.year_named(name) or 0) <= year for name in alike)
     return set(labels) if is_latest else set()
+
+
+def _are_namesakes(one: str, other: str) -> bool:
+    """But for their years, and for one being cut short, as `STAT15` is of `STATUS`."""
+    shorter, longer = sorted(("".join(tags.words_in(name)) for name in (one, other)), key=len)
+    is_one_word = len(tags.words_in(one)) == len(tags.words_in(other)) == 1
+    return shorter == longer or (is_one_word and len(shorter) > 1 and longer.startswith(shorter))

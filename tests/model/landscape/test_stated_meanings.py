@@ -73,6 +73,10 @@ def test_a_range_in_two_fields_is_read_at_its_middle(fields, choices, expected):
     ("fields", "years", "left_out"),
     [
         ({"B2015": [1, 0, 0], "B2019": [1, 1, 0]}, [2015, 2019, 2019], {"unburnt": 1}),
+        ({"FIRE97": [1, 0], "FIRE15": [1, 1]}, [1997, 2015, 2015], {}),
+        ({"Luas_2015": [99.6, 0], "Luas_2019": [100, 97]}, [2015, 2019, 2019], {}),
+        ({"burn_m2_2015": [1e6, None], "2019": [0, 0]}, [2015], {"unburnt": 1}),
+        ({"pct_2015": [100, 0], "pct_2019": [95.5, 100]}, [2015, 2019, 2019], {}),
         ({"tahun": ["2015, 2019", "2019"]}, [2015, 2019, 2019], {}),
         ({"tahun": [2019, 2019], "terbakar_2015": ["Ya", "Tidak"]}, [2019, 2019], {}),
     ],
@@ -81,6 +85,15 @@ def test_a_scar_counts_for_each_year_that_it_burnt(fields, years, left_out):
     layers = layers_of("burns", **fields)
     assert layers.inputs("burns").burn_years().tolist() == years
     assert layers.account("burns").left_out == left_out
+
+
+@pytest.mark.parametrize(
+    "fields", [{"ha_2015": [35, 0], "ha_2019": [100, 8]}, {"ha_2015": [35, 0], "ha_2019": [0, 100]}]
+)
+def test_part_of_a_feature_is_no_scar(fields):
+    with pytest.raises(InputError, match=r"ha_2015.*does not show which land burnt") as caught:
+        layers_of("burns", **fields).inputs("burns").burn_years()
+    assert not isinstance(caught.value, Question)
 
 
 def test_letters_are_asked_about_if_the_layer_describes_them_otherwise():
