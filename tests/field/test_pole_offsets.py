@@ -8,7 +8,13 @@ from tests.support.series_tables import Answering
 
 @pytest.mark.parametrize(
     ("header", "cut", "asked"),
-    [("Sawn off (cm)", 6, []), ("Removed (cm)", 6, ["offset=Removed (cm)"]), ("Photos", 0, [])],
+    [
+        ("Sawn off (cm)", 6, []),
+        ("Removed (cm)", 6, ["offset=Removed (cm)"]),
+        ("X (cm)", 6, ["offset=X (cm)"]),
+        ("Jumlah (cm)", 6, ["offset=Jumlah (cm)"]),
+        ("Photos", 0, []),
+    ],
 )
 def test_a_column_that_explains_a_step(command, tmp_path, header, cut, asked):
     rows = [f"T,{2017 + n}-01-15,{50 + 4 * n - cut * (n >= 3)},{6 * (n == 3)}" for n in range(7)]

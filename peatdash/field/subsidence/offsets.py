@@ -62,13 +62,20 @@ def _ask_about_unnamed(found: Readings, unit: str) -> None:
     """A column of any name that seldom changes, and whose changes are the poles' steps."""
     as_written = _scatter(found, found.values)
     for header in found.table.leftovers:
-        is_foreign = name_and_unit(header)[1] not in ("", *series.METRES)
-        if is_foreign or names_no_place(header) or holds_word(header, "subsidence.water"):
+        if _is_another_measure(header):
             continue
         for way in _ways(found, unit, [header])[1]:
             is_seldom = np.count_nonzero(_steps(found, way)) * _SELDOM <= len(way)
             if is_seldom and _scatter(found, found.values + way) < as_written * _CLEARLY:
                 raise ask_about(found.table, header, Message("subsidence.is_offset"), "offset")
+
+
+def _is_another_measure(header: str) -> bool:
+    """A stated length may be a cut under any name, `X (mm)` too, but for those of rain or water."""
+    unit = name_and_unit(header)[1]
+    if unit not in series.METRES:
+        return bool(unit) or names_no_place(header) or holds_word(header, "subsidence.water")
+    return holds_word(header, "series.no_place.anywhere") or holds_word(header, "subsidence.water")
 
 
 def rows_with_new_offsets(found: Readings) -> Mask:
