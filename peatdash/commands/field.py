@@ -21,6 +21,7 @@ from peatdash.field.kind import Analysis, Context, FieldKind, Option, flag_of
 from peatdash.formats import tables
 from peatdash.formats.decoding import Upload, read_bytes
 from peatdash.messages import InputError, Message, Question
+from peatdash.present import left_out
 from peatdash.present.exhibits import Bars, Table
 from peatdash.present.headline import Headline
 from peatdash.reports.plain_text import exhibit_text
@@ -105,7 +106,7 @@ def _summarise(name: str, args: argparse.Namespace) -> None:
     answer = analysis.headline(say)
     notes = [*(note.worded(say) for note in table.notes), *answer.caveats]
     if args.left_out:
-        write_file(args.left_out, report.left_out_csv(table, analysis, say))
+        write_file(args.left_out, left_out.csv(table, analysis.left_out, say))
     if args.format == "json":
         print_json(
             analysis.as_dict() | report.common(table, analysis, precision, say) | {"notes": notes}
@@ -129,7 +130,7 @@ def _as_text(analysis: Analysis, answer: Headline, precision: float, say: Say) -
 def _rows_left_out(table: tables.InputTable, analysis: Analysis, say: Say) -> list[str]:
     rows = [
         say("field.row_left_out", row=row, reason=why)
-        for row, _, why in islice(report.left_out(table, analysis), _LISTED)
+        for row, _, why in islice(table.left_out(analysis.left_out), _LISTED)
     ]
     more = report.count_left_out(table, analysis) - _LISTED
     if more > 0:

@@ -13,16 +13,6 @@ from peatdash.messages import Message, Question
 _PLAIN = Column("")
 
 
-def cells_of(table: InputTable, key: str) -> Cells:
-    """With "" for an empty cell, and for every row of a column that the table lacks."""
-    if key not in table:
-        return Cells([""], np.zeros(len(table), np.int32))
-    texts = table[key].tolist()
-    code_of = {text: code for code, text in enumerate(dict.fromkeys(texts))}
-    codes = np.fromiter(map(code_of.__getitem__, texts), np.int32, len(texts))
-    return Cells([text or "" for text in code_of], codes)
-
-
 def texts_of(cells: Cells) -> list[str]:
     """Each distinct cell, with "" for any that marks a missing value."""
     return ["" if is_missing(cell) else as_text(cell) for cell in cells.values]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from peatdash.arrays import Array, Mask
-from peatdash.field.flux_cells import cells_of, texts_of, where
+from peatdash.field.flux_cells import texts_of, where
 from peatdash.formats.tables import InputTable
 from peatdash.formats.tables.cells import Cells
 from peatdash.formats.tables.result import first_few
@@ -91,7 +91,7 @@ def code_of(text: str) -> float:
 
 def flags_in(table: InputTable, key: str) -> QualityFlags:
     header = table.read[key].header
-    cells = cells_of(table, key)
+    cells = table.cells(key)
     codes = np.array([code_of(text) for text in texts_of(cells)], float)[cells.codes]
     bad = where(cells, is_bad)
     filled = where(cells, lambda text: is_word(text, "chambers.filled"))

@@ -7,7 +7,7 @@ import numpy as np
 
 from peatdash.arrays import Array, Mask
 from peatdash.formats.tables import InputTable
-from peatdash.formats.tables.result import ColumnValues, Fault, in_order
+from peatdash.formats.tables.result import ColumnValues, Fault
 from peatdash.messages import InputError, Message, Question, problem_at
 
 
@@ -45,7 +45,7 @@ class Sieve:
 
     def require_some(self) -> None:
         if not self.kept.any():
-            first = islice(in_order([*self.table.faults, *self.faults]), 5)
+            first = islice(self.table.left_out(self.faults), 5)
             rows = [Message("field.row_left_out", row=row, reason=why) for row, _, why in first]
             raise InputError(Message("survey.nothing"), *rows).at(self.table.layout.name)
 

@@ -2,24 +2,15 @@
 
 import numpy as np
 
-from peatdash.formats.decoding import Upload
-from peatdash.formats.tables import InputTable, Reading, read_table
+from peatdash.formats.tables import InputTable
 from peatdash.formats.tables.result import Fault, first_few
 from peatdash.inputs import hotspot_quality
-from peatdash.inputs.hotspot_columns import COLUMNS, RULES
-from peatdash.inputs.hotspot_layers import as_table
 from peatdash.inputs.hotspot_places import places_in
 from peatdash.messages import InputError, Message
 from peatdash.model.landscape.hotspots import Hotspots, MappedLand
 from peatdash.science.factors import PUBLISHED
 
 _LISTED = 5  # values in a note
-
-
-def read_hotspots(
-    upload: Upload, reading: Reading | None = None, land: MappedLand | None = None
-) -> Hotspots:
-    return hotspots_of(read_table(as_table([upload]).upload, COLUMNS, reading, RULES), land)
 
 
 def hotspots_of(table: InputTable, land: MappedLand | None = None) -> Hotspots:
@@ -39,7 +30,8 @@ def hotspots_of(table: InputTable, land: MappedLand | None = None) -> Hotspots:
     for reason, found in reasons.items():
         if len(rows := table.rows[keep & found]):
             least = PUBLISHED["coverage.hotspot_confidence"]
-            notes.append(Message(reason, count=len(rows), row=int(rows[0]), least=least))
+            first = table.layout.row_name(rows[0])
+            notes.append(Message(reason, count=len(rows), row=first, least=least))
             left_out.append(Fault(reason, rows))
             keep &= ~found
     if confidence.unread:

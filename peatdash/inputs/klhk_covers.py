@@ -58,9 +58,9 @@ def notes(strata: list[StratumKeys], table: InputTable) -> Iterator[Message]:
             continue
         taken[klhk.name["id"], str(with_class(stratum, table, index)["land_cover"])] = None
         if klhk.near_canal and _is_near_a_canal(stratum) is None:
-            open_rows.append(int(table.rows[index]))
+            open_rows.append(table.row_name(index))
         if klhk.crop and "crop" not in stratum:
-            crop_rows.append(int(table.rows[index]))
+            crop_rows.append(table.row_name(index))
     if taken:
         pairs = [f"{name} → {cover}" for name, cover in taken]
         yield Message("strata_table.klhk_taken", pairs=pairs)

@@ -17,12 +17,10 @@ from peatdash.formats.decoding import Upload
 from peatdash.formats.tables import (
     Column,
     InputTable,
-    Reading,
     Rules,
     as_csv,
     as_xlsx,
     capped,
-    read_table,
 )
 from peatdash.formats.tables.account import unused_columns
 from peatdash.formats.tables.columns import ChoiceValue, ValueKind
@@ -94,6 +92,7 @@ def _column(key: str) -> Column | None:
         choices={option: _spellings(key, option) for option in _options(parts)},
         or_else=klhk_covers.code_in if key == "land_cover" else None,
         adds_up=key == "area_ha",
+        unshared=key in ("area_ha", "canal_length_km", "blocked_length_km"),
     )
 
 
@@ -159,12 +158,6 @@ def is_table(upload: Upload) -> bool:
     return not _TOML.search(start)
 
 
-def read_strata(
-    upload: Upload, reading: Reading | None = None, start_year: int | None = None
-) -> Opened:
-    return as_scenario(read_table(upload, columns(), reading, RULES), start_year)
-
-
 def as_scenario(table: InputTable, start_year: int | None = None) -> Opened:
     """A scenario of the table's strata, named after the file, with default settings."""
     notes = [*table.notes, *strata_notes(table)]
@@ -187,7 +180,11 @@ def strata_notes(table: InputTable) -> list[Message]:
     """Loggers write a water table below the surface as negative, which here means a flood."""
     notes = []
     if rows := table.rows[table["water_table_depth_m"] < 0].tolist():
-        notes.append(Message("strata_table.above_surface", count=len(rows), row=rows[0]))
+        notes.append(
+            Message(
+                "strata_table.above_surface", count=len(rows), row=table.layout.row_name(rows[0])
+            )
+        )
     if any(cover.isdigit() for cover in set(table["land_cover"].tolist())):
         notes += klhk_covers.notes(entries_of(table, columns()), table)
     return notes

@@ -12,12 +12,11 @@ def notes(suffix: str, work: Work) -> list[Message]:
     """What the document will fail to show, known without writing it."""
     if suffix != KINDS["brief"]:
         return []
-    names = work.scenario.model_dump_json()
-    if max(names) <= _LAST_LATIN:
+    if max(work.characters) <= _LAST_LATIN:
         return []
     from peatdash.reports.brief.fonts import fonts_for
 
-    return fonts_for(names).notes()
+    return fonts_for(work.characters).notes()
 
 
 def write(suffix: str, work: Work, say: Say) -> bytes:

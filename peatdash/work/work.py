@@ -72,6 +72,11 @@ class Work:
         return with_shapes(self.scenario, self.mapped)
 
     @cached
+    def characters(self) -> str:
+        """Each that its names and remarks use, once."""
+        return "".join(sorted(set(self.scenario.model_dump_json())))
+
+    @cached
     def outcome(self) -> Outcome:
         return Outcome(self.scenario)
 

@@ -216,6 +216,20 @@ def test_a_code_for_no_reading(run, levels, asked, count):
 
 
 @pytest.mark.parametrize(
+    ("other", "is_doubted"), [((70, 80, 92), True), ((99, 99, 104), True), ((70, 80, 104), False)]
+)
+def test_a_code_close_to_a_well_s_own_readings_is_doubted_but_not_asked_about(
+    run, other, is_doubted
+):
+    text = wells("Well,Depth (cm)", ("A", (75, 99, 95 if is_doubted else 101)), ("B", other))
+    found = run(text)
+    assert (found["asked"], found["readings"]) == ([], 6)
+    assert ("may be codes for no reading" in found["said"]) == is_doubted
+    left = run(text, "--marked-readings", "leave_out")["readings"]
+    assert left == (5 - other.count(99) if is_doubted else 6)
+
+
+@pytest.mark.parametrize(
     ("below", "above", "asked"),
     [("di bawah permukaan", "di atas permukaan", []), ("below", "above", ["above_surface"])],
 )

@@ -3,8 +3,8 @@ import pytest
 
 from peatdash.formats.decoding import Upload
 from peatdash.formats.tables import Reading
-from peatdash.inputs.hotspots import read_hotspots
 from peatdash.messages import InputError, Question
+from tests.support.input_files import read_hotspots
 
 HEAD = b"latitude,longitude,acq_date,type\n"
 

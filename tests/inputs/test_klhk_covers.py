@@ -1,8 +1,8 @@
 import pytest
 
 from peatdash.formats.decoding import Upload
-from peatdash.inputs.strata_table import read_strata
 from peatdash.messages import InputError
+from tests.support.input_files import read_strata
 from tests.support.tables import worded
 
 

@@ -13,6 +13,7 @@ from peatdash.inputs import strata_table
 from peatdash.model import units
 from peatdash.model.scenario import Stratum
 from peatdash.text import Say
+from tests.support.input_files import read_strata
 
 FRIENDLY = """Daftar stratum
 No;Nama;Luas (ha);Tutupan lahan;Tanaman;TMAT (cm);Peluang kebakaran (%);Tahun kebakaran;Disekat
@@ -49,15 +50,13 @@ def test_friendly_headers_and_labels(saved):
 @pytest.mark.parametrize("language", ["en", "id"])
 def test_templates_and_downloads_read_back(form, language):
     say = Say(language)
-    scenario, notes, *_ = strata_table.read_strata(
-        Upload("t", strata_table.template(say, form)), None, 2027
-    )
+    scenario, notes, *_ = read_strata(Upload("t", strata_table.template(say, form)), None, 2027)
     assert (scenario.area_ha, scenario.strata[1].fire_probability, notes) == (2450, 0.05, [])
     odd = {"name": "=1+1", "area_ha": 1.234, "land_cover": "D", "distance_bands": [[50, 1.234]]}
     odd |= {"water_table_depth_m": -0.01234, "fire_probability": 0.005}
     for strata in ([Stratum.check(odd)], *(u.scenario().strata for u in units.bundled().values())):
         upload = Upload("t", strata_table.write_strata(strata, say, form))
-        found = strata_table.read_strata(upload, None, 2100).scenario.strata
+        found = read_strata(upload, None, 2100).scenario.strata
         assert list(found) == [stratum.changed(sources={}) for stratum in strata]
 
 
@@ -69,9 +68,9 @@ def test_a_cell_formatted_as_a_percentage_is_not_divided_again():
         sheet.write_row(1, 0, ["A", 1, "D"])
         sheet.write(1, 3, 0.05, book.add_format({"num_format": "0%"}))
     upload = Upload("t.xlsx", out.getvalue())
-    assert strata_table.read_strata(upload).scenario.strata[0].fire_probability == 0.05
+    assert read_strata(upload).scenario.strata[0].fire_probability == 0.05
     reading = Reading().answered("units.fire_probability", "fraction")
-    assert strata_table.read_strata(upload, reading).scenario.strata[0].fire_probability == 0.05
+    assert read_strata(upload, reading).scenario.strata[0].fire_probability == 0.05
 
 
 def test_the_flags_supply_what_a_table_lacks_and_override_a_file(command, saved, fixtures):
@@ -157,4 +156,4 @@ def test_the_rare_columns_are_in_the_template_and_otherwise_only_where_given(lan
     measured = bare.changed(canal_water_depth_m=0.855)
     written = strata_table.write_strata([measured], say, "csv")
     assert keys(written) == ["canal_water_depth_m"]
-    assert strata_table.read_strata(Upload("t.csv", written)).scenario.strata == (measured,)
+    assert read_strata(Upload("t.csv", written)).scenario.strata == (measured,)

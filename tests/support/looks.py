@@ -13,10 +13,10 @@ from peatdash.messages import Question
 
 COLUMNS = (
     Column("name", "text", aliases=("nama",), required=True),
-    Column("area_ha", aliases=("luas",), unit="ha", required=True),
+    Column("area_ha", aliases=("luas",), unit="ha", required=True, unshared=True),
     Column("depth_m", aliases=("tmat",), unit="m", ask_unit=True),
     Column("chance", aliases=("peluang",), unit="fraction", ask_unit=True),
-    Column("canal_length_km", aliases=("kanal",), unit="km"),
+    Column("canal_length_km", aliases=("kanal",), unit="km", unshared=True),
     Column("date", "date", aliases=("tanggal",)),
 )
 HEAD = ["Nama", "Luas (ha)", "TMAT (cm)"]

@@ -15,15 +15,15 @@ from peatdash.field.chambers.settling import settle
 from peatdash.field.chambers.sizes import check_sizes
 from peatdash.field.chambers.summary import Summary
 from peatdash.field.chambers.times import ReadingTimes, times_of
-from peatdash.field.flux_cells import cells_of, where
+from peatdash.field.flux_cells import where
 from peatdash.field.flux_flags import ask_about_unused_flags, flags_in
 from peatdash.field.kind import Context, Options
 from peatdash.field.sieve import Sieve
 from peatdash.formats.tables import InputTable
-from peatdash.formats.tables.result import Fault, capped, cell_place, count_rows, in_order
+from peatdash.formats.tables.result import Fault, refusal
 from peatdash.formats.tables.telling import suspects
 from peatdash.formats.vocabulary import is_word
-from peatdash.messages import InputError, Message, Question, problem_at
+from peatdash.messages import InputError, Message, Question
 from peatdash.science.factors import Factors
 
 _FLAG = "reading_flag"
@@ -58,8 +58,7 @@ def _refusal(table: InputTable, faults: Sequence[Fault], cause: Fault) -> InputE
     if others := [header for words in kinds for header in suspects(table, words, key)]:
         problem = Message("chambers.other_column", why=first, header=table.read[key].header)
         return Question(problem, f"columns.{key}", list(dict.fromkeys(others))).at(file)
-    problems = (problem_at(cell_place(file, row), why) for row, _, why in in_order(faults))
-    return capped(problems, count_rows(faults), file)
+    return refusal(faults, table.layout)
 
 
 def _about_times(
@@ -88,7 +87,7 @@ def _timed(table: InputTable, times: ReadingTimes) -> Sieve:
     sieve = Sieve(table)
     unread = np.isnan(times.values)
     if unread.any():
-        cells = cells_of(table, "time").only(unread)
+        cells = table.cells("time").only(unread)
         header = table.read["time"].header
         sieve.faults.append(Fault("chambers.bad_time", table.rows[unread], header, cells))
         sieve.kept = ~unread

@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 from peatdash.arrays import Array, Indices, Mask
 from peatdash.field.chambers.labels import Labeller
 from peatdash.field.chambers.times import DAY_MIN, HOURS, ReadingTimes
-from peatdash.field.flux_cells import cells_of
 from peatdash.formats.tables.cells import Cells
 from peatdash.formats.tables.telling import ask_about, suspects
 from peatdash.messages import Message
@@ -112,7 +111,7 @@ class Grouper:
         self._fewest = int(f["chambers.fewest_points"])
         self._on_a_clock = times.on_a_clock
         self._minutes_each = HOURS[time_unit] * 60
-        self._names = cells_of(self._table, "closure").only(kept)
+        self._names = self._table.cells("closure").only(kept)
         self._times = times.values[kept]
         self._days = times.days[labels.sources(np.isnat(times.days))][kept]
         if times.form == "h_min":
@@ -147,7 +146,7 @@ class Grouper:
     def _part(self, partition: _Partition, key: str) -> bool:
         if key not in self._table:
             return False
-        cells = self._kept(cells_of(self._table, key))
+        cells = self._kept(self._table.cells(key))
         if not partition.is_parted_by(cells.codes):
             return False
         partition.numbers = partition.parted(cells.codes)

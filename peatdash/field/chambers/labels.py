@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from peatdash.arrays import Array, Indices, Mask
-from peatdash.field.flux_cells import cells_of, texts_of
+from peatdash.field.flux_cells import texts_of
 from peatdash.formats.tables import InputTable
 from peatdash.formats.tables.cells import Cells
 
@@ -17,7 +17,7 @@ class Labeller:
 
     @classmethod
     def of(cls, table: InputTable, times: Array) -> "Labeller":
-        names = cells_of(table, "closure").codes
+        names = table.cells("closure").codes
         goes_on = np.zeros(len(table), bool)
         goes_on[1:] = (names[1:] == names[:-1]) & (times[1:] > times[:-1])
         return cls(table, goes_on)
@@ -36,4 +36,4 @@ class Labeller:
         return Cells(texts, codes[self.sources(cells.among(not text for text in texts))])
 
     def __getitem__(self, key: str) -> Cells:
-        return self.filled(cells_of(self.table, key))
+        return self.filled(self.table.cells(key))

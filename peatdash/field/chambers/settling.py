@@ -9,7 +9,6 @@ import numpy as np
 from peatdash.field.chambers.stated import gas_column, stated_gas, stated_unit
 from peatdash.field.chambers.times import HOURS, ReadingTimes
 from peatdash.field.chambers.units import CHOICES, ELEMENTS, MOLE_FRACTIONS, Units
-from peatdash.field.flux_cells import cells_of
 from peatdash.field.flux_units import (
     contradiction,
     unstated,
@@ -35,7 +34,7 @@ class _Start:
     @classmethod
     def of(cls, sieve: Sieve, column: str, f: Factors) -> "_Start":
         table = sieve.table
-        names = cells_of(table, "closure")
+        names = table.cells("closure")
         lowest = np.full(len(names.values), np.nan)
         np.fmin.at(lowest, names.codes[sieve.kept], table[column][sieve.kept])
         lowest = lowest[~np.isnan(lowest)]
@@ -76,7 +75,7 @@ def _units_for(gases: Sequence[str], start: _Start) -> list[str]:
 
 def _time_units(table: InputTable, times: ReadingTimes, f: Factors) -> list[str]:
     """First seconds, for an analyser, or else that which gives closures of a usual length."""
-    names = cells_of(table, "closure")
+    names = table.cells("closure")
     spans = np.full((2, len(names.values)), np.nan)
     np.fmin.at(spans[0], names.codes, times.values)
     np.fmax.at(spans[1], names.codes, times.values)

@@ -3,7 +3,7 @@
 import re
 
 from peatdash.field.chambers.units import GAS_NAME, unit_in
-from peatdash.field.flux_cells import cells_of, texts_of, where
+from peatdash.field.flux_cells import texts_of, where
 from peatdash.field.flux_units import header_place
 from peatdash.field.sieve import Sieve
 from peatdash.formats.tables import InputTable
@@ -28,12 +28,12 @@ def stated_gas(sieve: Sieve, column: str, given: str) -> str:
     table = sieve.table
     if in_header := _gas_in(column) or _gas_in(table.read[column].header):
         return in_header
-    labels = {table.read[key].header: cells_of(table, key) for key in _LABELS if key in table}
+    labels = {table.read[key].header: table.cells(key) for key in _LABELS if key in table}
     for header, cells in {**labels, **table.spare}.items():
         several = len(cells.values) < _MOST_NAMES and len(_gases_in(cells)) > 1
         if several and "gas_name" not in table.reading.columns:
             raise ask_about(table, header, Message("chambers.unused_gases"), "gas_name")
-    names = cells_of(table, "gas_name")
+    names = table.cells("gas_name")
     gases = _gases_in(names)
     if len(gases) > 1 and given not in gases:
         raise Question(Message("chambers.which_gas"), "gas", gases)
@@ -57,7 +57,7 @@ def stated_unit(sieve: Sieve, column: str) -> str:
     how = table.read[column]
     if column in table.reading.units:
         return unit_in(how.unit)
-    texts = texts_of(cells_of(table, "unit_name").only(sieve.kept))
+    texts = texts_of(table.cells("unit_name").only(sieve.kept))
     for note in table.notes:  # the reader converts between ppm and ppb, and no others
         if note.key == "table.unit_in_column":
             listed = [each for each in note.values["units"] if unit_in(each)]

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from peatdash.arrays import Array
-from peatdash.field.flux_cells import cells_of, numbers_of, texts_of
+from peatdash.field.flux_cells import numbers_of, texts_of
 from peatdash.field.kind import Options
 from peatdash.formats.tables import Column, InputTable
 from peatdash.formats.tables.cells import Cells
@@ -72,7 +72,7 @@ def _ask_form(table: InputTable, cells: Cells, values: Array, forms: list[str]) 
 
 def _usual_start(table: InputTable, by_row: Array) -> float:
     """The median, over the closures' names, of the earliest time."""
-    names = cells_of(table, "closure")
+    names = table.cells("closure")
     starts = np.full(len(names.values), np.nan)
     np.fmin.at(starts, names.codes, by_row)
     return float(np.nanmedian(starts))
@@ -158,7 +158,7 @@ def _numbers(
 
 
 def times_of(table: InputTable, options: Options) -> ReadingTimes:
-    cells = cells_of(table, "time")
+    cells = table.cells("time")
     days = table["date"].astype("datetime64[D]")
     hint = _hinted_form(table.read["time"].header)
     texts = texts_of(cells)

@@ -52,7 +52,7 @@ _OWN = with_labels(
         units={"mg/cm³": 1.0},
         ask_unit=True,
     ),
-    Column("dry_mass", aliases=words("cores.header.dry_mass"), unit="g"),
+    Column("dry_mass", aliases=words("cores.header.dry_mass"), unit="g", unshared=True),
     Column("volume", aliases=words("cores.header.volume"), unit="cm³"),
     Column("ring_diameter", unit="cm"),
     Column("ring_height", aliases=words("cores.header.ring_height"), unit="cm"),

@@ -9,7 +9,7 @@ import numpy as np
 from peatdash.arrays import Array
 from peatdash.field.sieve import Sieve
 from peatdash.field.survey.flags import Flags
-from peatdash.field.survey.texts import cells_of, header_of, texts_in
+from peatdash.field.survey.texts import header_of, texts_in
 from peatdash.formats.tables import InputTable, dates
 from peatdash.formats.tables.cells import Cells
 from peatdash.formats.tables.result import first_few
@@ -28,7 +28,7 @@ _WITH_A_MONTH = re.compile(r"(\d\d?)[-/ ]([a-z]{3,9})|([a-z]{3,9})[-/ ](\d\d?)")
 def intervals_m(sieve: Sieve, stated_unit: str, flags: Flags) -> tuple[Array, Array]:
     """An open interval's bottom is infinite."""
     table = sieve.table
-    cells = cells_of(table, "interval")
+    cells = table.cells("interval")
     texts = [text.lower() for text in texts_in(cells)]
     unit = stated_unit or unit_in(header_of(table, "interval"))
     spans = [_interval(text, unit, table) for text in texts]

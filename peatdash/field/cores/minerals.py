@@ -7,7 +7,7 @@ from peatdash.field.cores.densities import Densities
 from peatdash.field.sieve import Sieve
 from peatdash.field.survey.flags import Flags
 from peatdash.field.survey.places import Places
-from peatdash.field.survey.texts import ask_to_use, cells_of, where
+from peatdash.field.survey.texts import ask_to_use, where
 from peatdash.formats.tables.cells import Cells
 from peatdash.formats.vocabulary import holds_word
 from peatdash.messages import Message, Question
@@ -30,7 +30,7 @@ class PeatBase:
 
     def by_name(self) -> None:
         table = self._sieve.table
-        named = _is_mineral(cells_of(table, "material")) | _is_mineral(cells_of(table, "interval"))
+        named = _is_mineral(table.cells("material")) | _is_mineral(table.cells("interval"))
         self._drop(named)
         for header, cells in table.spare.items():
             if len(cells.values) > _MOST_KINDS or holds_word(header, "cores.header.substratum"):
@@ -56,7 +56,7 @@ class PeatBase:
             problem = Message("cores.ask_dense", dense=dense)
             raise Question(problem, "dense_base", DENSE_BASE).at(place)
         elif not choice and rows.any():
-            row = int(table.rows[np.argmax(rows)])
+            row = table.row_name(np.argmax(rows))
             flags.add(Message("cores.poor_base", count=int(rows.sum()), row=row), doubt=True)
 
     @property

@@ -8,7 +8,7 @@ from peatdash.field.sieve import blank
 from peatdash.field.survey.flags import Flags
 from peatdash.field.survey.naming import with_column, within_blocks
 from peatdash.field.survey.places import Places, combined, first_rows, kinds_within, value_codes
-from peatdash.field.survey.texts import cells_of, last_given, name_codes
+from peatdash.field.survey.texts import last_given, name_codes
 from peatdash.formats.tables import InputTable
 from peatdash.formats.tables.result import ColumnValues
 from peatdash.messages import Message
@@ -39,7 +39,7 @@ def cores_of(table: InputTable, top: Array, begins: Mask, flags: Flags) -> Place
 def _numbered(table: InputTable, begins: Mask) -> Indices:
     """A core's replicates may stand side by side, each beginning on the row after the last."""
     begins = np.append(True, begins[1:])
-    replicate = name_codes(cells_of(table, "replicate"))
+    replicate = name_codes(table.cells("replicate"))
     begins[1:] &= ~(begins[:-1] & (np.diff(replicate) > 0))
     return np.cumsum(begins) - 1
 

@@ -37,7 +37,7 @@ def probed_key(table: InputTable) -> str:
     if "top_m" in table:
         return ""
     header = texts.header_of(table, "interval")
-    is_numbers = np.isfinite(texts.numbers_in(texts.cells_of(table, "interval"))).mean() > 0.5
+    is_numbers = np.isfinite(texts.numbers_in(table.cells("interval"))).mean() > 0.5
     if is_numbers and holds_word(header, "cores.header.depth"):
         return "interval"
     _ask_for_a_column(table, "total_depth_m", "cores.header.thickness", Message("cores.ask_total"))
@@ -145,14 +145,14 @@ def _depths_m(table: InputTable, key: str, stated_unit: str) -> Array:
         depths: Array = table[key]
         return depths
     unit = stated_unit or unit_in(texts.header_of(table, key))
-    return texts.numbers_in(texts.cells_of(table, key)) / per_metre(unit, table)
+    return texts.numbers_in(table.cells(key)) / per_metre(unit, table)
 
 
 def _points(table: InputTable) -> Places:
     """Rows that share a core's name, or are layers of a plot, are one point. Others stand alone."""
     named = ~blank(table["core"]) | (~blank(table["plot"]) & ~np.isnan(table["top_m"]))
     if not named.all():
-        by_row = np.array([f"#{row}" for row in table.rows], object)
+        by_row = np.array([f"#{row}" for row in table.row_labels()], object)
         table = naming.with_column(table, "core", np.where(named, table["core"], by_row))
     return Places.of(table, NAME_KEYS, np.ones(len(table), bool))
 
@@ -165,7 +165,7 @@ def _count_short_of_the_base(sieve: Sieve, key: str) -> int:
         if fault.cells and fault.header == texts.header_of(table, key):
             count += int(texts.where(fault.cells, _is_open).sum())
     if key == "interval":
-        count += int(texts.where(texts.cells_of(table, key), _is_open).sum())
+        count += int(texts.where(table.cells(key), _is_open).sum())
     for _, cells in texts.spare(table, ["cores.header.reached"]):
         count += int((sieve.kept & texts.where(cells, lambda t: is_word(t, "common.no"))).sum())
     return count

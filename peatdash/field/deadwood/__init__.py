@@ -40,6 +40,7 @@ COLUMNS = (
     ),
     Column(
         "diameter_cm",
+        unshared=True,
         aliases=words("deadwood.header.diameter"),
         label=labelled("deadwood.column.diameter_cm"),
         fallbacks=(*words("deadwood.header.diameter_vague"), *shared.STEM_HEADERS),

@@ -13,7 +13,7 @@ from peatdash.field.survey.counts import counts_of
 from peatdash.field.survey.diameters import diameters_cm
 from peatdash.field.survey.flags import Flags
 from peatdash.field.survey.places import Places, by_place, means_of
-from peatdash.field.survey.texts import ask_to_use, cells_of, spare, where
+from peatdash.field.survey.texts import ask_to_use, spare, where
 from peatdash.formats.tables import InputTable
 from peatdash.formats.tables.cells import Cells
 from peatdash.formats.vocabulary import is_word
@@ -105,7 +105,7 @@ def _is_standing(cells: Cells) -> Mask:
 def _drop_standing(sieve: Sieve) -> Mask:
     """A line crosses standing wood by its width and not its length, so the formula fails."""
     table = sieve.table
-    standing = _is_standing(cells_of(table, "form"))
+    standing = _is_standing(table.cells("form"))
     dropped = sieve.drop(standing, Message("deadwood.standing"), "form", lost=False)
     for header, cells in table.spare.items():
         if count := int((sieve.kept & _is_standing(cells)).sum()):

@@ -30,7 +30,7 @@ def with_slips_named(found: Readings, f: Factors) -> Readings:
     alone = np.zeros(len(depths), bool)
     alone[1:-1] = (depths[1:-1] == 0) & deep[:-2] & deep[2:] & (found.place[:-2] == found.place[2:])
     if alone.any():
-        row = int(found.table.rows[found.index[alone].min()])
+        row = found.table.row_name(found.index[alone].min())
         found = found.noting(Message("dipwells.lone_zeros", count=int(alone.sum()), row=row))
 
     below, above = (

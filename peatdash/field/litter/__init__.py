@@ -69,6 +69,7 @@ COLUMNS = (
             takes=headers.names(key),
             unit="g",
             ask_unit=True,
+            unshared=key in ("dry_g", "fresh_g"),
         )
         for key, (plain, vague) in _MASSES.items()
     ),

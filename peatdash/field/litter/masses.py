@@ -12,7 +12,6 @@ from peatdash.field.sieve import Sieve
 from peatdash.field.survey.flags import Flags
 from peatdash.field.survey.texts import (
     ask_to_use,
-    cells_of,
     header_of,
     number_in,
     numbers_in,
@@ -88,7 +87,7 @@ def _is_the_subsamples(table: InputTable) -> bool:
 
 def _by_moisture(table: InputTable, basis: str, flags: Flags) -> Array:
     header = header_of(table, "moisture_pct")
-    cells = cells_of(table, "moisture_pct")
+    cells = table.cells("moisture_pct")
     percent = np.array([number_in(text.removesuffix("%")) for text in texts_in(cells)])[cells.codes]
     place = cell_place(table.layout.name, table.layout.header_row, header)
     if not (percent > 0).any():

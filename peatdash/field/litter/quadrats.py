@@ -1,6 +1,7 @@
 """The quadrat that each row counts towards, and its area."""
 
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -45,7 +46,7 @@ def _one_for_each_row(table: InputTable, named: Places, kept: Mask, repeated: Ma
     """A name that is `repeated` gets its row's number."""
     places = named.index[kept]
     names = []
-    for place, row in zip(places, table.rows[kept], strict=True):
+    for place, row in zip(places, compress(table.row_labels(), kept), strict=True):
         name = named.names[place]
         names.append(f"{name} ({row})" if repeated[place] else name)
     index = np.where(kept, np.cumsum(kept) - 1, -1)

@@ -12,7 +12,7 @@ from peatdash.field.survey import visits
 from peatdash.field.survey.flags import Flags
 from peatdash.field.survey.naming import with_column
 from peatdash.field.survey.places import Places, combined, first_rows, value_codes
-from peatdash.field.survey.texts import cells_of, header_of, numbers_in
+from peatdash.field.survey.texts import header_of, numbers_in
 from peatdash.formats.tables import InputTable, cell_place
 from peatdash.messages import Message, Question
 from peatdash.science.factors import Factors
@@ -33,7 +33,7 @@ def collections_of(
     table = sieve.table
     rows = traps.index >= 0
     day = _day_of_each_row(table)
-    days = numbers_in(cells_of(table, "exposure"))
+    days = numbers_in(table.cells("exposure"))
     days[days <= 0] = np.nan
     _flag_running_days(table, traps.index[rows], days[rows], flags)
     if day is not None and np.isnan(days[rows]).any():
@@ -47,7 +47,7 @@ def collections_of(
         raise Question(Message("litter.ask_days"), "days").at(table.layout.name)
 
     if "census" in table:
-        labels = visits.filled_down(cells_of(table, "census"))
+        labels = visits.filled_down(table.cells("census"))
         sieve.table = with_column(table, "census", np.array(labels.values, object)[labels.codes])
     repeats = options.choice("repeats") or _plain_repeats(table, dated=day is not None)
     index = quadrats_of(sieve, rows, repeats, (*PLACE, "census")).index
@@ -75,12 +75,12 @@ def _day_of_each_row(table: InputTable) -> Array | None:
     if "census" not in table:
         return None
     header = header_of(table, "census")
-    labels = visits.filled_down(cells_of(table, "census"))
+    labels = visits.filled_down(table.cells("census"))
     days = list(visits.days_by_order(labels, header, table.reading).values())
     if not days:
         return None
     if len(differ := np.flatnonzero(np.abs(days[0] - days[-1]) > 0)):
-        place = cell_place(table.layout.name, int(table.rows[differ[0]]), header)
+        place = cell_place(table.layout.name, table.row_name(differ[0]), header)
         problem = Message("litter.ask_order", text=labels.text(int(differ[0])))
         raise Question(problem, "date_order", ("dmy", "mdy")).at(place)
     return days[0]
@@ -102,5 +102,5 @@ def _flag_long_gaps(table: InputTable, since: Array, factors: Factors, flags: Fl
         return
     usual, longest = float(np.nanmedian(since)), int(np.nanargmax(since))
     if since[longest] > factors["litterfall.long_gap"] * usual:
-        row = int(table.rows[longest])
+        row = table.row_name(longest)
         flags.add(Message("litter.long_gap", row=row, days=float(since[longest]), usual=usual))

@@ -13,7 +13,7 @@ from peatdash.field.pilot.readings import READINGS, line_depths
 from peatdash.field.sieve import Sieve
 from peatdash.formats.tables import InputTable
 from peatdash.formats.tables.result import Fault
-from peatdash.formats.vocabulary import is_word
+from peatdash.formats.tables.summary_words import is_summary
 from peatdash.messages import InputError, Message
 from peatdash.science.factors import Factors
 
@@ -51,7 +51,7 @@ def read_line(table: InputTable, options: Options, f: Factors) -> WellLine:
     if len(table) > _MOST_ROWS:
         raise InputError(Message("pilot.too_many", count=len(table))).at(table.layout.name)
     sieve = Sieve(table)
-    summaries = np.array([is_word(name or "", "pilot.summary") for name in table["well"]])
+    summaries = np.array([is_summary(name or "") for name in table["well"]])
     sieve.drop(summaries, Message("pilot.summary_row"), "well")
     sieve.drop(table["distance_m"] < 0, Message("pilot.negative_distance"), "distance_m")
     sieve.require_some()

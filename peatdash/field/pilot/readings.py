@@ -79,7 +79,7 @@ def _as_readings(table: InputTable, rows: Indices) -> Readings:
 
 def _names(table: InputTable) -> tuple[list[str], list[Message]]:
     """With their transect's, where the wells of several share names."""
-    names = [name or str(row) for name, row in zip(table["well"], table.rows, strict=True)]
+    names = [name or row for name, row in zip(table["well"], table.row_labels(), strict=True)]
     for header in side_headers(table, "block", "common.block", "series.block"):
         column = side(table, header)
         lines = list(filter(None, column.texts))

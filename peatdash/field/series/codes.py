@@ -14,7 +14,8 @@ _LEAST_READINGS = 3  # for a place to have a range of its own
 
 
 def without_codes(found: Readings, choice: str, f: Factors, unit_m: float = 1.0) -> Readings:
-    """One is a code only if it stands far from its place's other readings.
+    """One that stands far from its place's other readings is left out or asked about. One that
+    only lies beyond them, or is written more often than any other figure, is kept with a doubt.
 
     `unit_m` is the file's unit, where the readings have been converted from it.
     """
@@ -22,7 +23,12 @@ def without_codes(found: Readings, choice: str, f: Factors, unit_m: float = 1.0)
     is_code = np.isin(written, [float(code) for code in words("series.no_reading")])
     if not is_code.any() or is_code.all():
         return found
-    among = _isolated(found, written, is_code, f)
+    among, beyond = _outlying(found, written, is_code, f)
+    possible = (beyond | _overused(written, is_code)) & ~among
+    if choice:
+        among |= possible
+    elif possible.any():
+        found = found.doubting(Message("series.maybe_codes", **_quote(found, written, possible)))
     if not among.any():
         return found
     others = written[~is_code]
@@ -39,9 +45,18 @@ def without_codes(found: Readings, choice: str, f: Factors, unit_m: float = 1.0)
     return found.without(among, "series.code", codes=codes)
 
 
-def _isolated(found: Readings, written: Array, is_code: Mask, f: Factors) -> Mask:
-    """Further from the nearest other reading than those lie from each other."""
-    isolated = np.zeros(len(written), bool)
+def _overused(written: Array, is_code: Mask) -> Mask:
+    _, group, counts = np.unique(written, return_inverse=True, return_counts=True)
+    uses = counts[group]
+    overused: Mask = is_code & (uses >= _LEAST_READINGS) & (uses > uses[~is_code].max())
+    return overused
+
+
+def _outlying(found: Readings, written: Array, is_code: Mask, f: Factors) -> tuple[Mask, Mask]:
+    """Further from a place's nearest other reading than those lie from each other; and outside
+    their range at all.
+    """
+    isolated, beyond = np.zeros((2, len(written)), bool)
     overall = np.percentile(written[~is_code], _USUAL)
     order = np.argsort(found.place, kind="stable")
     starts = np.searchsorted(found.place[order], np.arange(len(found.names) + 1))
@@ -52,8 +67,10 @@ def _isolated(found: Readings, written: Array, is_code: Mask, f: Factors) -> Mas
         for code in np.unique(written[rows[is_code[rows]]]):
             gap = np.abs(np.append(own, (low, high)) - code).min()
             least = max(high - low, abs(code) * f["series.code_gap"])
-            isolated[rows[written[rows] == code]] = gap > least
-    return isolated
+            these = rows[written[rows] == code]
+            isolated[these] = gap > least
+            beyond[these] = not own.min(initial=low) <= code <= own.max(initial=high)
+    return isolated, beyond
 
 
 def _quote(found: Readings, written: Array, among: Mask) -> dict[str, object]:
@@ -61,6 +78,6 @@ def _quote(found: Readings, written: Array, among: Mask) -> dict[str, object]:
     return {
         "count": int(among.sum()),
         "name": found.names[found.place[first]],
-        "row": int(found.table.rows[found.index[first]]),
+        "row": found.table.row_name(found.index[first]),
         "text": f"{written[first]:g}",
     }

@@ -48,7 +48,7 @@ class Marked(NamedTuple):
         return {
             "count": int(among.sum()),
             "header": self.column.header,
-            "row": int(found.table.rows[row]),
+            "row": found.table.row_name(row),
             "text": self.column.text(row)[:_QUOTED],
         }
 

@@ -63,17 +63,14 @@ def is_only_of(header: str, *vocabularies: str) -> bool:
 
 
 def side(table: InputTable, header: str) -> SideColumn:
-    if header in table.spare:
-        cells = table.spare[header]
-        return SideColumn(header, list(map(as_text, cells.values)), cells.codes.astype(np.intp))
     if header in table.leftovers:
         numbers, codes = np.unique(table.leftovers[header], return_inverse=True)
         return SideColumn(header, ["" if n != n else as_text(n) for n in numbers.tolist()], codes)
-    key = next(key for key, how in table.read.items() if how.header == header)
-    column = table[key].tolist()
-    known = {text: code for code, text in enumerate(dict.fromkeys(column))}
-    codes = np.fromiter(map(known.__getitem__, column), np.intp, len(column))
-    return SideColumn(header, [text or "" for text in known], codes)
+    if header in table.spare:
+        cells = table.spare[header]
+    else:
+        cells = table.cells(next(key for key, how in table.read.items() if how.header == header))
+    return SideColumn(header, list(map(as_text, cells.values)), cells.codes.astype(np.intp))
 
 
 def header_place(table: InputTable, header: str) -> Message:

@@ -6,9 +6,11 @@ import numpy as np
 
 from peatdash.formats.tables import InputTable
 from peatdash.formats.tables.headers import without_position
+from peatdash.formats.tables.summary_words import STATISTICS
 from peatdash.formats.vocabulary import holds_word, is_word, words
 
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_APART = ("series.no_place.apart", *STATISTICS)
 _BETWEEN_WORDS = re.compile(r"[\W_]+")
 _LEAST_COUNTED = 4  # rows, for 1, 2, 3… to be taken as their numbers
 
@@ -21,8 +23,9 @@ def names_no_place(header: str) -> bool:
     return (
         re.fullmatch(r"#\d*\W*", header) is not None
         or is_word(stem, "series.no_place.whole")
-        or any(is_word(word, "series.no_place.apart") for word in _BETWEEN_WORDS.split(header))
-        or is_word(stem, "series.no_place.apart")
+        or any(
+            is_word(word, key) for word in (stem, *_BETWEEN_WORDS.split(header)) for key in _APART
+        )
         or holds_word(header, "series.no_place.anywhere")
         or not units.isdisjoint(words("series.no_place.units"))
     )

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from peatdash.arrays import Array
-from peatdash.field.survey.texts import cells_of, header_of, number_in, texts_in
+from peatdash.field.survey.texts import header_of, number_in, texts_in
 from peatdash.formats.tables import Column, InputTable
 from peatdash.formats.tables.headers import split_unit
 
@@ -20,7 +20,7 @@ def sizes_m2(table: InputTable, key: str, side_unit: str = "") -> Array:
     """NaN where a cell is not a size. `side_unit` is for sides with no unit anywhere."""
     header = header_of(table, key)
     unit = split_unit(header, _AREA)[1] or split_unit(header, _LENGTH)[1]
-    cells = cells_of(table, key)
+    cells = table.cells(key)
     sizes = [_size_m2(text.casefold(), unit, side_unit) for text in texts_in(cells)]
     return np.array(sizes, float)[cells.codes]
 

@@ -13,7 +13,6 @@ from peatdash.field.survey.flags import Flags
 from peatdash.field.survey.places import Places, combined, kinds_within
 from peatdash.field.survey.texts import (
     ask_to_use,
-    cells_of,
     header_of,
     name_codes,
     spare,
@@ -49,7 +48,7 @@ class Censuses:
         before = self._rows.sum()
         wanted = ["common.census", "common.date", "survey.header.visit"]
         if "census" in table:
-            labels = visits.filled_down(cells_of(table, "census"))
+            labels = visits.filled_down(table.cells("census"))
             self._keep_one(labels, choice, flags)
             if visits.days_by_order(labels, header_of(table, "census"), table.reading):
                 wanted.remove("survey.header.visit")  # a month or a week adds nothing to a date
@@ -139,5 +138,5 @@ def _tags(table: InputTable) -> Indices:
     ]
     if not tags:
         return np.zeros(len(table), np.intp)
-    species = [name_codes(cells_of(table, key)) for key in _SPECIES if key in table]
+    species = [name_codes(table.cells(key)) for key in _SPECIES if key in table]
     return np.where(np.any(tags, axis=0), combined(*tags, *species) + 1, 0)

@@ -47,7 +47,11 @@ CENSUS = Column(
     takes=names_censuses,
 )
 COUNT = Column(
-    "count", "text", label=labelled("survey.column.count"), fallbacks=words("survey.header.count")
+    "count",
+    "text",
+    label=labelled("survey.column.count"),
+    fallbacks=words("survey.header.count"),
+    unshared=True,
 )
 FORM = Column(
     "form", "text", label=labelled("survey.column.form"), fallbacks=words("survey.header.form")

@@ -6,7 +6,7 @@ from peatdash.arrays import Array, Indices, Mask
 from peatdash.field.sieve import Sieve
 from peatdash.field.survey.flags import Flags
 from peatdash.field.survey.places import Places, kinds_within, value_codes
-from peatdash.field.survey.texts import ask_to_use, cells_of, given_in, header_of, numbers_in
+from peatdash.field.survey.texts import ask_to_use, given_in, header_of, numbers_in
 from peatdash.formats.tables import InputTable
 from peatdash.formats.tables.telling import ask_about
 from peatdash.formats.vocabulary import holds_word, is_word
@@ -22,7 +22,7 @@ def counts_of(sieve: Sieve, places: Places, flags: Flags) -> Array:
     table = sieve.table
     rows = sieve.kept & (places.index >= 0)
     ones = np.ones(len(table))
-    cells = cells_of(table, "count")
+    cells = table.cells("count")
     counts = numbers_in(cells)
     given = rows & given_in(cells)
     if not (given & (counts != 1)).any():

@@ -11,7 +11,6 @@ from peatdash.field.survey.flags import Flags
 from peatdash.field.survey.places import Places, combined, kinds_within
 from peatdash.field.survey.texts import (
     ask_to_use,
-    cells_of,
     header_of,
     last_given,
     name_codes,
@@ -37,7 +36,7 @@ def carried_down(table: InputTable, keys: Sequence[str], flags: Flags) -> InputT
     for key in keys:
         if key not in table:
             continue
-        codes = name_codes(cells_of(table, key))
+        codes = name_codes(table.cells(key))
         if _is_written_once(codes, parent):
             starts = (codes > 0) | (np.diff(parent, prepend=-1) != 0)
             source = last_given(starts)
@@ -63,7 +62,7 @@ def within_blocks(table: InputTable, keys: Sequence[str], flags: Flags) -> Input
     own = [key for key in keys if key != "block"]
     named = ~np.all([blank(table[key]) for key in own if key != "site"], axis=0)
     places = Places.of(table, own, named)
-    if shared := _shared_name(places, cells_of(table, "block"), named):
+    if shared := _shared_name(places, table.cells("block"), named):
         flags.add(Message("survey.blocks", name=shared, header=header_of(table, "block")))
         places = Places.of(table, keys, named)
     else:

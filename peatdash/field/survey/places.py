@@ -7,7 +7,7 @@ import numpy as np
 
 from peatdash.arrays import Array, Indices, Mask
 from peatdash.field.sieve import blank
-from peatdash.field.survey.texts import cells_of, name_codes
+from peatdash.field.survey.texts import name_codes
 from peatdash.formats.tables import InputTable
 from peatdash.science.sampling import mean_of
 
@@ -24,7 +24,7 @@ class Places:
     def of(cls, table: InputTable, keys: Sequence[str], rows: Mask) -> "Places":
         """A place is one combination of the names under `keys`, whatever their letter case."""
         keys = [key for key in keys if not blank(table[key][rows]).all()]
-        codes = {key: name_codes(cells_of(table, key))[rows] for key in keys}
+        codes = {key: name_codes(table.cells(key))[rows] for key in keys}
         index = np.full(len(table), -1, dtype=np.intp)
         index[rows] = combined(np.zeros(rows.sum(), np.intp), *codes.values())
         names, groups = [], []

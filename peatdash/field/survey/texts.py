@@ -13,13 +13,6 @@ from peatdash.messages import Message
 from peatdash.text import numbers
 
 
-def cells_of(table: InputTable, key: str) -> Cells:
-    column = table[key].tolist()
-    code_of = {text: code for code, text in enumerate(dict.fromkeys(column))}
-    codes = np.fromiter(map(code_of.__getitem__, column), np.int32, len(column))
-    return Cells([text or "" for text in code_of], codes)
-
-
 def header_of(table: InputTable, key: str) -> str:
     return table.read[key].header if key in table else ""
 

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from peatdash.arrays import Array
-from peatdash.field.flux_cells import cells_of, numbers_of, texts_of
+from peatdash.field.flux_cells import numbers_of, texts_of
 from peatdash.field.kind import Options
 from peatdash.formats.tables import InputTable
 from peatdash.formats.tables.calendar_checks import Moments, maybe_swapped, runs_straighter, swapped
@@ -72,12 +72,12 @@ def _stamps(table: InputTable, cells: Cells, order: str) -> tuple[Moments, list[
     if runs_straighter(mended, than=moments):
         key, moments = "table.swapped_back", mended
     rows = np.flatnonzero(suspect[cells.codes])
-    first = {"row": int(table.rows[rows[0]]), "text": cells.text(rows[0])}
+    first = {"row": table.row_name(rows[0]), "text": cells.text(rows[0])}
     return moments[cells.codes], [Message(key, header=header, count=len(rows), **first)]
 
 
 def _numbers(table: InputTable, key: str) -> Array:
-    cells = cells_of(table, key)
+    cells = table.cells(key)
     return numbers_of(table, key, cells).values[cells.codes]
 
 
@@ -108,7 +108,7 @@ def _written_seconds(text: str) -> int:
 
 def _time_of_day(table: InputTable) -> Array:
     """In seconds, with NaN where it cannot be read."""
-    cells = cells_of(table, "clock")
+    cells = table.cells("clock")
     numbers = numbers_of(table, "clock", cells).values
     if np.isnan(numbers).mean() < 0.5:
         seconds = _numbered_seconds(numbers)
@@ -136,7 +136,7 @@ def _years(table: InputTable, in_year: Array, first: float | None) -> Array:
 
 def _months(table: InputTable) -> Array:
     """From 1 to 12, by number or by name."""
-    cells = cells_of(table, "month")
+    cells = table.cells("month")
     days = read_dates(Cells([f"2000-{text}-01" for text in texts_of(cells)], cells.codes))
     firsts = days.read("ymd").astype("datetime64[M]")
     return np.where(np.isnat(firsts), np.nan, firsts.astype(np.int64) % 12 + 1)[cells.codes]
@@ -163,7 +163,7 @@ def _from_parts(table: InputTable, first_year: float | None) -> Moments:
 
 def moments_of(table: InputTable, options: Options) -> tuple[Moments, list[Message]]:
     """NaT where a row's moment cannot be read; and any doubt about the others."""
-    cells = cells_of(table, "timestamp")
+    cells = table.cells("timestamp")
     if cells.among(bool(_DAY_NUMBER.fullmatch(text)) for text in texts_of(cells)).mean() > 0.5:
         return _from_parts(table, options.number("first_year")), []
     order = options.choice("timestamp_order") or table.reading.date_order or ""

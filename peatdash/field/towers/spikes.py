@@ -3,7 +3,7 @@
 import numpy as np
 
 from peatdash.arrays import Mask
-from peatdash.field.flux_cells import cells_of, texts_of
+from peatdash.field.flux_cells import texts_of
 from peatdash.field.flux_flags import code_of, is_bad
 from peatdash.field.flux_units import name_and_unit
 from peatdash.field.towers.settling import is_filled, measured
@@ -56,7 +56,7 @@ def spikes(table: InputTable, f: Factors) -> Mask:
         if not is_chosen:
             _ask_about_unused(table, f)
         return np.zeros(len(table), bool)
-    cells = cells_of(table, "spike")
+    cells = table.cells("spike")
     yes = _yes(cells)
     if yes is not None and _says_spike(table.read["spike"].header):
         return yes

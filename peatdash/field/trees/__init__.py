@@ -38,6 +38,7 @@ COLUMNS = (
     ),
     Column(
         "dbh_cm",
+        unshared=True,
         aliases=words("trees.header.dbh"),
         label=labelled("trees.column.dbh_cm"),
         fallbacks=(*words("trees.header.dbh_vague"), *shared.STEM_HEADERS),
@@ -84,6 +85,7 @@ COLUMNS = (
     ),
     Column(
         "measured_kg",
+        unshared=True,
         aliases=words("trees.header.measured"),
         label=labelled("trees.column.measured_kg"),
         unit="kg",

@@ -11,7 +11,6 @@ from peatdash.field.survey.areas import sizes_m2
 from peatdash.field.survey.flags import Flags
 from peatdash.field.survey.texts import (
     ask_to_use,
-    cells_of,
     header_of,
     last_given,
     numbers_in,
@@ -115,7 +114,7 @@ def names_nests(cells: Cells, rows: Mask, *, sizes_too: bool) -> bool:
 
 def _ask_about_nests(table: InputTable, living: Mask) -> None:
     """One area for all would be wrong if each size of tree had its own."""
-    columns = {header_of(table, key): cells_of(table, key) for key in ("subplot", "form")}
+    columns = {header_of(table, key): table.cells(key) for key in ("subplot", "form")}
     for header, cells in (columns | dict(table.spare)).items():
         names = texts_in(cells.only(living))
         is_nest = is_word(header, "trees.header.nest") and len(names) > 1

@@ -61,11 +61,12 @@ def _input(tally: Tally, options: Options, key: str) -> tuple[Array, Lack | None
     table = tally.sieve.table
     values = filled(table[key], options.number(key))
     odd = (values < low) | (values > high)
-    odd_rows = table.rows[odd & tally.living]
+    odd_rows = np.flatnonzero(odd & tally.living)
     gaps = int(np.isnan(values[tally.living]).sum())
     lack = None
     if len(odd_rows):
-        where = {"column": Message(column), "count": len(odd_rows), "row": int(odd_rows[0])}
+        first = table.row_name(odd_rows[0])
+        where = {"column": Message(column), "count": len(odd_rows), "row": first}
         lack = Lack(Message("trees.odd", low=low, high=high, unit=unit, **where))
     elif gaps:
         lack = Lack(Message(f"trees.lacks.{key}", count=gaps), key)

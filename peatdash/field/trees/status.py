@@ -11,7 +11,6 @@ from peatdash.field.sieve import Sieve
 from peatdash.field.survey.flags import Flags
 from peatdash.field.survey.texts import (
     ask_to_use,
-    cells_of,
     given_in,
     header_of,
     texts_in,
@@ -46,12 +45,12 @@ def statuses(table: InputTable, codes: str, flags: Flags) -> Statuses:
     status = _from_status(table, codes, flags)
     _add_flags(status, table, flags)
     for key in ("form", "remark"):
-        said = _each(cells_of(table, key), in_plain_words)
+        said = _each(table.cells(key), in_plain_words)
         if key == "remark":
             said[_is_named(table) & (said != "dead")] = ""  # a liana grows on it
         _overrule(status, said, header_of(table, key), flags)
     for key in ("species", "local_name"):
-        named = _each(cells_of(table, key), by_name)
+        named = _each(table.cells(key), by_name)
         _overrule(status, np.where(named == "dead", named, ""), header_of(table, key), flags)
         no_tree = np.isin(named, ("palm", "other"))
         status[no_tree] = named[no_tree]
@@ -59,14 +58,14 @@ def statuses(table: InputTable, codes: str, flags: Flags) -> Statuses:
 
 
 def _is_named(table: InputTable) -> Mask:
-    named: Mask = given_in(cells_of(table, "species")) | given_in(cells_of(table, "local_name"))
+    named: Mask = given_in(table.cells("species")) | given_in(table.cells("local_name"))
     return named
 
 
 def settle_unknown(sieve: Sieve, status: Statuses, choice: str, share: float, flags: Flags) -> None:
     """More than a `share` of the rows with a status that is not understood are a question."""
     table = sieve.table
-    cells, header = cells_of(table, "status"), header_of(table, "status")
+    cells, header = table.cells("status"), header_of(table, "status")
     unread = where(cells, lambda text: not status_of(text) or text.casefold() in _GRADES)
     rows = sieve.kept & (status == "") & unread
     if not rows.any() or choice == "leave_out":
@@ -88,9 +87,9 @@ def settle_unknown(sieve: Sieve, status: Statuses, choice: str, share: float, fl
 def settle_remarks(sieve: Sieve, status: Statuses, choice: str, flags: Flags) -> None:
     """Free remarks that may say that a tree is dead, where its own status does not deny it."""
     table = sieve.table
-    said_to_live = where(cells_of(table, "status"), lambda t: holds_word(t, "trees.value.live"))
+    said_to_live = where(table.cells("status"), lambda t: holds_word(t, "trees.value.live"))
     for key in ("remark", "form"):
-        cells = cells_of(table, key)
+        cells = table.cells(key)
         marked = (
             _each(cells, status_of) == "dead" if are_codes(cells) else where(cells, may_be_dead)
         )
@@ -113,14 +112,14 @@ def check_the_living(table: InputTable, living: Mask, flags: Flags) -> None:
         rows, keys = _doubted(table, header, cells)
         if (rows := rows & living).any():
             first = int(np.argmax(rows))
-            example = {"text": cells.text(first)[:60], "row": int(table.rows[first])}
+            example = {"text": cells.text(first)[:60], "row": table.row_name(first)}
             problem = Message("trees.ask_unused", count=int(rows.sum()), **example)
             ask_to_use(table, header, problem, keys)
-    remarks = cells_of(table, "remark")
+    remarks = table.cells("remark")
     rows = living & where(remarks, lambda text: holds_word(text, "trees.value.death"))
     if rows.any():
-        first = int(table.rows[np.argmax(rows)])
-        flags.add(Message("trees.remarks", count=int(rows.sum()), row=first))
+        row = table.row_name(np.argmax(rows))
+        flags.add(Message("trees.remarks", count=int(rows.sum()), row=row))
 
 
 def _doubted(table: InputTable, header: str, cells: Cells) -> tuple[Mask, list[str]]:
@@ -160,7 +159,7 @@ def _overrule(status: Statuses, said: Statuses, header: str, flags: Flags) -> No
 
 
 def _from_status(table: InputTable, codes: str, flags: Flags) -> Statuses:
-    cells = cells_of(table, "status")
+    cells = table.cells("status")
     header = header_of(table, "status")
     texts = texts_in(cells)
     legend = _legend(header)
@@ -213,7 +212,7 @@ def _add_flags(status: Statuses, table: InputTable, flags: Flags) -> None:
 
 
 def _flagged(table: InputTable, key: str, read: Callable[[str], str], flags: Flags) -> Statuses:
-    cells, header = cells_of(table, key), header_of(table, key)
+    cells, header = table.cells(key), header_of(table, key)
     said = _each(cells, read)
     given = given_in(cells)
     if not given.any():

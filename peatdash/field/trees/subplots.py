@@ -9,7 +9,7 @@ from peatdash.arrays import Array, Mask
 from peatdash.field.kind import Options
 from peatdash.field.survey.flags import Flags
 from peatdash.field.survey.places import Places, combined, first_rows, kinds_within, value_codes
-from peatdash.field.survey.texts import cells_of, header_of
+from peatdash.field.survey.texts import header_of
 from peatdash.field.trees.areas import names_nests
 from peatdash.formats.tables import InputTable
 from peatdash.formats.vocabulary import holds_word
@@ -46,7 +46,7 @@ class Subplots:
         return self.plots, self._areas_of_nests() if from_table else self.area_ha
 
     def _role(self, factors: Factors, flags: Flags, *, from_table: bool) -> str:
-        if names_nests(cells_of(self.table, "subplot"), self.living, sizes_too=True):
+        if names_nests(self.table.cells("subplot"), self.living, sizes_too=True):
             return "nests"
         if not from_table:
             return "samples"

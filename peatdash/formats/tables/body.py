@@ -28,7 +28,7 @@ _REMARKS_READ = 20  # lines below a table
 @dataclass(frozen=True)
 class Body:
     cells: Mapping[str, Cells]  # by header
-    rows: NDArray[np.int64]  # each row's number in the file
+    rows: NDArray[np.int64]  # as `Layout.row_numbers`
     units: Mapping[str, str]  # by header, from a row of units
     skipped: Sequence[Fault]
     overlong: Mask  # rows of a text file that have cells beyond the last header
@@ -100,11 +100,11 @@ def _sums(
     doubts = []
     if found.unmet:
         row, summed = found.unmet
-        doubts.append(Message("table.total_unmet", row=int(rows[row]), sum=summed))
+        doubts.append(Message("table.total_unmet", row=layout.row_name(rows[row]), sum=summed))
     if not (found.likely or found.possible):
         return out, doubts
     doubtful = found.likely or found.possible
-    listed = first_few([str(row) for row in rows[doubtful[:9]]], 8)
+    listed = first_few([layout.row_name(row) for row in rows[doubtful[:9]]], 8)
     if doubtful[0] in found.parts:
         cause = Message("table.named_like_part", rows=listed, text=found.labels[doubtful[0]][:60])
     elif found.labels:

@@ -35,6 +35,7 @@ class Column:
     measure: str = ""  # with no `unit`: values stay in the file's unit, which is of this one's kind
     refused_units: Sequence[str] = ()  # recognised, for its user to refuse, and never offered
     adds_up: bool = False  # whether a subtotal would be the sum of this column
+    unshared: bool = False  # whether rows under one merged cell of it count it once, as areas do
     sporadic: bool = False  # whether years may well pass between its dates
     takes: Callable[[str, Cells], bool] | None = None  # knows it by a header and cells, if unnamed
     declines: Callable[[Cells], bool] | None = None  # knows by its cells that a namesake is not it

@@ -12,6 +12,9 @@ from peatdash.formats.tables.headers import header_text, labelled
 from peatdash.formats.tables.reading import Reading
 from peatdash.messages import InputError, Message
 
+SHEET_STEP = 2**32  # between the keys of one row on two stacked sheets
+RowName = int | Message
+
 
 @dataclass(frozen=True)
 class Layout:
@@ -31,13 +34,26 @@ class Layout:
     logger: str = ""  # the maker, for a logger's export
     bookkeeping: Sequence[str] = ()  # headers that the exporting software added for its own use
     source_rows: NDArray[np.int64] | None = field(default=None, repr=False)  # if rows were moved
+    stacked: Sequence[str] = ()  # the sheets that were read as one table
 
     def row_numbers(self) -> NDArray[np.int64]:
-        """For each row of the body, the row of the file that it came from."""
+        """For each row of the body, the row of the file that it came from.
+
+        Those of stacked sheets tell the sheet too, so show one only through `row_name`.
+        """
         if self.source_rows is not None:
             return self.source_rows
         count = len(self.body[0].codes) if self.body else 0
         return np.arange(count, dtype=np.int64) + self.header_row + 1
+
+    def sheet_and_row(self, number: int | np.int64) -> tuple[str | None, int]:
+        place, row = divmod(int(number), SHEET_STEP)
+        return (self.stacked[place] if self.stacked else None), row
+
+    def row_name(self, number: int | np.int64) -> RowName:
+        """For the `{row}` of a message."""
+        sheet, row = self.sheet_and_row(number)
+        return row if sheet is None else Message("table.row_of_sheet", row=row, sheet=sheet)
 
     def by_header(self) -> dict[str, Cells]:
         return dict(zip(self.headers, self.body, strict=True))

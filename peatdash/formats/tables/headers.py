@@ -8,7 +8,7 @@ from peatdash.formats.tables.cells import RawCell, Rows, as_text, tidied
 from peatdash.formats.tables.columns import Column
 from peatdash.formats.tables.reading import Reading
 from peatdash.formats.tables.units import FOREIGN
-from peatdash.formats.vocabulary import folded, words
+from peatdash.formats.vocabulary import folded, is_word, words
 
 _BRACKET = re.compile(r"(.*)[(\[]((?:[^()\[\]]|\([^()]*\))*)[)\]][\s*:]*")
 _BREAK = re.compile(r"[\s_,./-]+|(?=%)|(?<=[a-z])(?=[A-Z])")
@@ -83,6 +83,16 @@ def named(wanted: str, names: Sequence[str]) -> str | None:
     if wanted and not alike:
         alike = [name for name in names if folded(name.partition(" (")[0]) == folded(wanted)]
     return alike[0] if len(alike) == 1 else None
+
+
+def is_number_or_remark(header: str) -> bool:
+    """Whether it heads the rows' numbers or remarks on them, which any table may have."""
+    return is_word(header, "common.row_number") or is_word(header, "common.remarks")
+
+
+def is_figure(cell: RawCell) -> bool:
+    """Whether it is a number or a date, or text that starts as one."""
+    return not isinstance(cell, str) or header_text(cell).lstrip("+-−<>.,")[:1].isdigit()
 
 
 def is_form_export(headers: Sequence[str]) -> bool:

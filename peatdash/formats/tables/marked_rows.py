@@ -34,7 +34,7 @@ def marked_rows(
         if not reading.marked_rows:
             first = int(np.argmax(marked))
             problem = Message(marks.problem, text=cells.text(first)[:60], count=int(marked.sum()))
-            place = cell_place(layout.name, int(layout.row_numbers()[first]), header)
+            place = cell_place(layout.name, layout.row_name(layout.row_numbers()[first]), header)
             raise Question(problem, "marked_rows", ("leave_out", "use")).at(place)
         found[header] = marked
     return found

@@ -8,7 +8,7 @@ import numpy as np
 from peatdash.formats.tables.cells import Cells, is_missing
 from peatdash.formats.tables.columns import Column, Rules
 from peatdash.formats.tables.dates import NEVER, read_dates
-from peatdash.formats.tables.headers import candidates, named, without_position
+from peatdash.formats.tables.headers import candidates, is_number_or_remark, named, without_position
 from peatdash.formats.tables.layout import Layout
 from peatdash.formats.tables.numbers import read_numbers
 from peatdash.formats.tables.reading import Reading
@@ -151,7 +151,4 @@ def _is_remark(header: str) -> bool:
 
 def _is_aside(header: str) -> bool:
     """Row numbers, remarks and units, which any table may have."""
-    keys = ("common.row_number", "common.remarks")
-    if not folded(header) or any(is_word(header, key) for key in keys):
-        return True
-    return holds_word(header, "tables.unit")
+    return not folded(header) or is_number_or_remark(header) or holds_word(header, "tables.unit")

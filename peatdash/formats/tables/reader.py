@@ -17,16 +17,14 @@ from peatdash.formats.tables.result import (
     ColumnValues,
     Fault,
     InputTable,
-    capped,
-    cell_place,
     count_rows,
     first_few,
-    in_order,
+    refusal,
 )
 from peatdash.formats.tables.typed import Typist
 from peatdash.formats.tables.typed_column import RawTable, TypedColumn
 from peatdash.formats.vocabulary import is_word
-from peatdash.messages import InputError, Message, Question, problem_at
+from peatdash.messages import InputError, Message, Question
 
 _ABSENT = {
     "number": np.nan,
@@ -58,7 +56,7 @@ def read_cells(
     rules = rules or Rules()
     headers, spare = match(layout, columns, reading, rules)
     present = [column for column in columns if column.key in headers]
-    is_long = any(column.measure for column in present)  # the readings have their own column
+    is_long = any(column.measure for column in present)
     wide = {}
     if rules.leftovers:
         named = [h for h in spare if h not in layout.unnamed and not is_word(h, "tables.unit")]
@@ -78,7 +76,7 @@ def read_cells(
     for header, each in extra.items():
         faults += _faults(body, wide[header], each, needed=False)
     if faults and (rules.bad_cells == "error" or not keep.any()):
-        raise _refusal(faults, layout.name)
+        raise refusal(faults, layout)
     if not keep.any():
         raise InputError(Message("table.no_rows", row=layout.header_row)).at(layout.name)
 
@@ -98,7 +96,7 @@ def read_cells(
     notes = [*doubts, *layout.notes]
     notes += list(dict.fromkeys(note for each in every for note in each.notes))[:_LISTED]
     notes += _unit_notes([*read.values(), *leftovers_read.values()])
-    notes += _fault_notes(faults)
+    notes += _fault_notes(faults, layout)
     return InputTable(
         layout=replace(layout, body=()),
         rows=body.rows[keep],
@@ -112,6 +110,7 @@ def read_cells(
         faults=faults,
         notes=notes,
         doubts=doubts,
+        is_long=is_long,
     )
 
 
@@ -150,13 +149,6 @@ def _sound_rows(body: Body, columns: Sequence[Column], typed: Mapping[str, Typed
         spoilt = _reasons(column, each, needed=column.is_needed).values()
         keep &= ~np.logical_or.reduce(list(spoilt))[body.cells[each.how.header].codes]
     return keep
-
-
-def _refusal(faults: Sequence[Fault], file: str) -> InputError:
-    problems = (
-        problem_at(cell_place(file, row, header), why) for row, header, why in in_order(faults)
-    )
-    return capped(problems, count_rows(faults), file)
 
 
 def _reasons(column: Column, typed: TypedColumn, *, needed: bool) -> dict[str, Mask]:
@@ -209,11 +201,12 @@ def _unit_notes(read: Sequence[ColumnRead]) -> Iterator[Message]:
         yield Message("table.unit_taken", headers=first_few(headers, _LISTED), unit=unit)
 
 
-def _fault_notes(faults: Sequence[Fault]) -> Iterator[Message]:
+def _fault_notes(faults: Sequence[Fault], layout: Layout) -> Iterator[Message]:
     for fault in faults[:_LISTED]:
         row, header, reason = next(iter(fault))
         if header:
             reason = Message("table.in_column", header=header, reason=reason)
-        yield Message("table.left_out", count=len(fault.rows), row=row, reason=reason)
+        first = layout.row_name(row)
+        yield Message("table.left_out", count=len(fault.rows), row=first, reason=reason)
     if more := count_rows(faults[_LISTED:]):
         yield Message("table.more_left_out", count=more)

@@ -5,23 +5,24 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from itertools import islice
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from peatdash.arrays import Array
 from peatdash.formats.tables.cells import Cells
-from peatdash.formats.tables.layout import Layout
+from peatdash.formats.tables.grid import Layout, RowName
 from peatdash.formats.tables.reading import Reading
 from peatdash.messages import InputError, Message, problem_at
 
 ColumnValues = NDArray[Any]  # its type follows the column's kind, as `InputTable` describes
+_Named = TypeVar("_Named")
 MAX_PROBLEMS = 20
 _SHOWN = 60  # characters of a cell that a message repeats
 
 
-def cell_place(file: str, row: int, header: str = "") -> Message:
+def cell_place(file: str, row: RowName, header: str = "") -> Message:
     if header:
         return Message("table.cell", file=file, row=row, header=header)
     return Message("table.row", file=file, row=row)
@@ -35,7 +36,7 @@ def capped(problems: Iterable[Message], count: int, file: str) -> InputError:
     return InputError(*listed)
 
 
-def first_few(names: Sequence[str], most: int) -> list[str]:
+def first_few(names: Sequence[_Named], most: int) -> list[_Named | str]:
     """For a message, with "…" in place of the rest."""
     if len(names) > most:
         return [*names[:most], "…"]
@@ -66,6 +67,14 @@ def count_rows(faults: Iterable[Fault]) -> int:
     return sum(len(fault.rows) for fault in faults)
 
 
+def refusal(faults: Sequence[Fault], layout: Layout) -> InputError:
+    problems = (
+        problem_at(cell_place(layout.name, layout.row_name(row), header), why)
+        for row, header, why in in_order(faults)
+    )
+    return capped(problems, count_rows(faults), layout.name)
+
+
 @dataclass(frozen=True)
 class ColumnRead:
     """How one column was read."""
@@ -89,7 +98,7 @@ class InputTable:
     """
 
     layout: Layout
-    rows: NDArray[np.int64]  # each row's number in the file
+    rows: NDArray[np.int64]  # as `Layout.row_numbers`; a message takes `row_name`
     values: Mapping[str, ColumnValues]
     read: Mapping[str, ColumnRead]
     leftovers: Mapping[str, Array]  # by header
@@ -100,6 +109,7 @@ class InputTable:
     faults: Sequence[Fault]
     notes: Sequence[Message]
     doubts: Sequence[Message]  # those of the notes that say the result may be wrong
+    is_long: bool = False  # whether a series' readings have a column of their own
 
     def __getitem__(self, key: str) -> ColumnValues:
         return self.values[key]
@@ -110,9 +120,27 @@ class InputTable:
     def __len__(self) -> int:
         return len(self.rows)
 
-    def left_out(self) -> Iterator[tuple[int, str, Message]]:
-        """The row, header and reason of everything left out, in the file's order."""
-        return in_order(self.faults)
+    def cells(self, key: str) -> Cells:
+        """A column of text, with "" for an empty cell and for every row of one that it lacks."""
+        if key not in self:
+            return Cells([""], np.zeros(len(self), np.int32))
+        texts = self[key].tolist()
+        code_of = {text: code for code, text in enumerate(dict.fromkeys(texts))}
+        codes = np.fromiter(map(code_of.__getitem__, texts), np.int32, len(texts))
+        return Cells([text or "" for text in code_of], codes)
+
+    def row_name(self, index: int | np.intp) -> RowName:
+        return self.layout.row_name(self.rows[index])
+
+    def row_labels(self) -> list[str]:
+        """Such as "7", or "Plot 2!7" among stacked sheets, to name a row that has no name."""
+        places = map(self.layout.sheet_and_row, self.rows.tolist())
+        return [str(row) if sheet is None else f"{sheet}!{row}" for sheet, row in places]
+
+    def left_out(self, later: Sequence[Fault] = ()) -> Iterator[tuple[RowName, str, Message]]:
+        """The row, header and reason of all that was left out, then or `later`, in order."""
+        for row, header, reason in in_order([*self.faults, *later]):
+            yield self.layout.row_name(row), header, reason
 
     def whole_rows(self, faults: Sequence[Fault]) -> int:
         """How many rows these cost. One bad cell of a wide row costs none."""
@@ -126,4 +154,4 @@ class InputTable:
     def place(self, index: int, key: str = "") -> Message:
         """The file, row and column of a value, for `problem_at` or `InputError.at`."""
         header = self.read[key].header if key in self.read else key
-        return cell_place(self.layout.name, int(self.rows[index]), header)
+        return cell_place(self.layout.name, self.row_name(index), header)

@@ -14,6 +14,7 @@ from peatdash.arrays import Array, Mask
 from peatdash.formats.tables.cells import Cells
 from peatdash.formats.tables.columns import Column
 from peatdash.formats.tables.numbers import read_numbers
+from peatdash.formats.tables.summary_words import is_statistic
 from peatdash.formats.vocabulary import folded, is_word, words
 
 _LABEL_COLUMNS = 3  # at the left, besides the declared columns of text
@@ -41,16 +42,13 @@ def _any_of(key: str) -> str:
 def _label() -> re.Pattern[str]:
     """A word for a sum or a mean at either end of a cell, or another statistic alone."""
     total, mean = _any_of("common.total"), _any_of("tables.mean")
+    other = f"{_any_of('tables.statistic')}|{_any_of('tables.vague_statistic')}"
     return re.compile(
         rf"(?i)^\W*(?:(?P<sum>{total})|(?P<mean>{mean}))(?![^\W\d_])"
         rf"|\s(?:(?P<last_sum>{total})|(?P<last_mean>{mean}))\W*$"
         rf"|^\W*(?:(?P<whole>{_any_of('tables.whole')})|(?P<part>{_any_of('tables.part')}))\b"
-        rf"|^\W*(?P<other>{_any_of('tables.statistic')})\W*$"
+        rf"|^\W*(?P<other>{other})\W*$"
     )
-
-
-def _is_bare(label: str) -> bool:
-    return any(is_word(label, key) for key in ("common.total", "tables.mean", "tables.statistic"))
 
 
 def _labels(
@@ -146,9 +144,9 @@ def summaries(
                 found.likely.append(row)
                 found.parts.append(row)
             continue
-        if (incomplete[row] and not match["whole"]) or (is_last and _is_bare(label)):
+        if (incomplete[row] and not match["whole"]) or (is_last and is_statistic(label)):
             found.certain.append(row)
-            is_grand = row == marked[-2] and is_last and bool(match["sum"]) and _is_bare(label)
+            is_grand = row == marked[-2] and is_last and bool(match["sum"]) and is_statistic(label)
             if adding and is_grand:
                 found.unmet = _unmet(amounts, row, since=before + 1)
             continue
@@ -162,9 +160,9 @@ def summaries(
                 level_start = row + 1
         elif match["whole"]:
             continue
-        elif adding and (_is_bare(label) or _near_a_sum(amounts, row, runs)):
+        elif adding and (is_statistic(label) or _near_a_sum(amounts, row, runs)):
             found.likely.append(row)
-        elif uses[folded(label)] == 1 or _is_bare(label):
+        elif uses[folded(label)] == 1 or is_statistic(label):
             found.possible.append(row)
     return found
 

@@ -8,7 +8,7 @@ import numpy as np
 from peatdash.arrays import Array, Mask
 from peatdash.formats.tables.body import Body
 from peatdash.formats.tables.columns import Column
-from peatdash.formats.tables.layout import Layout
+from peatdash.formats.tables.grid import Layout, RowName
 from peatdash.formats.tables.reading import Reading
 from peatdash.formats.tables.result import ColumnRead, ColumnValues, cell_place
 from peatdash.messages import Message, Question
@@ -37,11 +37,11 @@ class RawTable:
     declared: Mapping[str, Column]
     reading: Reading
 
-    def first(self, header: str, among: Mask) -> tuple[int, str]:
-        """The number and the text of the first row to hold one of some distinct cells."""
+    def first(self, header: str, among: Mask) -> tuple[RowName, str]:
+        """The name and the text of the first row to hold one of some distinct cells."""
         cells = self.body.cells[header]
         index = int(np.argmax(among[cells.codes]))
-        return int(self.body.rows[index]), cells.text(index)
+        return self.layout.row_name(self.body.rows[index]), cells.text(index)
 
     def count(self, header: str, among: Mask) -> int:
         return int(among[self.body.cells[header].codes].sum())

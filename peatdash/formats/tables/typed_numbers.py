@@ -74,7 +74,8 @@ class NumberReader:
         for index, own in found.own_units.items():
             if own != unit and (own in unmixable or unit in unmixable):
                 body = self._raw.body
-                row = int(body.rows[np.argmax(body.cells[header].codes == index)])
+                first = np.argmax(body.cells[header].codes == index)
+                row = self._raw.layout.row_name(body.rows[first])
                 problem = Message("table.mixed_units", unit=unit, other=own)
                 raise InputError(problem).at(cell_place(self._raw.layout.name, row, header))
 
@@ -207,7 +208,7 @@ class NumberReader:
             raise self._ask(header, problem, distinct[0])
         lacking = needed & cells.among(not unit for unit in units)
         if not own and lacking.any() and len(distinct) != 1:
-            row = int(self._raw.body.rows[lacking][0])
+            row = self._raw.layout.row_name(self._raw.body.rows[lacking][0])
             raise self._ask(header, Message("table.row_lacks_unit", row=row, header=beside))
         main = own or distinct[0]
         note = Message("table.unit_in_column", header=beside, units=distinct) if distinct else None

@@ -9,6 +9,7 @@ from peatdash.field import planner, report
 from peatdash.field.kind import Analysis, Context, FieldKind, Option, OptionValue, Spread
 from peatdash.formats import tables
 from peatdash.messages import InputError, Question
+from peatdash.present import left_out
 from peatdash.present.exhibits import Table
 from peatdash.present.headline import Headline
 from peatdash.ui.field.offers import use_result
@@ -101,8 +102,7 @@ def _set_aside(visit: Visit, kind: FieldKind, table: tables.InputTable) -> table
     result = _analysed(visit, kind, table)
     if not isinstance(result, InputError):
         return report.set_aside(result)
-    is_long = any(column.measure and column.key in table for column in kind.columns)
-    return tables.SetAside(columns=list(table.leftovers) if is_long else ())
+    return tables.SetAside(columns=list(table.leftovers) if table.is_long else ())
 
 
 def _likeliest_first(option: Option, asked: InputError) -> Option:
@@ -168,11 +168,11 @@ def _left_out(visit: Visit, key: str, table: tables.InputTable, analysis: Analys
     if not count:
         show.small(say("field.none_left_out"))
         return
-    listing = report.left_out_table(table, analysis, say, markup.MAX_ROWS)
+    listing = left_out.listing(table, analysis.left_out, say, markup.MAX_ROWS)
     st.html(markup.title(say("field.left_out", count=count)) + markup.table(listing, say))
     if count > markup.MAX_ROWS:
         show.small(say("app.more_rows", shown=markup.MAX_ROWS, count=count))
-    everything = partial(report.left_out_csv, table, analysis, say)
+    everything = partial(left_out.csv, table, analysis.left_out, say)
     show.download_link(
         say("table_input.download_left_out"),
         f"download_{key}_all_left_out",

@@ -10,13 +10,12 @@ import numpy as np
 import streamlit as st
 from numpy.typing import NDArray
 
-from peatdash.formats import tables
 from peatdash.formats.csv_text import Cell
 from peatdash.formats.tables import Column, ColumnRead, InputTable, Layout, Reading, Rules
 from peatdash.formats.tables.delimited import SEPARATORS
 from peatdash.formats.tables.reading import EVERY_SHEET, RowsUse
 from peatdash.messages import InputError
-from peatdash.present import exhibits
+from peatdash.present import exhibits, left_out
 from peatdash.text import Say
 from peatdash.ui.kit import fields, markup, show
 from peatdash.ui.work.visit import visit
@@ -214,16 +213,11 @@ def _sample(value: object, say: Say) -> str:
 
 
 def _left_out(key: str, table: InputTable, say: Say) -> None:
-    head = [say(f"table_input.{name}") for name in ("row", "header", "reason")]
-
-    def rows(limit: int | None) -> list[list[Cell]]:
-        return [[row, h, reason.worded(say)] for row, h, reason in islice(table.left_out(), limit)]
-
-    listing = exhibits.Table("left_out", say("table_input.left_out"), head, rows(_LISTED))
+    listing = left_out.listing(table, (), say, _LISTED)
     st.html(markup.title(listing.title) + markup.table(listing, say))
     show.download_link(
         say("table_input.download_left_out"),
         f"download_{key}_left_out",
         f"peatdash_{key}_left_out.csv",
-        lambda: tables.as_csv([head, *rows(None)], say.language),
+        partial(left_out.csv, table, (), say),
     )

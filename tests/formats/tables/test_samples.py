@@ -5,7 +5,7 @@ import pytest
 
 from peatdash.formats.decoding import Upload
 from peatdash.formats.tables import Column, Reading, Rules, read_table
-from peatdash.inputs.hotspots import read_hotspots
+from tests.support.input_files import read_hotspots
 
 
 @pytest.fixture

@@ -9,6 +9,7 @@ from peatdash.formats.decoding import Upload
 from peatdash.inputs import scenario_file, strata_table
 from peatdash.science.rewetting import LEVELS
 from peatdash.text import Say
+from tests.support.input_files import read_strata
 
 BANDS = [[20, 100], [150, 300], [700, 600]]
 SETTINGS = {
@@ -103,7 +104,7 @@ def test_files_and_tables_tell_no_bands_from_none_given(blocked_bands):
     scenario = peatdash.load(unit(banded(blocked_bands=blocked_bands)))
     assert scenario_file.loads(scenario_file.dumps(scenario).encode()).scenario == scenario
     table = Upload("strata.csv", strata_table.write_strata(scenario.strata, Say("id"), "csv"))
-    assert strata_table.read_strata(table).scenario.strata == scenario.strata
+    assert read_strata(table).scenario.strata == scenario.strata
 
 
 def test_blocked_bands_follow_a_changed_area():

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from peatdash.formats.tables.books.look import CellPosition, SheetLook, address
-from peatdash.formats.tables.books.table import SheetTable, is_figure
+from peatdash.formats.tables.books.table import SheetTable
+from peatdash.formats.tables.headers import is_figure
 from peatdash.messages import Message, Question
 
 

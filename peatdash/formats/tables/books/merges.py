@@ -7,7 +7,6 @@ from peatdash.formats.tables.books.look import SheetLook, address
 from peatdash.formats.tables.books.table import SheetTable
 from peatdash.formats.tables.cells import RawCell, as_text, is_missing
 from peatdash.formats.tables.limits import check_extent
-from peatdash.formats.vocabulary import words
 from peatdash.messages import InputError, Message
 
 MergedArea = tuple[range, range]
@@ -70,7 +69,7 @@ def repeat_in_body(
             continue
         column = table.declared.get(first[1])
         counted = [row for row in rows if row not in left_out]
-        if column and column.key in words("cells.adds_up") and not is_missing(value):
+        if column and column.unshared and not is_missing(value):
             if len(counted) > 1 and column.required:
                 where = f"{address(first)}:{address((down[-1], across[-1]))}"
                 named = {"header": table.headers[first[1]], "text": as_text(value)[:60]}

@@ -5,9 +5,16 @@ from collections.abc import Iterable, Iterator, Sequence
 from peatdash.formats.tables.books.look import CellPosition
 from peatdash.formats.tables.cells import RawCell
 from peatdash.formats.tables.columns import Column
-from peatdash.formats.tables.headers import candidates, header_text, labelled, named
+from peatdash.formats.tables.headers import (
+    candidates,
+    is_figure,
+    is_number_or_remark,
+    labelled,
+    named,
+)
 from peatdash.formats.tables.reading import Reading
-from peatdash.formats.vocabulary import holds_word, is_word
+from peatdash.formats.tables.summary_words import STATISTICS
+from peatdash.formats.vocabulary import holds_word
 
 
 class SheetTable:
@@ -33,7 +40,7 @@ class SheetTable:
         self.used = set(self.declared)
         # With no column of numbers recognised, the others may be a column for each well or month.
         if not any(column.kind == "number" for column in self.declared.values()):
-            self.used |= {n for name, n in free.items() if not _is_aside(name)}
+            self.used |= {n for name, n in free.items() if not is_number_or_remark(name)}
 
     def __getitem__(self, at: CellPosition) -> RawCell:
         return self.rows[at[0]][at[1]]
@@ -60,15 +67,7 @@ class SheetTable:
 
     def is_total(self, row: int) -> bool:
         first = next((cell for cell in self.rows[row] if cell != ""), "")
-        return isinstance(first, str) and holds_word(first, "cells.summary")
+        return isinstance(first, str) and any(holds_word(first, key) for key in STATISTICS)
 
     def names(self, columns: Iterable[int]) -> list[str]:
         return [self.headers[column] for column in sorted(set(columns))]
-
-
-def is_figure(cell: RawCell) -> bool:
-    return not isinstance(cell, str) or header_text(cell).lstrip("+-−<>.,")[:1].isdigit()
-
-
-def _is_aside(header: str) -> bool:
-    return is_word(header, "common.remarks") or is_word(header, "common.row_number")

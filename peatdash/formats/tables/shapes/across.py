@@ -7,19 +7,18 @@ from dataclasses import replace
 import numpy as np
 
 from peatdash.arrays import Indices, Mask
-from peatdash.formats.tables.cells import Cells, RawCell, as_text, is_missing
+from peatdash.formats.tables.cells import Cells, as_text, is_missing
 from peatdash.formats.tables.grid import Layout, filled_rows, joined, picked
-from peatdash.formats.tables.headers import labelled
+from peatdash.formats.tables.headers import is_figure, labelled
 from peatdash.formats.tables.shapes import calendar
 from peatdash.formats.tables.shapes.periods import YEAR, Period, period_of
 from peatdash.formats.tables.shapes.tiers import Parts
 from peatdash.formats.tables.shapes.wanted import (
     Wanted,
-    is_summary,
     listed,
-    names_summary,
     with_unit,
 )
+from peatdash.formats.tables.summary_words import is_summary, names_summary
 from peatdash.formats.vocabulary import is_word
 from peatdash.messages import InputError, Message
 
@@ -114,7 +113,7 @@ def _rows_of_readings(
     numbers = layout.row_numbers()
     keep = filled_rows(columns)
     if others:  # words alone, such as a signature at the foot, are no readings
-        figures = [cells.among(map(_is_figure, cells.values)) for cells in columns]
+        figures = [cells.among(map(is_figure, cells.values)) for cells in columns]
         keep &= filled_rows(others.values()) | np.any(figures, axis=0)
     headings = np.sum([c.among(map(_is_heading, c.values)) for c in columns], axis=0) > 1
     repeated = np.logical_and.reduce(
@@ -137,10 +136,6 @@ def _rows_of_readings(
         rows = listed([str(number) for number in numbers[summaries]])
         notes.append(Message("layout.summary_rows", rows=rows))
     return keep & ~summaries & ~repeated, notes
-
-
-def _is_figure(value: RawCell) -> bool:
-    return value != "" and not _WORD.match(as_text(value))
 
 
 def _is_heading(value: object) -> bool:

@@ -10,7 +10,8 @@ from peatdash.formats.tables.reading import EVERY_SHEET
 from peatdash.formats.tables.shapes import stacking
 from peatdash.formats.tables.shapes.periods import period_of
 from peatdash.formats.tables.shapes.stacking import Sheets
-from peatdash.formats.tables.shapes.wanted import Wanted, listed, names_summary
+from peatdash.formats.tables.shapes.wanted import Wanted, listed
+from peatdash.formats.tables.summary_words import names_summary
 from peatdash.formats.vocabulary import folded, holds_word, is_word
 from peatdash.messages import Message, Question
 
@@ -39,7 +40,7 @@ def chosen(
     if len(fitting) == 1 or every:
         return list(family or fitting)[: None if family else 1]
     others = [name for name in fitting if name not in family]
-    if len(family) > 1 and all(map(_is_aside, others)) and _plainly_parts(family, wanted):
+    if len(family) > 1 and all(map(_sums_up, others)) and _plainly_parts(family, wanted):
         return list(family)
     if len(family) > 1 and _may_be_parts(family, wanted):
         problem = Message("layout.which_sheets", sheets=listed(list(family)))
@@ -72,8 +73,8 @@ def _alone(
     [name] = complete
     own = wanted.found(fitting[name].headers).keys() - {column.key for column in wanted.places}
     peers = [n for n, s in fitting.items() if n != name and own == wanted.found(s.headers).keys()]
-    peers = [peer for peer in peers if not _is_aside(peer) and not _is_copy(peer)]
-    if peers and not _is_aside(name) and len(stacking.places_in(whole(name), wanted)) == 1:
+    peers = [peer for peer in peers if not _sums_up(peer) and not _is_copy(peer)]
+    if peers and not _sums_up(name) and len(stacking.places_in(whole(name), wanted)) == 1:
         return None
     return name
 
@@ -83,7 +84,7 @@ def _family(fitting: Sheets, wanted: Wanted) -> Sheets:
     shapes: dict[bool, dict[str, Layout]] = {False: {}, True: {}}
     originals = [layout for name, layout in fitting.items() if not _is_copy(name)]
     for name, layout in fitting.items():
-        if _is_aside(name) or (_is_copy(name) and any(_same(layout, s) for s in originals)):
+        if _sums_up(name) or (_is_copy(name) and any(_same(layout, s) for s in originals)):
             continue
         shapes[stacking.is_wide(layout, wanted)][name] = layout
     return max(shapes.values(), key=len)
@@ -96,7 +97,7 @@ def _same(one: Layout, other: Layout) -> bool:
     )
 
 
-def _is_aside(name: str) -> bool:
+def _sums_up(name: str) -> bool:
     return holds_word(name, "layouts.summary_sheet") or names_summary(name)
 
 

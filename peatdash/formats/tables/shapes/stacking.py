@@ -2,19 +2,20 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from peatdash.formats.tables.cells import MISSING_NUMBER, Cells, as_text
 from peatdash.formats.tables.columns import Column
-from peatdash.formats.tables.grid import Layout, constant, filled_rows, joined
+from peatdash.formats.tables.grid import SHEET_STEP, Layout, constant, filled_rows, joined
 from peatdash.formats.tables.headers import split_unit
 from peatdash.formats.tables.limits import check_extent
 from peatdash.formats.tables.numbers import scaled
 from peatdash.formats.tables.shapes.periods import period_of
-from peatdash.formats.tables.shapes.wanted import LENGTH, Wanted, is_summary, listed, with_unit
+from peatdash.formats.tables.shapes.wanted import LENGTH, Wanted, listed, with_unit
+from peatdash.formats.tables.summary_words import is_summary
 from peatdash.formats.tables.units import spelling
 from peatdash.formats.vocabulary import folded, is_word
 from peatdash.messages import InputError, Message
@@ -78,7 +79,7 @@ def stacked(sheets: Sheets, wanted: Wanted) -> Layout:
     place = named_by_sheet(sheets, wanted)
     common = [line for line in first.preamble if all(line in s.preamble for s in sheets.values())]
     tables, numbers = {}, []
-    for name, layout in sheets.items():
+    for position, (name, layout) in enumerate(sheets.items()):
         columns, rows = _with_units(layout, wanted)
         filled = filled_rows(columns.values())
         columns |= _facts([line for line in layout.preamble if line not in common], columns, wanted)
@@ -86,7 +87,7 @@ def stacked(sheets: Sheets, wanted: Wanted) -> Layout:
             columns[place.key] = constant(name, filled)
         shown = filled & ~np.isin(layout.row_numbers()[rows], layout.hidden_rows)
         tables[name] = {header: cells.only(shown) for header, cells in columns.items()}
-        numbers.append(layout.row_numbers()[rows][shown])
+        numbers.append(layout.row_numbers()[rows][shown] + position * SHEET_STEP)
     aside = {header for layout in sheets.values() for header in layout.bookkeeping}
     if is_wide(first, wanted) and not all(map(is_period, sheets)):
         tables = _told_apart(tables, aside, wanted)
@@ -100,7 +101,7 @@ def stacked(sheets: Sheets, wanted: Wanted) -> Layout:
             notes.append(
                 Message("layout.hidden_in_sheet", sheet=name, count=len(layout.hidden_rows))
             )
-    notes += [note for layout in sheets.values() for note in layout.notes]
+    notes += _notes_of(sheets)
     unnamed = {header for layout in sheets.values() for header in layout.unnamed}
     return replace(
         first,
@@ -112,8 +113,22 @@ def stacked(sheets: Sheets, wanted: Wanted) -> Layout:
         percent_formats=any(layout.percent_formats for layout in sheets.values()),
         hidden_rows=(),
         source_rows=np.concatenate(numbers),
-        notes=[note for index, note in enumerate(notes) if note not in notes[:index]],
+        stacked=list(sheets),
+        notes=notes,
     )
+
+
+def _notes_of(sheets: Sheets) -> Iterator[Message]:
+    """Each once, with the sheets that it is true of, unless that is all of them."""
+    having: dict[Message, list[str]] = {}
+    for name, layout in sheets.items():
+        for note in dict.fromkeys(layout.notes):
+            having.setdefault(note, []).append(name)
+    for note, names in having.items():
+        if len(names) == len(sheets):
+            yield note
+        else:
+            yield Message("layout.in_sheets", sheets=listed(names), note=note)
 
 
 def _with_units(layout: Layout, wanted: Wanted) -> tuple[_Columns, slice]:

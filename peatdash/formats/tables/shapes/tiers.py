@@ -58,7 +58,7 @@ def _parts(block: Sequence[_Row]) -> list[Parts]:
     return [tuple(dict.fromkeys(filter(None, cells))) for cells in zip(*spread, strict=True)]
 
 
-def _is_figure(text: str) -> bool:
+def _is_only_a_figure(text: str) -> bool:
     return _FIGURE.fullmatch(text) is not None
 
 
@@ -83,11 +83,11 @@ def _divides(block: Sequence[_Row], lower: _Row, data: Sequence[_Row], wanted: W
     within = {index for span in spans for index in span}
     others = [i for i, text in enumerate(block[0]) if text and i not in within]
     under_tall = [lower[index] in ("", block[-1][index]) for index in others]
-    if any(map(_is_figure, lower)):
+    if any(map(_is_only_a_figure, lower)):
         parts = _parts([*block, lower])
-        dated = all(period_of(parts[i]) for i, text in enumerate(lower) if _is_figure(text))
+        dated = all(period_of(parts[i]) for i, text in enumerate(lower) if _is_only_a_figure(text))
         return dated and bool(under_tall) and under_tall[0] and _is_calendar(lower, spans)
-    over_figures = any(_is_figure(row[index]) for row in data for index in within)
+    over_figures = any(_is_only_a_figure(row[index]) for row in data for index in within)
     if all(wanted.name_and_unit(lower[index])[1] for index in within) and not any(under_tall):
         return False
     return over_figures or (bool(under_tall) and all(under_tall))
@@ -97,9 +97,9 @@ def _qualifies(block: Sequence[_Row], lower: _Row, data: Sequence[_Row], wanted:
     """Whether `lower` says what each column of figures holds, as "Depth (cm)" does under "S1"."""
     new = [index for index, text in enumerate(lower) if text and text != block[-1][index]]
     first = next((index for index, text in enumerate(block[0]) if text), 0)
-    if not new or first in new or any(_is_figure(lower[index]) for index in new):
+    if not new or first in new or any(_is_only_a_figure(lower[index]) for index in new):
         return False
-    if not all(any(_is_figure(row[index]) for row in data) for index in new):
+    if not all(any(_is_only_a_figure(row[index]) for row in data) for index in new):
         return False
     texts = [lower[index] for index in new]
     if all((period := period_of([text])) and period.is_plain for text in texts):
@@ -120,7 +120,7 @@ def _gives_units(block: Sequence[_Row], lower: _Row, wanted: Wanted) -> bool:
     """A row of units under a plain header is left for the reader, which knows such rows."""
     new = [text for text, over in zip(lower, block[-1], strict=True) if text and text != over]
     has_tall_cells = len(new) < sum(map(bool, lower))
-    if not new or not (len(block) > 1 or has_tall_cells) or any(map(_is_figure, new)):
+    if not new or not (len(block) > 1 or has_tall_cells) or any(map(_is_only_a_figure, new)):
         return False
     units = [not wanted.name_and_unit(text)[0] for text in new]
     return any(units) and all(u or t.startswith("(") for u, t in zip(units, new, strict=True))
@@ -138,7 +138,7 @@ def _groups(upper: _Row, block: Sequence[_Row], data: Sequence[_Row], wanted: Wa
     if any(text.endswith(":") or text.startswith(":") for text in distinct):
         return False
     parts = _parts([upper, *block])
-    if any(_is_figure(text) and not period_of(parts[i]) for i, text in enumerate(upper)):
+    if any(_is_only_a_figure(text) and not period_of(parts[i]) for i, text in enumerate(upper)):
         return False
     has_data = [any(cells) for cells in zip_longest(*data, named)] if data else named
     tall = [

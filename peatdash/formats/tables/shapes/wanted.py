@@ -9,7 +9,7 @@ from peatdash.formats.tables.headers import candidates, named, split_unit
 from peatdash.formats.tables.reading import Reading
 from peatdash.formats.tables.stated_units import in_text
 from peatdash.formats.tables.units import FOREIGN
-from peatdash.formats.vocabulary import folded, holds_word, is_word
+from peatdash.formats.vocabulary import folded
 
 # The keys of the columns that say what a row belongs to, from the smallest thing to the largest.
 _PLACES = (
@@ -25,7 +25,6 @@ _PLACES = (
     "site",
 )
 LENGTH = Column("length", unit="m")
-_SUMMARIES = ("common.total", "tables.mean", "tables.statistic")
 _LISTED = 12  # names in a message
 
 
@@ -102,17 +101,6 @@ def is_unit_of(text: str, columns: Iterable[Column]) -> bool:
 
 def with_unit(name: str, unit: str) -> str:
     return f"{name} ({unit})".strip() if unit else name
-
-
-def names_summary(text: str) -> bool:
-    return is_summary(text) or holds_word(text, "common.total") or holds_word(text, "tables.mean")
-
-
-def is_summary(label: str) -> bool:
-    """Whether a row's label is "Mean", "Total Blok A" or the like. "SE 1" is a well."""
-    first = label.partition(" ")[0]
-    is_bare = len(label) > 2 and any(is_word(label, key) for key in _SUMMARIES)
-    return is_bare or is_word(first, "common.total") or is_word(first, "tables.mean")
 
 
 def listed(names: Sequence[str]) -> list[str]:

@@ -4,7 +4,7 @@ import pytest
 
 from peatdash.formats.decoding import Upload
 from peatdash.formats.tables import read_table
-from peatdash.inputs import hotspots
+from peatdash.inputs import hotspot_columns
 from tests.support.layouts import noted, read, records
 from tests.support.workbooks_by_sheet import workbook
 
@@ -52,7 +52,9 @@ def test_with_no_question_for_the_date_the_day_of_filling_in_serves():
 
 def test_the_gps_serves_where_a_place_is_needed():
     text = "tanggal;_api_latitude;_api_longitude;_id;_index\n2019-09-13;-2.5;114.5;9;1\n"
-    table = read_table(Upload("a.csv", text.encode()), hotspots.COLUMNS, None, hotspots.RULES)
+    table = read_table(
+        Upload("a.csv", text.encode()), hotspot_columns.COLUMNS, None, hotspot_columns.RULES
+    )
     assert records(table, "latitude", "longitude") == [(-2.5, 114.5)]
 
 

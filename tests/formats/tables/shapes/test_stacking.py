@@ -1,5 +1,6 @@
 """A sheet for each well, plot or year."""
 
+import json
 from datetime import datetime
 
 import pytest
@@ -38,7 +39,7 @@ def mean_cm(command, tmp_path):
 def test_each_sheet_is_a_well(names):
     table = read("dipwells", workbook(dict(zip(names, [well(30), well(70)], strict=True))))
     assert table["well"].tolist() == [names[0], names[0], names[1], names[1]]
-    assert table.rows.tolist() == [2, 3, 2, 3]
+    assert table.row_labels() == [f"{name}!{row}" for name in names for row in (2, 3)]
 
 
 @pytest.mark.parametrize(
@@ -137,3 +138,23 @@ def test_one_sheet_can_still_be_named():
 def test_a_bad_cell_costs_no_other_sheet_its_row():
     table = read("dipwells", workbook({"S1": well("rusak"), "S2": well(70)}))
     assert table["well"].tolist() == ["S2", "S2"]
+
+
+def test_a_message_names_the_sheet_with_the_row(command, tmp_path):
+    file = tmp_path / "a.xlsx"
+    second = [*well(60), [datetime(2024, 3, 15), "abc"], [datetime(2024, 4, 15), -99]]
+    file.write_bytes(workbook({"S1": well(40), "S2": second}))
+    _, output, errors = command("dipwells", file, "--format=json", "--left-out", tmp_path / "o.csv")
+    assert "the first in row 4 of sheet “S2”" in errors + output
+    listed = [(each["sheet"], each["row"]) for each in json.loads(output)["left_out"]]
+    assert listed == [("S2", 4), ("S2", 5)]
+    assert "5 of sheet “S2”" in (tmp_path / "o.csv").read_text("utf-8-sig")
+
+
+def test_a_refusal_names_the_sheet_with_the_row(command, tmp_path):
+    head = ["Name", "Area (ha)", "Land cover"]
+    sheets = {"North": [head, ["N", 5, "D"]], "South": [head, ["S", "much", "D"]]}
+    (tmp_path / "a.xlsx").write_bytes(workbook(sheets))
+    code, _, errors = command("run", tmp_path / "a.xlsx", "--sheet", "*")
+    assert code == 2
+    assert "row 2 of sheet “South”, column “Area (ha)”" in errors
