@@ -15,9 +15,9 @@ from peatdash.commands import (
     print_text,
     write_file,
 )
-from peatdash.commands.table_flags import add_table_flags, naming_flags, reading_from
+from peatdash.commands.table_flags import add_table_flags, how_to_skip, naming_flags, reading_from
 from peatdash.field import planner, report
-from peatdash.field.kind import Analysis, Context, FieldKind, Option, flag_of
+from peatdash.field.kind import Analysis, Context, FieldKind, Option, flag_of, set_aside
 from peatdash.formats import tables
 from peatdash.formats.decoding import Upload, read_bytes
 from peatdash.messages import InputError, Message, Question
@@ -101,7 +101,8 @@ def _summarise(name: str, args: argparse.Namespace) -> None:
     precision = args.precision / 100
     kind = field.kind(name)
     table, analysis = _analysed(kind, args)
-    understood = tables.account(table, kind.columns, report.set_aside(analysis))
+    understood = tables.account(table, kind.columns, set_aside(analysis))
+    understood += how_to_skip(understood)
     print_account((line.worded(say) for line in understood), say)
     answer = analysis.headline(say)
     notes = [*(note.worded(say) for note in table.notes), *answer.caveats]

@@ -2,10 +2,10 @@
 
 import argparse
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from peatdash.formats.tables import Reading
+from peatdash.formats.tables import Reading, skipping
 from peatdash.formats.tables.result import first_few
 from peatdash.messages import InputError, Message, Question
 
@@ -21,6 +21,7 @@ _FLAGS = {
     "hidden_rows": "hidden-rows",
     "total_rows": "total-rows",
     "marked_rows": "marked-rows",
+    "skip_rows": "skip-rows",
 }
 _LISTED = 8  # choices in a message
 
@@ -43,6 +44,12 @@ def add_table_flags(parser: argparse.ArgumentParser, prefix: str = "") -> None:
     ):
         group.add_argument(flag[field], action="append", type=_pair, metavar=metavar, help=text)
     group.add_argument(flag["ignore"], action="append", metavar="HEADER", help="a column to skip")
+    group.add_argument(
+        flag["skip_rows"],
+        action="append",
+        metavar="HEADER=VALUE",
+        help=f"leave out the rows that say so; {skipping.EMPTY} is an empty cell",
+    )
 
 
 def reading_from(args: argparse.Namespace, prefix: str = "") -> Reading:
@@ -61,13 +68,23 @@ def how_to_answer(question: Question, prefix: str = "") -> Message | None:
     field, _, key = question.option.partition(".")
     if field not in _FLAGS:
         return None
-    flags = []
-    for choice in question.choices:
-        value = f"{key}={choice}" if key else choice
-        if not re.fullmatch(r"[\w=%./-]+", value):  # a shell would split or expand it
-            value = f'"{value}"'
-        flags.append(f"--{prefix}{_FLAGS[field]} {value}")
+    values = [f"{key}={choice}" if key else choice for choice in question.choices]
+    flags = [_with_value(f"--{prefix}{_FLAGS[field]}", value) for value in values]
     return Message("table.flag_answer", flags=first_few(flags, _LISTED))
+
+
+def how_to_skip(account: Sequence[Message]) -> list[Message]:
+    """The flags for the rows that an account says are set apart."""
+    ticked = [line.values for line in account if line.key == "account.ticks"]
+    rules = [skipping.rule(each["header"], each["text"]) for each in ticked]
+    flags = [_with_value(f"--{_FLAGS['skip_rows']}", rule) for rule in rules]
+    return [Message("account.to_skip", flags=flags)] if flags else []
+
+
+def _with_value(flag: str, value: str) -> str:
+    if re.fullmatch(r"[\w=%./-]+", value):
+        return f"{flag} {value}"
+    return f'{flag} "{value}"'  # or a shell would split or expand it
 
 
 @contextmanager

@@ -9,8 +9,10 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Protocol, runtime_checkable
 
-from peatdash.formats.tables import Column, InputTable, Rules
+from peatdash.formats.tables import Column, InputTable, Rules, SetAside
+from peatdash.formats.tables.account import unused_headers
 from peatdash.formats.tables.result import Fault
+from peatdash.formats.tables.ticks import ask_about_verdicts
 from peatdash.messages import InputError, Message
 from peatdash.model.scenario import Scenario
 from peatdash.paths import DATA_DIR
@@ -157,7 +159,15 @@ class FieldKind:
     ) -> Analysis:
         """Raises `InputError`, or `Question` for one of the options or the reader's own."""
         options = {option.key: option.checked(given.get(option.key)) for option in self.options}
-        return self.analyse(table, Options(options), context or Context())
+        analysis = self.analyse(table, Options(options), context or Context())
+        ask_about_verdicts(table, unused_headers(table, set_aside(analysis)))
+        return analysis
+
+
+def set_aside(analysis: Analysis) -> SetAside:
+    unused = analysis.unused_columns if isinstance(analysis, PassesOver) else ()
+    taken_up = analysis.taken_up if isinstance(analysis, TakesUp) else {}
+    return SetAside(analysis.left_out, unused, taken_up)
 
 
 def labelled(key: str) -> Mapping[str, str]:

@@ -3,18 +3,12 @@
 from itertools import islice
 
 from peatdash.field import planner
-from peatdash.field.kind import Analysis, PassesOver, TakesUp
+from peatdash.field.kind import Analysis, set_aside
 from peatdash.formats import tables
 from peatdash.formats.tables.result import count_rows, in_order
 from peatdash.text import Say
 
 _IN_JSON = 1000
-
-
-def set_aside(analysis: Analysis) -> tables.SetAside:
-    unused = analysis.unused_columns if isinstance(analysis, PassesOver) else ()
-    taken_up = analysis.taken_up if isinstance(analysis, TakesUp) else {}
-    return tables.SetAside(analysis.left_out, unused, taken_up)
 
 
 def count_left_out(table: tables.InputTable, analysis: Analysis) -> int:

@@ -27,7 +27,9 @@ def followed(command, *words, choice=0, number=None):
     code, _, question = command(*words)
     assert code != 0
     flag, value = suggested(question)[choice]
-    code, output, errors = command(*words, flag, re.sub(r"\bN$", str(number), value))
+    if number is not None:
+        value = re.sub(r"\bN$", str(number), value)
+    code, output, errors = command(*words, flag, value)
     assert code == 0, errors
     return question, output
 

@@ -19,6 +19,7 @@ from peatdash.field.survey.texts import (
 from peatdash.formats.tables import InputTable
 from peatdash.formats.tables.cells import Cells
 from peatdash.formats.tables.result import ColumnValues
+from peatdash.formats.tables.ticks import is_yes_or_no
 from peatdash.messages import Message
 
 _GROUPINGS = ("common.block", "survey.header.grouping")
@@ -68,7 +69,7 @@ def within_blocks(table: InputTable, keys: Sequence[str], flags: Flags) -> Input
     else:
         table = with_column(table, "block", np.full(len(table), None))
     for header, cells in spare(table, _GROUPINGS, unless="survey.header.not_grouping"):
-        if len(cells.values) == len(table) > _FEW_ROWS:
+        if len(cells.values) == len(table) > _FEW_ROWS or is_yes_or_no(cells):
             continue
         if name := _shared_name(places, cells, named):
             problem = Message("survey.ask_block", name=name)

@@ -3,15 +3,18 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from datetime import date
+from itertools import islice
 from types import MappingProxyType
 from typing import NamedTuple
 
+from peatdash.formats.tables import ticks
 from peatdash.formats.tables.columns import Column
 from peatdash.formats.tables.result import ColumnRead, Fault, InputTable, first_few
 from peatdash.messages import Joined, Message
 from peatdash.text import Say
 
 _LISTED = 12  # headers in a line
+_TICKED = 3  # columns of yes and no that get a line
 
 
 class SetAside(NamedTuple):
@@ -62,7 +65,12 @@ def account(
     ]
     if table.unused:
         lines.append(unused_columns(table))
+    lines += [each.note() for each in islice(ticks.among(table, table.unused), _TICKED)]
     return lines
+
+
+def unused_headers(table: InputTable, aside: SetAside) -> Sequence[str]:
+    return _without(table, aside).unused
 
 
 def unused_columns(table: InputTable) -> Message:

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from peatdash.arrays import Mask
+from peatdash.formats.tables import skipping
 from peatdash.formats.tables.cells import Cells
 from peatdash.formats.tables.columns import Column, Rules
 from peatdash.formats.tables.headers import header_text, without_position
@@ -19,7 +20,7 @@ from peatdash.formats.tables.stated_units import states_a_unit
 from peatdash.formats.tables.summaries import Summaries, summaries
 from peatdash.formats.tables.units import FOREIGN
 from peatdash.formats.vocabulary import folded
-from peatdash.messages import Message, Question
+from peatdash.messages import InputError, Message, Question
 
 _COMMENT = re.compile(r"#(?![\dA-Z/]+[!?]|N/A|\d)")
 _REMARKS_READ = 20  # lines below a table
@@ -62,6 +63,13 @@ def body_of(layout: Layout, declared: Mapping[str, Column], reading: Reading, ru
     data = keep & ~np.any(list(asides.values()), axis=0)
     sums, doubts = _sums(summaries(cells, declared, data, lacking), layout, rows, reading)
     asides["table.total_row"] |= sums
+    try:
+        by_user = skipping.skipped(cells, reading)
+    except InputError as error:
+        raise error.at(layout.name) from None
+    if by_user:
+        asides["table.skipped_row"] = np.logical_or.reduce(list(by_user.values()))
+        data &= ~asides["table.skipped_row"]
     marked: dict[str, Mask] = {}
     if rules.marks:
         taken = (*declared, *reading.ignore)
@@ -84,7 +92,9 @@ def body_of(layout: Layout, declared: Mapping[str, Column], reading: Reading, ru
     for header in _beyond_last_header(layout, declared):
         overlong |= filled[header]
     kept = {header: column.only(keep) for header, column in cells.items()}
-    return Body(kept, rows[keep], units, skipped, overlong[keep], remarks, doubts, list(marked))
+    return Body(
+        kept, rows[keep], units, skipped, overlong[keep], remarks, doubts, [*by_user, *marked]
+    )
 
 
 def _sums(

@@ -21,6 +21,7 @@ from peatdash.formats.tables.result import (
     first_few,
     refusal,
 )
+from peatdash.formats.tables.skipping import MOST_LABELS
 from peatdash.formats.tables.typed import Typist
 from peatdash.formats.tables.typed_column import RawTable, TypedColumn
 from peatdash.formats.vocabulary import is_word
@@ -77,6 +78,8 @@ def read_cells(
         faults += _faults(body, wide[header], each, needed=False)
     if faults and (rules.bad_cells == "error" or not keep.any()):
         raise refusal(faults, layout)
+    if not keep.any() and reading.skip_rows:
+        raise InputError(Message("table.all_skipped")).at(layout.name)
     if not keep.any():
         raise InputError(Message("table.no_rows", row=layout.header_row)).at(layout.name)
 
@@ -110,6 +113,13 @@ def read_cells(
         faults=faults,
         notes=notes,
         doubts=doubts,
+        sorters={
+            header: cells.only(keep)
+            for header, cells in body.cells.items()
+            if len(cells.values) <= MOST_LABELS
+            and header not in (*reading.ignore, *layout.bookkeeping)
+        },
+        remarks=body.remarks,
         is_long=is_long,
     )
 

@@ -26,12 +26,13 @@ class Reading(Checked):
     hidden_rows: RowsUse | None = None  # of a workbook
     total_rows: RowsUse | None = None  # those that may be sums of others
     marked_rows: RowsUse | None = None  # those that the table says do not belong
+    skip_rows: tuple[str, ...] = ()  # each as `HEADER=VALUE`
 
     def answered(self, option: str, choice: object) -> Self:
         """With a `Question`'s option set, such as `decimal` or `units.depth_m`. None unsets it."""
         field, _, key = option.partition(".")
-        if field == "ignore" and isinstance(choice, str):
-            return self.changed(ignore=(*self.ignore, choice))
+        if field in ("ignore", "skip_rows") and isinstance(choice, str):
+            return self.changed(**{field: (*getattr(self, field), choice)})
         if not key:
             return self.changed(**{field: choice})
         entries = getattr(self, field) | {key: choice}

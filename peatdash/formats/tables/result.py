@@ -109,6 +109,8 @@ class InputTable:
     faults: Sequence[Fault]
     notes: Sequence[Message]
     doubts: Sequence[Message]  # those of the notes that say the result may be wrong
+    sorters: Mapping[str, Cells]  # by header: every column with few values, that may sort rows
+    remarks: Sequence[str]  # the lines below the table
     is_long: bool = False  # whether a series' readings have a column of their own
 
     def __getitem__(self, key: str) -> ColumnValues:

@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from peatdash.field import planner, report
-from peatdash.field.kind import Analysis, Context, FieldKind, Option, OptionValue, Spread
+from peatdash.field.kind import Analysis, Context, FieldKind, Option, OptionValue, Spread, set_aside
 from peatdash.formats import tables
 from peatdash.messages import InputError, Question
 from peatdash.present import left_out
@@ -101,7 +101,7 @@ def _analysed(visit: Visit, kind: FieldKind, table: tables.InputTable) -> Analys
 def _set_aside(visit: Visit, kind: FieldKind, table: tables.InputTable) -> tables.SetAside:
     result = _analysed(visit, kind, table)
     if not isinstance(result, InputError):
-        return report.set_aside(result)
+        return set_aside(result)
     return tables.SetAside(columns=list(table.leftovers) if table.is_long else ())
 
 

@@ -1,6 +1,6 @@
 """How a table was read, and the user's corrections to that."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
@@ -11,7 +11,7 @@ import streamlit as st
 from numpy.typing import NDArray
 
 from peatdash.formats.csv_text import Cell
-from peatdash.formats.tables import Column, ColumnRead, InputTable, Layout, Reading, Rules
+from peatdash.formats.tables import Column, ColumnRead, InputTable, Layout, Reading, Rules, skipping
 from peatdash.formats.tables.delimited import SEPARATORS
 from peatdash.formats.tables.reading import EVERY_SHEET, RowsUse
 from peatdash.messages import InputError
@@ -49,7 +49,7 @@ def kept_reading(key: str) -> Reading:
 def correct(key: str, option: str, choice: object) -> None:
     work, reading = visit().work, kept_reading(key).answered(option, choice)
     if option in ("sheet", "header_row", "encoding"):  # the headers may now be others
-        reading = reading.changed(columns={}, units={}, ignore=())
+        reading = reading.changed(columns={}, units={}, ignore=(), skip_rows=())
     elif option.startswith("columns."):
         reading = reading.answered(option.replace("columns.", "units.", 1), None)
     visit().do(work.with_table(key, replace(work.tables[key], reading=reading)))
@@ -63,6 +63,8 @@ def worded_choices(option: str, offered: Iterable[Choice]) -> dict[Choice, str]:
         return {choice: say.measure(str(choice)) for choice in choices}
     if option == "ignore":
         return {choice: say("table_input.ignore_this", header=choice) for choice in choices}
+    if option == "skip_rows":
+        return {choice: _worded_rule(str(choice), say) for choice in choices}
     if option.startswith("columns.") and choices[1:] == [""]:
         return {
             choices[0]: say("table_input.is_this", header=choices[0]),
@@ -72,6 +74,36 @@ def worded_choices(option: str, offered: Iterable[Choice]) -> dict[Choice, str]:
     if option == "sheet":
         special[EVERY_SHEET] = say("table_input.every_sheet")
     return {choice: special.get(choice, str(choice)) for choice in choices}
+
+
+def _worded_rule(rule: str, say: Say) -> str:
+    header, _, value = rule.rpartition("=")
+    if not value:
+        return say("table_input.skip_none", header=header)
+    return say("table_input.skip_these", header=header, text=value)
+
+
+def _possible_rules(table: InputTable) -> Iterator[str]:
+    measured = {how.header for how in table.read.values() if how.unit or how.first_day}
+    for header, cells in table.sorters.items():
+        values = skipping.labels(cells)
+        if len(values) > 1 and header not in measured:
+            yield from (skipping.rule(header, value) for value in values)
+
+
+def _rows_to_skip(key: str, table: InputTable | None) -> None:
+    say, state, widget = visit().say, st.session_state, f"{key}_skip_rows"
+    state[widget] = list(kept_reading(key).skip_rows)
+    rules = [*state[widget], *(() if table is None else _possible_rules(table))]
+    if rules:
+        st.multiselect(
+            say("table_input.skip_rows"),
+            list(dict.fromkeys(rules)),
+            format_func=partial(_worded_rule, say=say),
+            key=widget,
+            placeholder=say("table_input.choose"),
+            on_change=lambda: correct(key, "skip_rows", state[widget]),
+        )
 
 
 def _option(
@@ -106,6 +138,7 @@ def how_read(key: str, columns: Sequence[Column], rules: Rules, attempt: Attempt
             )
     if layout:
         _column_options(key, columns, rules, layout, table)
+        _rows_to_skip(key, table)
     if table is not None and table.faults:
         _left_out(key, table, say)
 
