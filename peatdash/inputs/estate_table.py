@@ -11,13 +11,11 @@ from peatdash.formats.tables import (
     Column,
     InputTable,
     Reading,
-    Rules,
     capped,
     read_table,
 )
 from peatdash.formats.vocabulary import meanings, words
 from peatdash.inputs import strata_table
-from peatdash.inputs.off_peat import OFF_PEAT
 from peatdash.inputs.table_entries import entries_of, name_of, place_of
 from peatdash.messages import InputError, Message
 from peatdash.model.estate.inputs import Block, Estate
@@ -25,7 +23,7 @@ from peatdash.paths import DATA_DIR
 from peatdash.text import Say
 from peatdash.text.say import catalogue
 
-RULES = Rules(bad_cells="error", unknown_headers="error", marks=OFF_PEAT)
+RULES = strata_table.RULES
 _EXAMPLE_TARGET_M = 0.5
 
 

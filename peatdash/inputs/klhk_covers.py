@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 
 from peatdash.formats.tables import InputTable
+from peatdash.formats.tables.cells import Cells, as_text, is_missing
+from peatdash.formats.vocabulary import holds_word
 from peatdash.messages import InputError, Message
 from peatdash.model.landscape.legend import klhk_code
 from peatdash.science.factors import PUBLISHED
@@ -69,3 +71,10 @@ def notes(strata: list[StratumKeys], table: InputTable) -> Iterator[Message]:
         yield Message("strata_table.klhk_far", count=len(open_rows), row=open_rows[0], limit=limit)
     if crop_rows:
         yield Message("strata_table.klhk_crop", count=len(crop_rows), row=crop_rows[0])
+
+
+def is_column_of_them(header: str, cells: Cells) -> bool:
+    """The header must speak of cover too, since years such as 2010 are also codes."""
+    if not holds_word(header, "strata.cover_word"):
+        return False
+    return all(code_in(as_text(cell)) for cell in cells.values if not is_missing(cell))

@@ -35,7 +35,9 @@ from peatdash.model.scenario import MAX_STRATA, Scenario, Stratum
 from peatdash.text import LANGUAGES, Say
 from peatdash.text.say import catalogue
 
-RULES = Rules(bad_cells="error", unknown_headers="error", marks=OFF_PEAT)
+RULES = Rules(
+    bad_cells="error", unknown_headers="error", harmless="strata.harmless", marks=OFF_PEAT
+)
 BANDS = ("distance_bands", "blocked_bands")
 MEASURED = ("water_table_year", "water_table_error_m", "canal_water_depth_m")  # few have these
 # Columns that a written table has only where some stratum has a value for them.
@@ -91,6 +93,8 @@ def _column(key: str) -> Column | None:
         shown_unit=_SHOWN_UNITS.get(key, ""),
         choices={option: _spellings(key, option) for option in _options(parts)},
         or_else=klhk_covers.code_in if key == "land_cover" else None,
+        takes=klhk_covers.is_column_of_them if key == "land_cover" else None,
+        likelier="layers.peat.itself" if key == "area_ha" else "",
         adds_up=key == "area_ha",
         unshared=key in ("area_ha", "canal_length_km", "blocked_length_km"),
     )

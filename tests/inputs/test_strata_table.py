@@ -92,7 +92,7 @@ def test_the_flags_supply_what_a_table_lacks_and_override_a_file(command, saved,
         ("name,area_ha,land_cover\nA,1.200,D", "--decimal comma", ["--decimal", "comma"]),
         ("name,area (ac),land_cover\nA,1,D", "--unit area_ha=ha", ["--unit", "area_ha=m2"]),
         ("name,aera,land_cover\nA,1,D", "Did you mean Area?", ["--column", "area_ha=aera"]),
-        ("name,area,land_cover,owner\nA,1,D,me", "--ignore HEADER", ["--ignore", "owner"]),
+        ("name,area,land_cover,slope\nA,1,D,3", "--ignore HEADER", ["--ignore", "slope"]),
         ("name,area,class,fire chance\nA,1,D,1", "no unit", ["--unit", "fire_probability=%"]),
     ],
 )

@@ -11,6 +11,7 @@ from peatdash.arrays import Mask
 from peatdash.formats.tables import skipping
 from peatdash.formats.tables.cells import Cells
 from peatdash.formats.tables.columns import Column, Rules
+from peatdash.formats.tables.dittos import written_out
 from peatdash.formats.tables.headers import header_text, without_position
 from peatdash.formats.tables.layout import Layout
 from peatdash.formats.tables.marked_rows import marked_rows
@@ -34,6 +35,7 @@ class Body:
     skipped: Sequence[Fault]
     overlong: Mask  # rows of a text file that have cells beyond the last header
     remarks: Sequence[str]  # the footnotes
+    notes: Sequence[Message]
     doubts: Sequence[Message]
     marking: Sequence[str]  # the headers whose cells had rows left out
 
@@ -91,9 +93,17 @@ def body_of(layout: Layout, declared: Mapping[str, Column], reading: Reading, ru
     overlong = np.zeros(len(rows), bool)
     for header in _beyond_last_header(layout, declared):
         overlong |= filled[header]
-    kept = {header: column.only(keep) for header, column in cells.items()}
+    kept, notes = written_out({h: column.only(keep) for h, column in cells.items()}, declared)
     return Body(
-        kept, rows[keep], units, skipped, overlong[keep], remarks, doubts, [*by_user, *marked]
+        cells=kept,
+        rows=rows[keep],
+        units=units,
+        skipped=skipped,
+        overlong=overlong[keep],
+        remarks=remarks,
+        notes=notes,
+        doubts=doubts,
+        marking=[*by_user, *marked],
     )
 
 

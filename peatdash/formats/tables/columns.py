@@ -24,6 +24,7 @@ class Column:
     aliases: Sequence[str] = ()  # in any language, without a unit
     label: Mapping[str, str] = field(default_factory=dict)  # by language, without a unit
     fallbacks: Sequence[str] = ()  # vaguer headers, taken only where no other fits
+    likelier: str = ""  # the vocabulary's words for the header to offer first, where several fit
     required: bool = False
     gaps: bool = False  # whether a required column may have empty cells
     unit: str = ""  # the unit wanted
@@ -101,5 +102,6 @@ class Rules:
 
     bad_cells: Literal["error", "leave_out"] = "error"
     unknown_headers: Literal["error", "unused"] = "unused"
+    harmless: str = ""  # the vocabulary's words for unknown headers that are no error
     leftovers: Column | None = None  # read every other column of numbers like this one
     marks: Marks | None = None

@@ -13,11 +13,13 @@ from peatdash.formats.tables.layout import Layout
 from peatdash.formats.tables.numbers import read_numbers
 from peatdash.formats.tables.reading import Reading
 from peatdash.formats.tables.result import capped, cell_place
-from peatdash.formats.vocabulary import folded, holds_word, is_word, phrases
+from peatdash.formats.tables.skipping import is_settled
+from peatdash.formats.vocabulary import folded, holds_word, is_word, made_of, phrases
 from peatdash.messages import InputError, Message, Question, nearest, problem_at
 
 _YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
 _SAMPLED = 30  # distinct cells of a column
+_STEADY = 5  # rows to each of them
 
 
 def match(
@@ -41,7 +43,7 @@ def match(
         if column.key in reading.columns:
             passed_over.update(found)
         elif len(found) > 1 and not all(map(_is_remark, found)):
-            found.sort(key=_age)
+            found.sort(key=lambda header: (_is_less_likely(header, column), _age(header)))
             problem = Message("table.which_column", key=column.key, headers=found)
             if column.unit and not column.adds_up and not column.required:
                 problem = Message("table.which_of_several", key=column.key, headers=found)
@@ -52,7 +54,7 @@ def match(
     spare = [h for h in free if h not in chosen.values() and h not in passed_over]
     absent = [column.key for column in columns if column.required and column.key not in chosen]
     lacking = [Message("table.no_column", key=key, row=layout.header_row) for key in absent]
-    strange = [h for h in spare if not (rules.marks and holds_word(h, rules.marks.headers))]
+    strange = [header for header in spare if not _is_expected(header, reading, rules)]
     unknown = _unknown(layout, columns, strange) if rules.unknown_headers == "error" else []
     if unknown:
         problems = [problem_at(layout.name, problem) for problem in lacking] + unknown
@@ -87,19 +89,30 @@ def _take_unnamed(
             chosen[column.key] = found[0]
 
 
+def _is_less_likely(header: str, column: Column) -> bool:
+    return not (column.likelier and holds_word(header, column.likelier))
+
+
 def _age(header: str) -> tuple[bool, int]:
     """Sorts the latest of several censuses first."""
     return holds_word(header, "tables.earlier"), -max(map(int, _YEAR.findall(header)), default=0)
 
 
 def _likeliest_first(column: Column, headers: Sequence[str], layout: Layout) -> list[str]:
-    """By whether the cells are of the column's kind, and then by its name within the header."""
+    """By whether the cells are of the column's kind, and then by its name within the header.
+
+    A name is seldom a number, and a reading varies more than what stands beside it.
+    """
     cells = layout.by_header()
     names = {*column.names, *map(folded, column.fallbacks)}
 
-    def unlikeliness(header: str) -> tuple[bool, bool, bool]:
+    def unlikeliness(header: str) -> tuple[bool, ...]:
         is_named = not names.isdisjoint(phrases(header))
-        return not _is_of_kind(cells[header], column), not is_named, _is_aside(header)
+        if column.kind == "text":
+            is_unlike = _is_of_kind(cells[header], Column(""))
+        else:
+            is_unlike = len(cells[header].values) * _STEADY < len(cells[header].codes)
+        return not _is_of_kind(cells[header], column), not is_named, _is_aside(header), is_unlike
 
     return sorted(sorted(headers, key=_age), key=unlikeliness)
 
@@ -143,6 +156,13 @@ def _unknown(layout: Layout, columns: Sequence[Column], spare: Sequence[str]) ->
         for header in spare
         if header not in layout.unnamed and not _is_aside(header)
     ]
+
+
+def _is_expected(header: str, reading: Reading, rules: Rules) -> bool:
+    if rules.marks and holds_word(header, rules.marks.headers):
+        return True
+    is_harmless = bool(rules.harmless) and made_of(header, rules.harmless)
+    return is_harmless or is_settled(header, reading)
 
 
 def _is_remark(header: str) -> bool:

@@ -96,7 +96,7 @@ def read_cells(
     faults += body.skipped
     every = [*typed.values(), *extra.values()]
     doubts = [*body.doubts, *(doubt for each in every for doubt in each.doubts)]
-    notes = [*doubts, *layout.notes]
+    notes = [*doubts, *layout.notes, *body.notes]
     notes += list(dict.fromkeys(note for each in every for note in each.notes))[:_LISTED]
     notes += _unit_notes([*read.values(), *leftovers_read.values()])
     notes += _fault_notes(faults, layout)

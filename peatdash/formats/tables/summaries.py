@@ -121,6 +121,17 @@ def summaries(
     """Among `rows`. The `incomplete` ones lack a required value, and so could not be data."""
     found = Summaries(labels=_labels(cells, declared, rows))
     adding = {header: column for header, column in declared.items() if column.adds_up}
+    unlabelled = rows & incomplete
+    unlabelled[list(found.labels)] = False
+    if unlabelled.any():
+        complete = rows & ~incomplete
+        complete[list(found.labels)] = False
+        for header, column in adding.items():
+            found.certain += _sections(
+                _amounts(cells[header], column, complete), unlabelled, complete
+            )
+        rows = rows.copy()
+        rows[found.certain] = False
     if not found.labels:
         for header, column in adding.items():
             _find_unlabelled(found, _amounts(cells[header], column, rows), rows)
@@ -165,6 +176,22 @@ def summaries(
         elif uses[folded(label)] == 1 or is_statistic(label):
             found.possible.append(row)
     return found
+
+
+def _sections(amounts: Sequence[_Amounts], incomplete: Mask, data: Mask) -> list[int]:
+    """Rows such as "Afdeling I, 300", that could not be data and hold the sum of the rows beside
+    them. One that sums a single row counts only beside another that sums several.
+    """
+    rows = np.flatnonzero(incomplete).tolist()
+    edges = [-1, *rows, len(data)]
+    below = {row: (row + 1, after) for row, after in zip(rows, edges[2:], strict=True)}
+    above = {row: (before + 1, row) for row, before in zip(rows, edges, strict=False)}
+    for each in amounts:
+        for runs in (below, above):
+            sums = [row for row, run in runs.items() if each.gives(row, *run, mean=False)]
+            if any(each.over(*runs[row])[1] > 1 for row in sums):
+                return sums
+    return []
 
 
 def _unmet(amounts: Sequence[_Amounts], row: int, since: int) -> tuple[int, float] | None:

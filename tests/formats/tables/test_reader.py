@@ -246,3 +246,10 @@ def test_utf_16_with_no_mark_is_not_taken_for_text_with_nuls(encoding):
 def test_a_file_that_is_not_text_is_not_sent_to_a_text_editor(content):
     with pytest.raises(InputError, match="not text"):
         read(content)
+
+
+def test_a_name_is_offered_before_a_number_and_a_reading_before_a_constant():
+    rows = [f"{50 + n % 2},{n},{'AB'[n % 2]}" for n in range(20)]
+    text = "\n".join(["Pipe,Gauge,Spot", *rows])
+    assert asked(text).choices[0] == "Spot"
+    assert asked(text, columns=COLUMNS[1:]).choices[0] == "Gauge"
