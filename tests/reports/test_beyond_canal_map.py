@@ -10,6 +10,7 @@ import pytest
 import peatdash
 from peatdash.model.outcome import Outcome
 from peatdash.present.blocking import alternatives, benefit, peat_left
+from peatdash.present.blocking.cross_section import cross_section
 from peatdash.text import Say
 from peatdash.work import landscape
 from tests.support.dashboard import Dashboard, all_tabs
@@ -90,7 +91,8 @@ def test_fire_prevention_needs_no_canals():
 def test_no_chart_has_a_line_or_a_bar_for_the_dams():
     outcome = far().outcome
     assert [each.name for each in peat_left.subsidence(outcome, 0, EN).series] == ["With no action"]
-    assert [bar.value for bar in alternatives.chart(outcome, EN).bars] == [None]
+    assert alternatives.chart(outcome, EN) == EN("coverage.no_chart")
+    assert cross_section(outcome, 0, EN) == EN("coverage.no_chart")
     assert set(alternatives.table(outcome, EN).data(EN)[1]) == {"Kept", None}
 
 

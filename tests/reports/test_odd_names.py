@@ -82,6 +82,6 @@ def test_the_brief_takes_a_font_from_the_computer_or_says_that_it_has_none(comma
     code, _, notes = command("report", source, "--out", tmp_path / "r.pdf")
     page = PdfReader(tmp_path / "r.pdf").pages[0]
     assert code == 0
-    assert "(1: CJK)" in notes
-    assert "(1: CJK)" in page.extract_text()
+    assert "names (CJK) print as boxes" in notes
+    assert "names (CJK) print as boxes" in page.extract_text()
     assert any("Testthai" in font["/BaseFont"] for font in page["/Resources"]["/Font"].values())

@@ -122,7 +122,7 @@ def _choice(scenario: Scenario) -> list[tuple[str, float]]:
     return [(each.name, each.served_share) for each in scenario.strata if each.partly_blocked]
 
 
-def chart(outcome: Outcome, say: Say) -> Bars:
+def chart(outcome: Outcome, say: Say) -> Bars | str:
     say = counting(outcome, say)
     bars = []
     for name, version in _versions(outcome, say):
@@ -142,6 +142,8 @@ def chart(outcome: Outcome, say: Say) -> Bars:
         else:
             middle, low, high, *_ = map(say.carbon, version.dams.figures())
             bars.append(Bar(name, middle, PROJECT, (low, high), remark))
+    if all(bar.value is None for bar in bars):
+        return say("coverage.no_chart")
     title, notes = say("alternatives.chart"), [say("alternatives.basis")]
     return Bars(
         "alternatives_chart", title, say.unit("t"), bars, figures=FIGURES, axis=True, notes=notes

@@ -72,7 +72,7 @@ def _without_rounding(difference: float) -> float:
 
 def carbon_and_gases(outcome: Outcome, say: Say) -> Bars | str:
     if outcome.scenario.lacks_mapped_canals:
-        return say("coverage.answer")
+        return say("coverage.no_chart")
     say, dams = say.counting(all_gases=True), outcome.dams
     bars = []
     for label, colour, all_gases in (

@@ -34,6 +34,8 @@ def cross_section(outcome: Outcome, index: int, say: Say) -> Chart | str:
     stratum = scenario.strata[index]
     if stratum.land_cover in ("A", "B"):
         return say(f"section.none.{stratum.land_cover}")
+    if stratum.lacks_mapped_canals:
+        return say("coverage.no_chart")
     dated = Start.of(scenario, [stratum])
     start = dated.under(dams.level)
     x = np.linspace(0, np.sqrt(_length_m(scenario.factors, stratum)), 80) ** 2  # close by the canal

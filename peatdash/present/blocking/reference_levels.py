@@ -84,7 +84,7 @@ def dams_and_ceiling(outcome: Outcome, say: Say) -> Bars | str:
     if not outcome.scenario.has_canal_land:
         return say("benefit.nothing")
     if outcome.scenario.lacks_mapped_canals:
-        return say("coverage.answer")
+        return say("coverage.no_chart")
     say, dams = counting(outcome, say), outcome.dams
     bars = []
     for level in LEVELS:

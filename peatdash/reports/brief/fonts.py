@@ -29,7 +29,10 @@ class BriefFonts(NamedTuple):
             return []
         named = [unicodedata.name(each, f"U+{ord(each):04X}") for each in self.unprintable]
         scripts = list(dict.fromkeys(name.split()[0] for name in named))[:_LISTED]
-        return [Message("brief.no_font", count=len(named), scripts=scripts)]
+        worded = [
+            name if name == "CJK" or name.startswith("U+") else name.title() for name in scripts
+        ]
+        return [Message("brief.no_font", scripts=worded)]
 
 
 def fonts_for(text: str) -> BriefFonts:

@@ -48,14 +48,12 @@ def blocks(visit: Visit) -> None:
 
     _editor().draw(visit, shown(visit).blocks, apply, estate_table.write_blocks)
     show.small(say("estate.columns_help"))
-    left, right = st.columns(2, gap="medium")
-    with left:
-        show.heading(say("estate.from_table"), level="h3")
-        template = partial(estate_table.template, say)
-        table = table_input(KEY, estate_table.columns(), estate_table.RULES, template=template)
-        if table is not None:
-            _offer(visit, table)
-    with right:
+    show.heading(say("estate.from_table"), level="h3")
+    template = partial(estate_table.template, say)
+    table = table_input(KEY, estate_table.columns(), estate_table.RULES, template=template)
+    if table is not None:
+        _offer(visit, table)
+    with st.container(border=True):
         _exchange(visit)
 
 
