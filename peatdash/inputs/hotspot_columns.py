@@ -2,6 +2,7 @@
 
 from peatdash.formats.tables import Column, Rules
 from peatdash.formats.vocabulary import words
+from peatdash.inputs.hotspot_metres import names_no_zone
 from peatdash.inputs.hotspot_quality import is_a_check
 from peatdash.text.say import catalogue
 
@@ -49,6 +50,13 @@ COLUMNS = (
         "text",
         fallbacks=words("hotspots.hemisphere"),
         label=catalogue()["hotspot_table.hemisphere"],
+    ),
+    Column(
+        "zone",
+        "text",
+        fallbacks=words("hotspots.zone"),
+        label=catalogue()["hotspot_table.zone"],
+        declines=names_no_zone,
     ),
     Column(
         "ground_check", "text", label=catalogue()["hotspot_table.ground_check"], takes=is_a_check

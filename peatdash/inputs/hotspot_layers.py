@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
@@ -12,6 +13,8 @@ from peatdash.formats import gis
 from peatdash.formats.decoding import Upload
 from peatdash.formats.gis.files import extension
 from peatdash.formats.gis.formats import layers_in
+from peatdash.formats.gis.projection import transformer
+from peatdash.formats.gis.source import LON_LAT
 from peatdash.formats.gis.values import AttributeValue, Layer
 from peatdash.formats.tables import Column
 from peatdash.formats.tables.headers import candidates
@@ -23,6 +26,7 @@ EXTENSIONS = ("zip", "geojson", "json", "gpkg", "kml", "kmz")  # of layers that 
 _EPOCH = datetime(1970, 1, 1)
 _MILLISECONDS = range(10**11, 10**13)  # since then, as ArcGIS writes a date from 1973 on
 _LISTED = 8
+_OF_PLACING = ("gis.crs_given", "gis.not_tropical")  # notes
 
 
 class HotspotTable(NamedTuple):
@@ -68,9 +72,20 @@ def _read(files: Sequence[Upload], layer: str | None = None) -> Layer:
     except Question as question:
         if question.option == "layer":
             raise
-        raise InputError(Message("hotspot_layer.no_projection")).at(files[0].name) from None
+        codes = [str(code) for code in question.choices if code != "EPSG:4326"]
+        if not codes:
+            raise InputError(Message("hotspot_layer.no_projection")).at(files[0].name) from None
+        return _in_own_metres(gis.read_layer(files, "point", layer=layer, crs=codes[0]), codes[0])
     except InputError as error:
         raise InputError(*error.problems, Message("hotspot_layer.wanted")) from None
+
+
+def _in_own_metres(layer: Layer, code: str) -> Layer:
+    """As the file has it, for its zone to be found as a table's is."""
+    back = transformer(LON_LAT, code).transform
+    notes = tuple(note for note in layer.notes if note.key not in _OF_PLACING)
+    shapes = shapely.transform(layer.shapes, back, interleaved=False)
+    return replace(layer, shapes=shapes, notes=notes)
 
 
 def _fields_like(column: Column, layer: Layer) -> list[str]:

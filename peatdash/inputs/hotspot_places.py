@@ -8,6 +8,7 @@ from peatdash.arrays import Array, Mask
 from peatdash.formats.tables import InputTable, cell_place
 from peatdash.formats.tables.degrees import counts_down
 from peatdash.formats.vocabulary import is_word
+from peatdash.inputs.hotspot_metres import are_metres, from_metres
 from peatdash.inputs.hotspot_quality import rows_with, texts_in
 from peatdash.messages import Message, Question
 from peatdash.model.landscape.hotspots import MappedLand
@@ -29,6 +30,11 @@ class HotspotPlaces(NamedTuple):
 def places_in(table: InputTable, land: MappedLand | None) -> HotspotPlaces:
     """`land` is what they are checked against. Raises `Question` for a doubtful hemisphere."""
     lon, lat, notes = table["longitude"], table["latitude"], []
+    metres = are_metres(lon, lat)
+    if metres.any():
+        lon, lat = lon.copy(), lat.copy()
+        (lon[metres], lat[metres]), note = from_metres(table, metres, land)
+        return HotspotPlaces(lon, lat, [note])
     swapped = (np.abs(lat) > 90) & _are_possible(lat, lon)
     signs = (1, -1)  # they may lack their sign as well
     if land is not None and any(land.is_near(lat[swapped], sign * lon[swapped]) for sign in signs):

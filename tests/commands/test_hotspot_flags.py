@@ -44,8 +44,15 @@ def firms_zip():
     return gis_files.zipped([*archive, *latest])[0]
 
 
-def in_utm(**options):
-    moved = [gis_files.projected(point) for point in POINTS]
+def in_metres(head, row, code=32750, north=0):
+    places = [gis_files.projected(point, code) for point in POINTS]
+    rows = [row.format(x=round(each.x), y=round(each.y) + north) for each in places]
+    return Upload("spots.csv", "\n".join([head, *rows]).encode())
+
+
+def in_utm(code=32750, north=0, **options):
+    moved = [gis_files.projected(point, code) for point in POINTS]
+    moved = [shapely.Point(point.x, point.y + north) for point in moved]
     parts = gis_files.shapefile(*moved, crs="EPSG:32750", tanggal=DAYS, **options)
     return gis_files.zipped(parts)[0]
 
@@ -112,6 +119,13 @@ def page_with(upload):
         lambda: points(ACQ_DATE=1568937600000, LATITUDE=0, CONFIDENCE="h"),
         firms_zip,
         in_utm,
+        lambda: in_utm(without=[".prj"]),
+        lambda: in_utm(32749, without=[".prj"]),
+        lambda: in_metres("X,Y,Zona,Tanggal", "{x},{y},50S,2019-09-20"),
+        lambda: in_metres("Easting,Northing,UTM zone,Date", "{x},{y},49 M,2019-09-20", 32749),
+        lambda: in_metres("X (UTM 50S),Y (UTM 50S),Date", "{x},{y},2019-09-20"),
+        lambda: in_metres("X (m),Y (m),Zona,Date", "{x},{y},inti,2019-09-20"),
+        lambda: in_metres("Bujur,Lintang,Date", "{y},{x},2019-09-20"),
         kml,
         lambda: geopackage(name=["P1"]),
     ],
@@ -138,7 +152,7 @@ def test_latitudes_with_no_sign_are_asked_about(command, words, upload):
     ("make", "cause"),
     [
         (lambda: geopackage(date=DAYS[:1]), "several point layers"),
-        (lambda: in_utm(without=[".prj"]), "projection is missing"),
+        (lambda: in_utm(32650, without=[".prj"], north=900_000), "projection is missing"),
         (lambda: gis_files.zipped([UNSIGNED])[0], "a table that is not zipped"),
         (lambda: Upload("scars.geojson", site.geojson(*UNIT)), "a layer of points"),
         (points, "have no dates"),
@@ -160,3 +174,29 @@ def test_the_page_asks_for_the_hemisphere():
     page = page_with(UNSIGNED)
     assert FOUND not in page.text
     assert FOUND in page.set("selectbox", "hotspots_answer", "south").text
+
+
+def test_metres_far_from_the_land_need_their_zone(command, words):
+    far = in_metres("X,Y,Date", "{x},{y},2019-09-20", north=-500_000)
+    code, _, errors = command(*words(far))
+    assert code != 0
+    assert "add a column “Zone”" in errors
+    assert "on your word" in command(*words(far), "--hotspots-unit", "longitude=UTM 50S")[2]
+    assert "no projection" in command(*words(far), "--hotspots-unit", "longitude=m")[2]
+    zoned = in_metres("X,Y,Date,Zone", "{x},{y},2019-09-20,50S", north=-500_000)
+    assert "does not seem to cover" in command(*words(zoned))[2]
+
+
+def test_two_zones_that_fit_are_a_question(command, words):
+    head, row = "X,Y,Date", "{x},{y},2019-09-20"
+    stray = in_metres(head, row, 32749, north=20_000).content.splitlines()[1]
+    wide = Upload("spots.csv", in_metres(head, row).content + b"\n" + stray)
+    question, _ = followed(command, *words(wide))
+    assert '--hotspots-unit "longitude=EPSG:32750", ' in question
+    assert FOUND in page_with(wide).set("selectbox", "hotspots_answer", "EPSG:32750").text
+
+
+def test_the_page_finds_the_zone_of_a_layer():
+    text = page_with(in_utm(without=[".prj"])).text
+    assert FOUND in text
+    assert "UTM zone 50S" in text
