@@ -7,6 +7,7 @@ from peatdash.field.chambers.selection import LIGHTS, TRENCHINGS
 from peatdash.field.chambers.times import TIME_FORMS
 from peatdash.field.chambers.units import CHOICES
 from peatdash.field.flux_flags import FLAG_RULES
+from peatdash.field.flux_unfit import UNFIT_ROWS
 from peatdash.field.kind import FieldKind, Option
 
 KIND = FieldKind(
@@ -21,6 +22,7 @@ KIND = FieldKind(
         Option("trenching", TRENCHINGS),
         Option("light", LIGHTS),
         Option("flags", FLAG_RULES),
+        UNFIT_ROWS,
         Option("plot_closure", bounds=(1, 1e6)),
     ),
     template=("closure", "time", "concentration", "volume", "area", *AIR),

@@ -6,7 +6,8 @@ from statistics import median
 import numpy as np
 
 from peatdash.arrays import Mask
-from peatdash.field.chambers import charts
+from peatdash.field.chambers import charts, dilution
+from peatdash.field.chambers.base import idle_sizes, with_area
 from peatdash.field.chambers.closures import Closure, Fitter
 from peatdash.field.chambers.grouping import Grouper
 from peatdash.field.chambers.labels import Labeller
@@ -15,8 +16,11 @@ from peatdash.field.chambers.settling import settle
 from peatdash.field.chambers.sizes import check_sizes
 from peatdash.field.chambers.summary import Summary
 from peatdash.field.chambers.times import ReadingTimes, times_of
+from peatdash.field.chambers.unfit import dead_bands, unfit_rows
+from peatdash.field.chambers.uptake import check_uptake
 from peatdash.field.flux_cells import where
 from peatdash.field.flux_flags import ask_about_unused_flags, flags_in
+from peatdash.field.flux_unfit import UNFIT_ROWS, UnfitRows, any_of, described, which_rows
 from peatdash.field.kind import Context, Options
 from peatdash.field.sieve import Sieve
 from peatdash.formats.tables import InputTable
@@ -49,6 +53,11 @@ def _flagged(sieve: Sieve, rule: str) -> tuple[Mask, Mask]:
     if is_word(flags.header, "chambers.leak"):
         return rejected, rejected
     return rejected, rejected & where(flags.cells, lambda text: is_word(text, "chambers.leak"))
+
+
+def _ask_about_unfit(unfit: Sequence[UnfitRows], used: Mask) -> None:
+    if any((each.rows & used).any() for each in unfit):
+        raise which_rows(Message("chambers.which_rows", marks=described(unfit)))
 
 
 def _refusal(table: InputTable, faults: Sequence[Fault], cause: Fault) -> InputError:
@@ -97,25 +106,42 @@ def _timed(table: InputTable, times: ReadingTimes) -> Sieve:
 
 def analyse(table: InputTable, options: Options, context: Context) -> Summary:
     f = context.factors
+    idle = idle_sizes(table)
+    table, from_base = with_area(table, f)
     times = times_of(table, options)
     sieve = _timed(table, times)
-    units, notes = settle(sieve, times, options, f)
-    notes += check_sizes(table, f)
     labels = Labeller.of(table, times.values)
-    light = choose_light(sieve, labels, options.choice("light"))
+    rule = options.choice(UNFIT_ROWS.key)
+    unfit = [] if rule == "use" else unfit_rows(labels)
+    dropped = unfit if rule else []
+    sieve.drop(any_of(dropped, table), Message("flux.unfit"), lost=False)
+    sieve.require_some()
+    units, notes = settle(sieve, times, options, f)
+    notes += [*from_base, *check_sizes(table, f)]
+    light = choose_light(sieve, labels, options.choice("light"), f)
     trenching = choose_trenching(sieve, labels, options.choice("trenching"))
     sieve.require_some()
     rejected, leaking = _flagged(sieve, options.choice("flags"))
 
     grouper = Grouper(labels, sieve.kept, times, units.time, f)
-    fitter = Fitter(table, units, options, f, rejected=rejected, leaking=leaking)
+    factors = dilution.multipliers(sieve, units, f)
+    fitter = Fitter(table, units, options, f, rejected, leaking, factors)
     closures, faults, unusable = fitter.closures(grouper.closures)
     if not closures:
+        _ask_about_unfit(unfit, sieve.kept)
         raise _refusal(table, [*sieve.faults, *faults], faults[0])
     sieve.kept = sieve.kept & ~unusable
     sieve.drop(rejected, Message("flux.flagged"), _FLAG)
     sieve.drop(np.isnan(table[units.column]), Message("chambers.no_reading"), units.column)
+    _ask_about_unfit(unfit, sieve.kept)
 
+    if units.gas == "co2" and light not in ("light", "all"):
+        notes += check_uptake(labels, closures, f)
+    if dropped:
+        notes.append(Message("flux.unfit_left_out", marks=described(dropped)))
+    if dilution.KEY in table:
+        notes.append(Message("chambers.multiplied", header=table.read[dilution.KEY].header))
+    notes += dead_bands(table)
     notes += _about_times(table, times, closures, f)
     notes += grouper.notes
     if rejected.any():
@@ -136,4 +162,6 @@ def analyse(table: InputTable, options: Options, context: Context) -> Summary:
         notes=notes,
         plotted=_plotted(closures, options.number("plot_closure")),
         context=context,
+        unused_columns=idle,
+        taken_up={each.header: _FLAG for each in dropped if each.header in table.spare},
     )

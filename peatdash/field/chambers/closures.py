@@ -106,6 +106,7 @@ class Fitter:
     f: Factors
     rejected: Mask
     leaking: Mask
+    multipliers: Array
 
     def closures(self, groups: Sequence[ClosureRows]) -> tuple[list[Closure], list[Fault], Mask]:
         """The usable closures, why the others are not, and the rows of those others."""
@@ -133,12 +134,21 @@ class Fitter:
             high=self.f["chambers.tallest"],
         )
 
+    def _multiplied(self, readings: Array, rows: Indices) -> Array:
+        values: Array = readings[rows]
+        factors: Array = self.multipliers[rows]
+        if np.isnan(factors).all():
+            return values
+        if (np.isnan(factors) & ~np.isnan(values)).any():
+            raise _UnusableError("chambers.unusable.no_factor")
+        return values * factors
+
     def _closure(self, group: ClosureRows, readings: Array, air: Mapping[str, Array]) -> Closure:
         rows, f = group.rows, self.f
         if self.leaking[rows].any() or self.rejected[rows].all():
             raise _UnusableError("chambers.unusable.flagged")
         height = _height(self.table, rows, f)
-        times, values = _readings(group.times, readings[rows], f)
+        times, values = _readings(group.times, self._multiplied(readings, rows), f)
         line = fit_line(times, values)
         minutes = float(np.ptp(times)) * HOURS[self.units.time] * 60
         flags = []

@@ -6,10 +6,14 @@ from dataclasses import dataclass, replace
 from peatdash.field.chambers.units import unit_in
 from peatdash.field.kind import labelled, with_labels
 from peatdash.formats.tables import Column
-from peatdash.formats.vocabulary import meanings, words
+from peatdash.formats.tables.cells import Cells
+from peatdash.formats.tables.headers import split_unit
+from peatdash.formats.tables.numbers import read_numbers
+from peatdash.formats.vocabulary import is_word, meanings, words
 from peatdash.science.fluxes import GASES
 
 _WORDS = meanings("chambers")
+_SIZE = Column("", unit="m")
 _FLAGS = (*_WORDS["flag"], *_WORDS["spike"])
 _CONCENTRATION_UNITS = ("ppm", "ppb", "ppmv", "ppbv", "mg m3", "mg c m3", "mg n m3")
 # These have another zero, so `air.py` converts them.
@@ -57,6 +61,18 @@ def _gas(key: str) -> Column:
     return replace(_concentration(key, names), label=labelled(f"chambers.choice.gas.{key}"))
 
 
+def _has_other_than_sizes(cells: Cells) -> bool:
+    """A size that may not be needed must not cost a row."""
+    return bool(read_numbers(cells, _SIZE).bad)
+
+
+def _is_length(header: str, cells: Cells) -> bool:
+    """An analyser's `Length (s)` is a time."""
+    name, unit = split_unit(header, _SIZE)
+    is_size = not unit or _SIZE.known_unit(unit) is not None
+    return is_word(name, "chambers.vaguer_length") and is_size and not _has_other_than_sizes(cells)
+
+
 _READINGS = (
     Column(
         "closure",
@@ -90,6 +106,18 @@ _CHAMBER_AND_AIR = (
         for key, unit in (("volume", "m³"), ("area", "m²"), ("height", "m"))
     ),
     Column("added_height", unit="m"),
+    *(
+        Column(key, fallbacks=_WORDS[key], unit="m", declines=_has_other_than_sizes)
+        for key in ("base_diameter", "base_radius", "base_width")
+    ),
+    Column(
+        "base_length",
+        fallbacks=_WORDS["base_length"],
+        unit="m",
+        declines=_has_other_than_sizes,
+        takes=_is_length,
+    ),
+    Column("multiplier", "text"),
     Column(
         "temperature_c",
         aliases=words("chambers.temperature"),

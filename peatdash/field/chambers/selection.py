@@ -8,11 +8,15 @@ import numpy as np
 from peatdash.arrays import Mask
 from peatdash.field.chambers.labels import Labeller
 from peatdash.field.flux_cells import texts_of, where
+from peatdash.field.flux_unfit import yes_and_no
 from peatdash.field.sieve import Sieve
+from peatdash.formats.tables import Column
 from peatdash.formats.tables.cells import Cells
+from peatdash.formats.tables.numbers import read_numbers
 from peatdash.formats.tables.telling import ask_about
 from peatdash.formats.vocabulary import holds_word, is_word
 from peatdash.messages import InputError, Message, Question
+from peatdash.science.factors import Factors
 
 LIGHTS = ("dark", "light", "all")
 TRENCHINGS = ("trenched", "untrenched", "all")
@@ -33,9 +37,26 @@ class Contrast:
         return bool(self.first.any() and self.second.any())
 
 
+def by_radiation(cells: Cells, f: Factors) -> Contrast:
+    """Dark is next to nothing beside the brightest, whatever the unit."""
+    found = read_numbers(cells, Column(""))
+    found.settle("comma" if "comma" in found.marks else "point")
+    values = found.values[cells.codes]
+    limit = f["chambers.darkest"] * np.nan_to_num(values).max()
+    return Contrast("light", values <= limit, values > limit)
+
+
+def _is_unshrouded(text: str) -> bool:
+    """As in "no shroud" and "tanpa kain hitam"."""
+    is_without = holds_word(text, "chambers.without") or holds_word(text, "chambers.off")
+    return is_without and holds_word(text, "chambers.shroud")
+
+
 def _lighting(key: str, cells: Cells) -> Contrast:
-    dark = where(cells, lambda text: holds_word(text, "chambers.dark"))
-    lit = where(cells, lambda text: holds_word(text, "chambers.lit"))
+    bare = where(cells, _is_unshrouded)
+    dark = where(cells, lambda text: holds_word(text, "chambers.dark")) & ~bare
+    lit = where(cells, lambda text: holds_word(text, "chambers.lit")) | bare
+    dark |= where(cells, lambda text: holds_word(text, "chambers.shroud")) & ~bare
     if key == "light":
         dark_code = where(cells, lambda text: is_word(text, "chambers.dark_code"))
         lit_code = where(cells, lambda text: is_word(text, "chambers.lit_code"))
@@ -55,10 +76,10 @@ def _trenching(key: str, cells: Cells) -> Contrast:
 
 def _answers(header: str, cells: Cells, test: Callable[[str, Cells], Contrast]) -> Contrast | None:
     """A column headed "Trenched" or "Dark" may hold yes and no."""
-    yes = where(cells, lambda text: is_word(text, "common.yes"))
-    no = where(cells, lambda text: is_word(text, "common.no"))
-    if not yes.any() or not (yes | no | ~cells.filled()).all():
+    answers = yes_and_no(cells)
+    if answers is None or not answers[0].any():
         return None
+    yes = answers[0]
     named = test("", Cells([header], np.zeros(1, np.int32)))
     if named.first[0]:
         return Contrast("", yes, ~yes)
@@ -86,7 +107,7 @@ def _contrast(labels: Labeller, test: Callable[[str, Cells], Contrast], key: str
             return contrast
     if key not in table.reading.columns:
         for header, cells in table.spare.items():
-            if len(cells.values) > _MOST_LABELS or holds_word(header, "chambers.weather"):
+            if len(cells.values) > _MOST_LABELS or holds_word(header, "chambers.surroundings"):
                 continue
             marks = _bare_words(cells) if is_word(header, "common.remarks") else cells
             if shown("", header, labels.filled(marks)).mixed:
@@ -115,8 +136,12 @@ def _choose(
     return given
 
 
-def choose_light(sieve: Sieve, labels: Labeller, given: str) -> str:
-    return _choose(sieve, _contrast(labels, _lighting, "light"), "light", LIGHTS, given)
+def choose_light(sieve: Sieve, labels: Labeller, given: str, f: Factors) -> str:
+    contrast = _contrast(labels, _lighting, "light")
+    chosen = sieve.table.reading.columns.get("light", "")
+    if not contrast.mixed and holds_word(chosen, "chambers.radiation"):
+        contrast = by_radiation(labels["light"], f)
+    return _choose(sieve, contrast, "light", LIGHTS, given)
 
 
 def choose_trenching(sieve: Sieve, labels: Labeller, given: str) -> str:

@@ -25,14 +25,14 @@ _MOST_BY_HAND = 45  # distinct times
 
 
 @dataclass(frozen=True)
-class _Start:
+class ClosureStart:
     """The usual lowest concentration of a closure, which should be near that of the open air."""
 
     value: float
     f: Factors
 
     @classmethod
-    def of(cls, sieve: Sieve, column: str, f: Factors) -> "_Start":
+    def of(cls, sieve: Sieve, column: str, f: Factors) -> "ClosureStart":
         table = sieve.table
         names = table.cells("closure")
         lowest = np.full(len(names.values), np.nan)
@@ -63,7 +63,7 @@ class _Start:
         return Message(key, gas=formula, ppm=self.ppm(gas, unit), usual=usual, **values)
 
 
-def _units_for(gases: Sequence[str], start: _Start) -> list[str]:
+def _units_for(gases: Sequence[str], start: ClosureStart) -> list[str]:
     """Those that the gases can be in, and first those that put the start near the open air."""
 
     def can_be(gas: str, unit: str) -> bool:
@@ -96,7 +96,7 @@ def _agreed(header: str, key: str, stated: str, given: str) -> str:
     return stated or given
 
 
-def _concentration(sieve: Sieve, column: str, gas: str, given: str, start: _Start) -> str:
+def _concentration(sieve: Sieve, column: str, gas: str, given: str, start: ClosureStart) -> str:
     """The user may overrule a header that the values belie."""
     header = sieve.table.read[column].header
     stated = stated_unit(sieve, column)
@@ -119,7 +119,7 @@ def settle(
     wanted = options.choice("gas")
     column = gas_column(table, wanted)
     gas = _agreed(table.read[column].header, "gas", stated_gas(sieve, column, wanted), wanted)
-    start = _Start.of(sieve, column, f)
+    start = ClosureStart.of(sieve, column, f)
     unit = _concentration(sieve, column, gas, options.choice("concentration_unit"), start)
     given_time = "" if times.on_a_clock else options.choice("time_unit")
     time = _agreed(table.read["time"].header, "time_unit", times.unit, given_time)

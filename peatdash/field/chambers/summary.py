@@ -1,7 +1,7 @@
 """The mean flux over closures, in words and JSON."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
@@ -40,6 +40,8 @@ class Summary:
     notes: Sequence[Message]  # how the table was understood, and what is odd about it
     plotted: Sequence[Closure]
     context: Context
+    unused_columns: Sequence[str]
+    taken_up: Mapping[str, str]
 
     @cached
     def mean(self) -> Mean:

@@ -40,6 +40,10 @@ class TowerBalance:
         return self.record.left_out
 
     @property
+    def taken_up(self) -> Mapping[str, str]:
+        return dict.fromkeys(self.record.marking, "nee_flag")
+
+    @property
     def totals(self) -> dict[str, FluxTotal]:
         return {gas: each.total for gas, each in self.gases.items() if each.total}
 

@@ -1,13 +1,16 @@
 """The columns of a tower's series."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from peatdash.field.kind import with_labels
 from peatdash.field.towers.moments import is_timestamp_column
 from peatdash.field.towers.spikes import has_many_marks, is_flag_column, is_spike_column
+from peatdash.field.towers.storage import is_storage_of
 from peatdash.field.towers.units import CHOICES, COLUMN_OF, every_unit, micromoles, unit_in, written
 from peatdash.formats.tables import Column
+from peatdash.formats.tables.cells import Cells
+from peatdash.formats.tables.numbers import read_numbers
 from peatdash.formats.vocabulary import meanings, words
 
 _FLAGS = ("towers.filling", "towers.tested", "towers.either", "towers.vaguer_flag")
@@ -46,6 +49,16 @@ def _exchange(gas: str, key: str) -> Column:
     return _flux(key, gas, (*meanings("towers.flux")[key], *with_units), vaguer)
 
 
+def _storage(gas: str, key: str) -> Column:
+    def takes(header: str, cells: Cells) -> bool:
+        if not is_storage_of(gas, header):
+            return False
+        return len(read_numbers(cells, Column("")).bad) == 0
+
+    column = _flux(f"{key}_storage", gas, (), meanings("towers.storage")[key])
+    return replace(column, takes=takes)
+
+
 def _flag(key: str) -> Column:
     names = [word for sort in _FLAGS for word in meanings(sort)[key]]
     if key == "nee":
@@ -63,16 +76,14 @@ COLUMNS = with_labels(
         fallbacks=words("towers.vaguer_timestamp"),
         takes=is_timestamp_column,
         required=True,
+        gaps=True,
     ),
     Column("year", "text", fallbacks=words("towers.year")),
     Column("month", "text", fallbacks=words("towers.month")),
     Column("clock", "text", aliases=words("towers.clock"), fallbacks=words("towers.vaguer_clock")),
     Column("minute", "text", fallbacks=words("towers.minute")),
     *(_exchange(gas, key) for gas, key in COLUMN_OF.items()),
-    *(
-        _flux(f"{key}_storage", gas, (), meanings("towers.storage")[key])
-        for gas, key in COLUMN_OF.items()
-    ),
+    *(_storage(gas, key) for gas, key in COLUMN_OF.items()),
     *map(_flag, COLUMN_OF.values()),
     Column("spike", "text", takes=is_spike_column, declines=has_many_marks),
 )

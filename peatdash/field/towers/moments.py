@@ -1,11 +1,12 @@
 """Each row's moment, from a timestamp, a date and a time, or a year, a day and an hour apart."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
-from peatdash.arrays import Array
-from peatdash.field.flux_cells import numbers_of, texts_of
+from peatdash.arrays import Array, Mask
+from peatdash.field.flux_cells import numbers_of, texts_of, where
 from peatdash.field.kind import Options
 from peatdash.formats.tables import InputTable
 from peatdash.formats.tables.calendar_checks import Moments, maybe_swapped, runs_straighter, swapped
@@ -161,10 +162,49 @@ def _from_parts(table: InputTable, first_year: float | None) -> Moments:
     return np.where(good, moments, _NOT_A_TIME)
 
 
+def _left_empty(table: InputTable, key: str) -> Mask | None:
+    """The empty cells of a column that is mostly empty."""
+    empty = ~where(table.cells(key), bool)
+    return empty if key in table and 0.5 < empty.mean() < 1 else None
+
+
+def _continued(table: InputTable) -> tuple[InputTable, Mask, list[Message]]:
+    """With an empty date, month or year taken from above; and the rows that end their day.
+
+    A date holds only while the clock runs on, so a day whose date is missing stays unread.
+    """
+    rows = np.arange(len(table))
+    values = dict(table.values)
+    ends = np.zeros(len(table), bool)
+    headers = []
+    for key in ("year", "month", "timestamp"):
+        empty = _left_empty(table, key)
+        if empty is None or (key == "timestamp" and "clock" not in table):
+            continue
+        if key == "timestamp":
+            clock = _time_of_day(table)
+            latest = np.maximum.accumulate(np.where(np.isnan(clock), 0, rows))
+            before = np.append(np.nan, clock[latest][:-1])
+            ends = empty & (clock == 0) & (before > 0)
+            turned = ((clock < before) & ~ends) | np.append(False, ends[:-1])
+            empty &= ~turned
+        values[key] = table[key][np.maximum.accumulate(np.where(empty, 0, rows))]
+        headers.append(table.read[key].header)
+    notes = [Message("towers.continued", headers=headers)] if headers else []
+    return replace(table, values=values), ends, notes
+
+
 def moments_of(table: InputTable, options: Options) -> tuple[Moments, list[Message]]:
     """NaT where a row's moment cannot be read; and any doubt about the others."""
+    table, ends, notes = _continued(table)
+    moments, doubts = _as_written(table, options)
+    return moments + ends * np.timedelta64(DAY_S, "s"), [*doubts, *notes]
+
+
+def _as_written(table: InputTable, options: Options) -> tuple[Moments, list[Message]]:
     cells = table.cells("timestamp")
-    if cells.among(bool(_DAY_NUMBER.fullmatch(text)) for text in texts_of(cells)).mean() > 0.5:
+    numbered = where(cells, lambda text: bool(_DAY_NUMBER.fullmatch(text)))
+    if numbered.sum() * 2 > where(cells, bool).sum():
         return _from_parts(table, options.number("first_year")), []
     order = options.choice("timestamp_order") or table.reading.date_order or ""
     moments, doubts = _stamps(table, cells, order)

@@ -7,11 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from peatdash.arrays import Array, Mask
+from peatdash.field.flux_unfit import UNFIT_ROWS, any_of, described
 from peatdash.field.kind import Options
 from peatdash.field.sieve import Sieve
 from peatdash.field.towers.moments import moments_of
 from peatdash.field.towers.screening import screen
-from peatdash.field.towers.series import gas_series
+from peatdash.field.towers.series import GasSeries, gas_series
+from peatdash.field.towers.settling import is_filled
+from peatdash.field.towers.unfit import unfit_rows
 from peatdash.field.towers.units import COLUMN_OF
 from peatdash.formats.tables import InputTable
 from peatdash.formats.tables.calendar_checks import Moments
@@ -35,6 +38,7 @@ class TowerRecord:
     prefilled: Mapping[str, Mask]  # the values that were gap-filled before they came here
     left_out: list[Fault]
     notes: list[Message]
+    marking: Sequence[str] = ()  # the headers of other columns by which rows were left out
 
     @property
     def seconds(self) -> NDArray[np.int64]:
@@ -80,16 +84,31 @@ def record_of(
         return series
 
     screenings = screen(table, units, options.choice("flags"))
+
+    def series_of(gas: str) -> GasSeries:
+        rule = options.choice("storage")
+        return gas_series(sieve, gas, units[gas], screenings.get(gas), rule, f)
+
+    by_gas = {gas: series_of(gas) for gas in units}
+    nee = np.where(by_gas["co2"].good, by_gas["co2"].values, np.nan)
+    unfit = []
+    if not is_filled(table, "nee"):  # or such values have been replaced
+        slots = (seconds % DAY_S // 1800).astype(np.intp)
+        unfit = unfit_rows(table, nee, slots, options.choice(UNFIT_ROWS.key), f)
+    if unfit:
+        sieve.drop(any_of(unfit, table), Message("flux.unfit"))
+        notes.append(Message("flux.unfit_left_out", marks=described(unfit)))
+        by_gas = {gas: series_of(gas) for gas in units}
     faults = list(sieve.faults)
     fluxes = {}
     prefilled = {}
-    for gas, unit in units.items():
-        series = gas_series(sieve, gas, unit, screenings.get(gas), options.choice("storage"), f)
+    for gas, series in by_gas.items():
         faults += series.faults
         notes += series.notes
         fluxes[gas] = gridded(series.values, series.good)
         prefilled[gas] = ~np.isnan(gridded(series.values, series.prefilled))
-    return TowerRecord(start, step, years, fluxes, prefilled, left_out=faults, notes=notes)
+    marking = [each.header for each in unfit]
+    return TowerRecord(start, step, years, fluxes, prefilled, faults, notes, marking)
 
 
 def _starts(sieve: Sieve, moments: Moments) -> tuple[NDArray[np.int64], int]:

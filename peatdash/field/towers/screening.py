@@ -10,6 +10,7 @@ from peatdash.field.flux_flags import FILLED, QualityFlags, ask_about_unused_fla
 from peatdash.field.flux_units import name_and_unit
 from peatdash.field.towers.settling import is_filled, measured
 from peatdash.field.towers.units import COLUMN_OF
+from peatdash.field.towers.versions import has_filled_version
 from peatdash.formats.tables import InputTable
 from peatdash.formats.tables.telling import ask_about
 from peatdash.formats.vocabulary import folded, meanings
@@ -38,8 +39,9 @@ def _ask_about_own_flag(table: InputTable, key: str) -> None:
             raise ask_about(table, header, problem, flag)
 
 
-def _plain_rule(table: InputTable, key: str, flags: QualityFlags) -> str | None:
+def _plain_rule(table: InputTable, gas: str, flags: QualityFlags) -> str | None:
     """What the header settles: a rule, "" where none is needed, or None where it is in doubt."""
+    key = COLUMN_OF[gas]
     rows = measured(table, key)
     name, _ = name_and_unit(flags.header)
 
@@ -49,7 +51,8 @@ def _plain_rule(table: InputTable, key: str, flags: QualityFlags) -> str | None:
     codes = flags.codes[rows & flags.unclear]
     filled_series = is_filled(table, key)
     if is_sort("towers.filling"):
-        return FILLED if filled_series else "keep_all"
+        is_raw = has_filled_version(table, gas) or not rows[flags.codes > 0].all()
+        return "keep_0" if is_raw and not filled_series else FILLED  # the rest were screened out
     if is_sort("towers.tested"):
         if filled_series:  # what failed has been replaced
             return "keep_all"
@@ -69,7 +72,7 @@ def screen(table: InputTable, gases: Iterable[str], given: str) -> dict[str, Scr
     flagged = {g: flags_in(table, f"{k}_flag") for g, k in keys.items() if f"{k}_flag" in table}
     if given and not flagged:
         raise InputError(Message("flux.no_flags"))
-    plain = {gas: _plain_rule(table, keys[gas], flags) for gas, flags in flagged.items()}
+    plain = {gas: _plain_rule(table, gas, flags) for gas, flags in flagged.items()}
     found = {}
     for gas, flags in flagged.items():
         rows = measured(table, keys[gas])

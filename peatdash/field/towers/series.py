@@ -7,10 +7,11 @@ import numpy as np
 from peatdash.arrays import Array, Mask
 from peatdash.field.sieve import Sieve
 from peatdash.field.towers.screening import Screening
-from peatdash.field.towers.settling import CODES
+from peatdash.field.towers.settling import CODES, is_filled
 from peatdash.field.towers.spikes import spikes
 from peatdash.field.towers.storage import storage_of
 from peatdash.field.towers.units import COLUMN_OF, micromoles
+from peatdash.field.towers.versions import check_versions
 from peatdash.formats.tables.result import Fault
 from peatdash.messages import Message
 from peatdash.science.factors import Factors
@@ -56,4 +57,7 @@ def gas_series(
     if flags and prefilled.any():
         share = float(prefilled.sum() / sieve.kept.sum())
         notes.append(Message("towers.prefilled", header=flags.header, share=share))
+    elif is_filled(table, key) and not flags:
+        notes.append(Message("towers.filled_unmarked", header=table.read[key].header))
+    notes += check_versions(table, gas, sieve.kept, f)
     return GasSeries(values, sieve.kept, prefilled, sieve.faults, notes)

@@ -27,10 +27,14 @@ def readings(table: InputTable, key: str) -> Array:
     return values
 
 
-def is_filled(table: InputTable, key: str) -> bool:
-    """Whether the header marks a gap-filled series, as NEE_F does and F_CO2 does not."""
-    name, _ = name_and_unit(table.read[key].header)
+def says_filled(header: str) -> bool:
+    """Whether it marks a gap-filled series, as NEE_F does and F_CO2 does not."""
+    name, _ = name_and_unit(header)
     return holds_word(re.sub(r"(?i)^f(?![a-z])", "", name), "towers.filled_series")
+
+
+def is_filled(table: InputTable, key: str) -> bool:
+    return says_filled(table.read[key].header)
 
 
 def stated_unit(table: InputTable, key: str, gas: str) -> str:

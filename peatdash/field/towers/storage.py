@@ -5,13 +5,37 @@ import numpy as np
 from peatdash.arrays import Array
 from peatdash.field.flux_units import name_and_unit
 from peatdash.field.towers.settling import is_filled, measured, stated_unit
-from peatdash.field.towers.units import COLUMN_OF, micromoles
+from peatdash.field.towers.units import COLUMN_OF, micromoles, unit_in
 from peatdash.formats.tables import InputTable
-from peatdash.formats.vocabulary import holds_word, is_word
+from peatdash.formats.vocabulary import holds_word, is_word, made_of
 from peatdash.messages import InputError, Message, Question
 from peatdash.science.factors import Factors
 
 STORAGE_RULES = ("add", "leave")
+_NAMES = {"co2": "towers.named.co2", "ch4": "towers.named.ch4", "n2o": "towers.named.n2o"}
+
+
+def is_storage_of(gas: str, header: str) -> bool:
+    """By its words, as in "CO2 storage below the sensor". One that names no gas is of CO2."""
+    name, unit = name_and_unit(header)
+    if not holds_word(name, "towers.storing") or holds_word(name, "towers.not_storage"):
+        return False
+    named = [each for each in COLUMN_OF if holds_word(name, _NAMES[each])]
+    if named:
+        return named == [gas] and (not unit or bool(unit_in(unit, gas)))
+    if unit:
+        return gas == "co2" and bool(unit_in(unit, gas))
+    return gas == "co2" and made_of(name, "towers.storing", "towers.of_storage")
+
+
+def _ask_about_unused(table: InputTable, gas: str) -> None:
+    """The reader takes a column only where there is just one."""
+    key = f"{COLUMN_OF[gas]}_storage"
+    if key in table.reading.columns or _plain_rule(table, gas) == "leave":
+        return
+    if headers := [header for header in table.spare if is_storage_of(gas, header)]:
+        problem = Message("towers.several_storages", headers=headers)
+        raise Question(problem, f"columns.{key}", [*headers, ""])
 
 
 def _plain_rule(table: InputTable, gas: str) -> str:
@@ -29,6 +53,8 @@ def storage_of(
     """What to add to each row, in µmol/m²/s, if anything; and a note. `unit` is the flux's."""
     flux = COLUMN_OF[gas]
     key = f"{flux}_storage"
+    if key not in table and given != "leave":
+        _ask_about_unused(table, gas)
     if given == "add" and gas == "co2" and key not in table:
         raise InputError(Message("towers.no_storage_column"))
     if key not in table:
