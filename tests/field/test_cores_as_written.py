@@ -156,3 +156,32 @@ def test_replicates_and_a_laboratorys_units(command, tmp_path, headers, rows, co
     found = Survey(command, tmp_path, "cores").read(lines)
     assert found["site"]["stock_tc_ha"] == pytest.approx(500)
     assert (len(found["cores"]), found["left_out_count"], found["unused_columns"]) == (count, 0, [])
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "Point,Probe depth (cm),Standing water (cm) / a,340,40 / b,300,",
+        "Titik,Kedalaman (cm),Tinggi genangan (m) / a,340,0.4 / b,300,0",
+        "Point,Probe depth (cm),Rod above ground / a,340,40 / b,300,0",
+        "Titik,Tebal gambut (cm),Muka air (cm),Ket / a,340,40,dari permukaan air / b,300,-20,",
+    ],
+)
+def test_what_stands_above_the_ground_is_a_question(command, tmp_path, lines):
+    probes = Survey(command, tmp_path, "cores")
+    assert probes.answered(lines, "included")["site"]["depth_m"] == approx(3)
+    assert probes.answered(lines, "included", choice=1)["site"]["depth_m"] == approx(3.2)
+
+
+def test_water_beside_the_peats_own_depth_asks_nothing(command, tmp_path):
+    probes = Survey(command, tmp_path, "cores")
+    flooded = probes.read("Point,Peat depth (cm),Standing water (cm) / a,340,40")
+    assert "the peat is thinner" in " ".join(flooded["notes"])
+    drained = probes.read("Point,Probe depth (cm),Water table (cm) / a,340,40")
+    assert drained["site"]["depth_m"] == flooded["site"]["depth_m"] == approx(3.4)
+
+
+def test_the_page_asks_about_standing_water():
+    page = field_page("cores", "Point,Probe depth (cm),Standing water (cm)\na,340,40\n")
+    page.set("selectbox", "cores_option_above_ground", "Is included: take it off")
+    assert "3.00 m" in page.sentence

@@ -5,6 +5,7 @@ from peatdash.field.cores.columns import COLUMNS
 from peatdash.field.cores.datum import DATUMS
 from peatdash.field.cores.minerals import DENSE_BASE
 from peatdash.field.cores.probes import Probes, probed_key
+from peatdash.field.cores.rods import ABOVE_GROUND
 from peatdash.field.kind import Context, FieldKind, Option, Options
 from peatdash.field.survey.columns import WHICH_CENSUS
 from peatdash.formats.tables import InputTable
@@ -28,6 +29,7 @@ KIND = FieldKind(
         Option("depths", DATUMS),
         Option("dense_base", DENSE_BASE),
         WHICH_CENSUS,
+        Option("above_ground", ABOVE_GROUND),
     ),
     template=("core", "top_m", "bottom_m", "bulk_density", "carbon", "total_depth_m"),
 )

@@ -6,6 +6,7 @@ from peatdash.arrays import Array
 from peatdash.field.cores.columns import NAME_KEYS
 from peatdash.field.cores.depths import DEEPEST_M, downward
 from peatdash.field.cores.intervals import per_metre, unit_in
+from peatdash.field.cores.rods import below_ground_m
 from peatdash.field.kind import Context, Offer, Options, Spread
 from peatdash.field.sieve import Sieve, blank
 from peatdash.field.survey import naming, texts
@@ -59,6 +60,7 @@ class Probes:
         table = naming.within_blocks(naming.carried_down(table, NAME_KEYS, flags), NAME_KEYS, flags)
         sieve = Sieve(table)
         depth = downward(_depths_m(table, key, options.choice("interval_unit")), flags)
+        depth = below_ground_m(table, key, depth, options.choice("above_ground"), flags)
         points = _points(table)
         apart = factors["survey_limit.census_gap"]
         Censuses(sieve, points, apart).keep(options.choice("census"), flags)
@@ -72,6 +74,7 @@ class Probes:
         probed = np.flatnonzero(counts)
         self.sieve = sieve
         self.flags = flags
+        self.taken_up = flags.taken_up
         self.names = [points.names[point] for point in probed]
         self.depths_m = points.sums(depth, sieve.kept)[probed] / counts[probed]
         self.depth = mean_of(self.depths_m)

@@ -20,6 +20,7 @@ class Flags:
         self.doubts: list[Message] = []
         self.notes: list[Message] = []
         self.unused_columns: list[str] = []  # matched by the reader, and found to change nothing
+        self.taken_up: dict[str, str] = {}  # the key that each of the other headers served as
 
     def add(self, message: Message, *, doubt: bool = False) -> None:
         if doubt:
