@@ -2,8 +2,10 @@
 
 from peatdash.caching import cached
 from peatdash.field.deadwood.analysis import DeadWood
+from peatdash.field.deadwood.hollows import is_hollow_diameter
 from peatdash.field.kind import FieldKind, Option, labelled
 from peatdash.field.survey import columns as shared
+from peatdash.field.survey.texts import is_all_words
 from peatdash.formats.tables import Column
 from peatdash.formats.vocabulary import folded, words
 
@@ -14,6 +16,14 @@ class _TransectLength(Column):
     @cached
     def names(self) -> tuple[str, ...]:
         return tuple(map(folded, (*self.label.values(), *self.aliases)))
+
+
+class _Hollow(Column):
+    """Its key reads as "Hollow", which may as well be yes or no, or a share."""
+
+    @cached
+    def names(self) -> tuple[str, ...]:
+        return tuple(map(folded, (self.key, *self.label.values())))
 
 
 COLUMNS = (
@@ -48,6 +58,13 @@ COLUMNS = (
         gaps=True,
         unit="cm",
     ),
+    _Hollow(
+        "hollow_cm",
+        label=labelled("deadwood.column.hollow_cm"),
+        takes=is_hollow_diameter,
+        declines=is_all_words,
+        unit="cm",
+    ),
     shared.COUNT,
     shared.WOOD_DENSITY,
     shared.FORM,
@@ -58,6 +75,7 @@ OPTIONS = (
     Option("carbon_fraction", bounds=shared.FRACTION),
     shared.WHICH_STEM,
     shared.WHICH_CENSUS,
+    Option("more_sizes", ("mean", "each", "alone")),
 )
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from peatdash.arrays import Array, Mask
+from peatdash.field.deadwood.hollows import solid_cm
 from peatdash.field.deadwood.lengths import lengths_m
 from peatdash.field.kind import Context, Options
 from peatdash.field.sieve import Sieve
@@ -10,8 +11,8 @@ from peatdash.field.survey import naming
 from peatdash.field.survey.censuses import Censuses
 from peatdash.field.survey.columns import DENSITY
 from peatdash.field.survey.counts import counts_of
-from peatdash.field.survey.diameters import diameters_cm
 from peatdash.field.survey.flags import Flags
+from peatdash.field.survey.further_sizes import sizes_of_rows
 from peatdash.field.survey.places import Places, by_place, means_of
 from peatdash.field.survey.texts import ask_to_use, spare, where
 from peatdash.formats.tables import InputTable
@@ -37,10 +38,13 @@ class DeadWoodStock:
         apart = factors["survey_limit.census_gap"]
         Censuses(sieve, named, apart).keep(options.choice("census"), flags)
         counts = counts_of(sieve, named, flags)
-        diameter = diameters_cm(table, "diameter_cm", options.choice("stem"), factors, flags)
+        diameter, *others = sizes_of_rows(
+            table, "diameter_cm", options, factors, flags, fallen=True
+        )
         diameter = np.where(counts == 0, 0.0, diameter)
         standing = _drop_standing(sieve)
         _drop_unusable(sieve, diameter, factors)
+        solid = solid_cm(sieve, diameter, flags)
         pieces = sieve.kept & (diameter > 0)  # a diameter of 0 records an empty transect
 
         stated_length = options.number("length_m")
@@ -66,10 +70,13 @@ class DeadWoodStock:
             ask="deadwood.ask_density",
             needed=pieces,
         )
-        volume = counts * line_intersect_m3_ha(diameter, np.where(pieces, length, np.nan))
+        length = np.where(pieces, length, np.nan)
+        each = [line_intersect_m3_ha(size, length) for size in (solid, *others)]
+        volume = counts * np.nansum(each, axis=0)
 
         self.sieve = sieve
         self.flags = flags
+        self.taken_up = flags.taken_up
         self.transects = Places.of(table, _PLACE, sieve.kept | standing)
         self.m3_ha = self.transects.sums(volume, pieces)
         self.t_ha = self.transects.sums(volume * density, pieces)

@@ -23,6 +23,7 @@ STEM_HEADERS = (
     *words("survey.header.girth"),
     *words("survey.header.girth_letter"),
     *words("survey.header.stem_radius"),
+    *words("survey.header.first_size"),
 )
 
 SITE = Column("site", "text", (), labelled("survey.column.site"), words("survey.header.site"))

@@ -9,6 +9,7 @@ from peatdash.field.survey.texts import is_all_words
 from peatdash.field.trees.analysis import Trees
 from peatdash.field.trees.areas import DESIGNS, SUBPLOTS
 from peatdash.field.trees.equations import EQUATIONS
+from peatdash.field.trees.kinds import GROUPS
 from peatdash.field.trees.status import CODES, DEATH_REMARKS, OTHER_STATUS
 from peatdash.field.trees.status_words import is_status_column
 from peatdash.field.trees.stock import ROOTS
@@ -109,6 +110,8 @@ OPTIONS = (
     Option("other_status", OTHER_STATUS),
     Option("death_remarks", DEATH_REMARKS),
     Option("subplots", SUBPLOTS),
+    Option("more_sizes", ("each", "mean", "last", "alone")),
+    Option("groups", GROUPS),
 )
 TEMPLATE = (
     "plot",

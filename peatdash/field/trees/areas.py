@@ -17,6 +17,7 @@ from peatdash.field.survey.texts import (
     spare,
     texts_in,
 )
+from peatdash.field.trees.kinds import KIND
 from peatdash.formats.tables import InputTable, cell_place
 from peatdash.formats.tables.cells import Cells
 from peatdash.formats.vocabulary import folded, is_word
@@ -114,10 +115,11 @@ def names_nests(cells: Cells, rows: Mask, *, sizes_too: bool) -> bool:
 
 def _ask_about_nests(table: InputTable, living: Mask) -> None:
     """One area for all would be wrong if each size of tree had its own."""
-    columns = {header_of(table, key): table.cells(key) for key in ("subplot", "form")}
+    columns = {header_of(table, key): table.cells(key) for key in ("subplot", "form", KIND)}
     for header, cells in (columns | dict(table.spare)).items():
         names = texts_in(cells.only(living))
-        is_nest = is_word(header, "trees.header.nest") and len(names) > 1
+        is_kind = KIND in table and header == header_of(table, KIND)
+        is_nest = (is_kind or is_word(header, "trees.header.nest")) and len(names) > 1
         if is_nest or names_nests(cells, living, sizes_too=header == header_of(table, "subplot")):
             place = cell_place(table.layout.name, table.layout.header_row, header)
             problem = Message("trees.ask_nests", values=names[:4])

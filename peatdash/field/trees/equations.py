@@ -73,7 +73,7 @@ def _input(tally: Tally, options: Options, key: str) -> tuple[Array, Lack | None
     return np.where(odd, np.nan, values), lack
 
 
-def _own(dbh: Array, options: Options, flags: Flags) -> Equation:
+def _own(tally: Tally, options: Options, flags: Flags) -> Equation:
     a = options.number("own_a")
     b = options.number("own_b")
     begun = a is not None or b is not None
@@ -81,28 +81,30 @@ def _own(dbh: Array, options: Options, flags: Flags) -> Equation:
         flags.add(Message("trees.own_unused"))
     if a is None or b is None:
         absent = "own_a" if a is None else "own_b"
-        return Equation("own", np.full(len(dbh), np.nan), Lack(Message("trees.lacks.own"), absent))
-    return Equation("own", allometry.power_law(dbh, a, b), None)
+        return Equation(
+            "own", np.full(len(tally.dbh), np.nan), Lack(Message("trees.lacks.own"), absent)
+        )
+    return Equation("own", tally.over_stems(lambda dbh: allometry.power_law(dbh, a, b)), None)
 
 
 def predict(tally: Tally, options: Options, factors: Factors, flags: Flags) -> dict[str, Equation]:
     table = tally.sieve.table
-    dbh = tally.dbh
+    each = tally.over_stems
     density, no_density = _input(tally, options, "wood_density")
     height, no_height = _input(tally, options, "height_m")
     notes = {"wood_density": "survey.stated_density", "height_m": "trees.stated_height"}
     for key, note in notes.items():
         flags.stated(note, options.number(key), table[key][tally.living])
-    by_species = allometry.hashimoto(factors, dbh, list(table["species"]))
+    by_species = each(lambda dbh: allometry.hashimoto(factors, dbh, list(table["species"])))
     outside = int(np.isnan(by_species[tally.living]).sum())
     beyond = Lack(Message("trees.lacks.range", count=outside)) if outside else None
-    with_height = allometry.chave_height(factors, dbh, density, height)
+    with_height = each(lambda dbh: allometry.chave_height(factors, dbh, density, height))
     found = (
-        Equation("manuri", allometry.manuri(factors, dbh), None),
+        Equation("manuri", each(lambda dbh: allometry.manuri(factors, dbh)), None),
         Equation("chave_height", with_height, no_density or no_height),
-        Equation("chave", allometry.chave(factors, dbh, density), no_density),
-        Equation("basuki", allometry.basuki(factors, dbh, density), no_density),
+        Equation("chave", each(lambda dbh: allometry.chave(factors, dbh, density)), no_density),
+        Equation("basuki", each(lambda dbh: allometry.basuki(factors, dbh, density)), no_density),
         Equation("hashimoto", by_species, beyond),
-        _own(dbh, options, flags),
+        _own(tally, options, flags),
     )
     return {equation.key: equation for equation in found}

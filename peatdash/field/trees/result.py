@@ -33,6 +33,7 @@ class TreeStock:
         trees = tally.count(table, options, factors, flags)
         self.options = options
         self.flags = flags
+        self.taken_up = flags.taken_up
         self.tally = trees
         self.equations = equations.predict(trees, options, factors, flags)
         self.chosen = self.equations[options.choice("equation")]

@@ -13,11 +13,15 @@ from peatdash.field.survey.texts import (
     ask_to_use,
     given_in,
     header_of,
+    numbers_in,
+    spare,
     texts_in,
     where,
 )
+from peatdash.field.trees.kinds import KIND
 from peatdash.field.trees.status_words import (
     are_codes,
+    are_rainfor_codes,
     by_name,
     in_plain_words,
     may_be_dead,
@@ -44,7 +48,11 @@ _MOST_KINDS = 500  # of cell, in a column that could hold a status
 def statuses(table: InputTable, codes: str, flags: Flags) -> Statuses:
     status = _from_status(table, codes, flags)
     _add_flags(status, table, flags)
-    for key in ("form", "remark"):
+    for header, cells in spare(table, ["trees.header.rainfor_flag"]):
+        if are_rainfor_codes(cells):
+            _overrule(status, np.where(numbers_in(cells) == 0, "dead", ""), header, flags)
+            flags.taken_up[header] = "status"
+    for key in ("form", KIND, "remark"):
         said = _each(table.cells(key), in_plain_words)
         if key == "remark":
             said[_is_named(table) & (said != "dead")] = ""  # a liana grows on it
@@ -107,7 +115,7 @@ def settle_remarks(sieve: Sieve, status: Statuses, choice: str, flags: Flags) ->
 def check_the_living(table: InputTable, living: Mask, flags: Flags) -> None:
     """Against the unused columns, and against remarks too free to be read."""
     for header, cells in table.spare.items():
-        if len(cells.values) > _MOST_KINDS:
+        if len(cells.values) > _MOST_KINDS or header in flags.taken_up:
             continue
         rows, keys = _doubted(table, header, cells)
         if (rows := rows & living).any():
@@ -115,6 +123,10 @@ def check_the_living(table: InputTable, living: Mask, flags: Flags) -> None:
             example = {"text": cells.text(first)[:60], "row": table.row_name(first)}
             problem = Message("trees.ask_unused", count=int(rows.sum()), **example)
             ask_to_use(table, header, problem, keys)
+    for header, cells in spare(table, ["trees.header.intactness"]):
+        graded = living & given_in(cells) & ~np.isin(numbers_in(cells), (0, 1, 100))
+        if 0 < graded.sum() < living.sum():
+            flags.add(Message("trees.graded", header=header, count=int(graded.sum())), doubt=True)
     remarks = table.cells("remark")
     rows = living & where(remarks, lambda text: holds_word(text, "trees.value.death"))
     if rows.any():

@@ -9,6 +9,7 @@ from peatdash.formats.vocabulary import folded, holds_word, is_word, made_of, wo
 _CLASS_OR_YEAR = re.compile(r"^([1-5]|I{1,3}|IV)$|(?<![\d.,])(19|20)\d\d(?!\d)")
 _CLAUSE_END = re.compile(r"[,;.()]| - ")
 _TWO_CODES = re.compile(r"\b(\w) ?/ ?(\w)\b")
+_LETTERS = re.compile(r"[a-z][a-z, ]{0,7}")
 _ENDED = ("trees.value.dead", "trees.value.fallen")
 _MOST_STATUSES = 30
 # A quick first look, since every remark of a long tally may differ.
@@ -76,6 +77,12 @@ def are_codes(cells: Cells) -> bool:
     """Whether a column has one mark for the living, one for the dead, and nothing else."""
     marks = {as_text(value).casefold() for value in cells.values} - {""}
     return len(marks) == 2 and set(map(status_of, marks)) == {"live", "dead"}
+
+
+def are_rainfor_codes(cells: Cells) -> bool:
+    """Letters for how a living tree is, with "a" for normal, and 0 for a dead one."""
+    marks = {as_text(value).casefold() for value in cells.values if not is_missing(value)}
+    return "0" in marks and len(marks) > 1 and all(map(_LETTERS.fullmatch, marks - {"0"}))
 
 
 def is_status_column(header: str, cells: Cells) -> bool:

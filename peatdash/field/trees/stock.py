@@ -56,5 +56,9 @@ class Scaler:
         tally = self.tally
         method = method or self.method
         above = tally.t_ha(kg, rows)
-        roots = tally.t_ha(allometry.roots(self.factors, method, tally.dbh, kg), rows)
+        if method == "niiyama":
+            roots_kg = tally.over_stems(lambda dbh: allometry.roots(self.factors, method, dbh, kg))
+        else:
+            roots_kg = allometry.roots(self.factors, method, tally.dbh, kg)
+        roots = tally.t_ha(roots_kg, rows)
         return Stock(above, roots, above * self.fraction, roots * self.root_fraction(method))

@@ -1,7 +1,6 @@
 """Whether the sub-plots of a plot are samples of their own, nests for sizes of tree, or parts."""
 
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
@@ -11,12 +10,11 @@ from peatdash.field.survey.flags import Flags
 from peatdash.field.survey.places import Places, combined, first_rows, kinds_within, value_codes
 from peatdash.field.survey.texts import header_of
 from peatdash.field.trees.areas import names_nests
+from peatdash.field.trees.kinds import sizes_follow_areas
 from peatdash.formats.tables import InputTable
 from peatdash.formats.vocabulary import holds_word
 from peatdash.messages import Message, Question
 from peatdash.science.factors import Factors
-
-_STRAYS = 0.1  # the share of a nest's trees that may be of another nest's size
 
 
 @dataclass(frozen=True)
@@ -51,7 +49,7 @@ class Subplots:
         if not from_table:
             return "samples"
         if self._areas_differ():
-            if self._sizes_follow_areas():
+            if sizes_follow_areas(self.dbh[self.living], self.area_ha[self.living]):
                 return "nests"
             flags.add(Message("trees.unequal"), doubt=True)
         elif not holds_word(header_of(self.table, "plot_area_ha"), "trees.header.of_subplot"):
@@ -65,15 +63,6 @@ class Subplots:
         most = np.zeros(plot.max() + 1, np.intp)
         np.maximum.at(most, plot[first_rows(nest)], kinds_within(nest, subplot))
         return bool((most < kinds_within(plot, subplot)).any())
-
-    def _sizes_follow_areas(self) -> bool:
-        areas, dbh = self.area_ha[self.living].round(8), self.dbh[self.living]
-        order = np.argsort(areas)
-        nests = np.split(dbh[order], np.flatnonzero(np.diff(areas[order])) + 1)
-        return all(
-            np.quantile(smaller, 1 - _STRAYS) <= np.quantile(larger, _STRAYS)
-            for smaller, larger in pairwise(nests)
-        )
 
     def _areas_of_nests(self) -> Array:
         """Several nests of one size in a plot make up one area."""

@@ -1,6 +1,7 @@
 """Which rows are living trees, in which plot, and the area that each stands for."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,9 +12,11 @@ from peatdash.field.survey import diameters, naming
 from peatdash.field.survey.censuses import Censuses
 from peatdash.field.survey.counts import counts_of
 from peatdash.field.survey.flags import Flags
+from peatdash.field.survey.further_sizes import sizes_of_rows
 from peatdash.field.survey.places import Places
-from peatdash.field.survey.texts import header_of
+from peatdash.field.survey.texts import header_of, numbers_in
 from peatdash.field.trees.areas import QUADRATS, areas_ha
+from peatdash.field.trees.kinds import without_kinds
 from peatdash.field.trees.status import check_the_living, settle_remarks, settle_unknown, statuses
 from peatdash.field.trees.subplots import Subplots
 from peatdash.formats.tables import InputTable
@@ -32,6 +35,7 @@ class Tally:
     sieve: Sieve
     plots: Places
     dbh: Array  # NaN where it is not believable
+    forks: Sequence[Array]  # the diameters of its thinner stems, with NaN for none
     stems: Array  # how many trees the row stands for
     area_ha: Array
     living: Mask  # the trees in the stock
@@ -43,6 +47,10 @@ class Tally:
     def number(self, rows: Mask) -> int:
         return int(self.stems[rows].sum())
 
+    def over_stems(self, amount: Callable[[Array], Array]) -> Array:
+        """For each tree, the sum of an `amount` that follows from a stem's diameter."""
+        return _over_stems(amount, self.dbh, self.forks)
+
     def t_ha(self, kg: Array, rows: Mask | None = None) -> Array:
         """For each plot, every tree being scaled by its own area."""
         each = self.stems * kg / 1000 / self.area_ha
@@ -50,7 +58,14 @@ class Tally:
 
     @property
     def basal_m2_ha(self) -> Array:
-        return self.plots.sums(self.stems * _basal_m2(self.dbh) / self.area_ha, self.living)
+        return self.plots.sums(self.stems * self.over_stems(_basal_m2) / self.area_ha, self.living)
+
+
+def _over_stems(amount: Callable[[Array], Array], dbh: Array, forks: Sequence[Array]) -> Array:
+    total = amount(dbh)
+    for fork in forks:
+        total = total + np.where(fork > 0, amount(np.where(fork > 0, fork, np.nan)), 0)
+    return total
 
 
 def _basal_m2(dbh: Array) -> Array:
@@ -58,10 +73,11 @@ def _basal_m2(dbh: Array) -> Array:
 
 
 def count(table: InputTable, options: Options, factors: Factors, flags: Flags) -> Tally:
-    table = _named(table, flags)
-    sieve = Sieve(table)
+    table = _named(table, options.choice("groups"), flags)
     status = statuses(table, options.choice("status_codes"), flags)
-    given = diameters.diameters_cm(table, "dbh_cm", options.choice("stem"), factors, flags)
+    given, *forks = sizes_of_rows(table, "dbh_cm", options, factors, flags, fallen=False)
+    table = _without_counts_of_stems(table, forks)
+    sieve = Sieve(table)
     largest = factors["survey_limit.diameter"]
     dbh = np.where((given > 0) & (given <= largest), given, np.nan)
     settle_unknown(
@@ -101,13 +117,14 @@ def count(table: InputTable, options: Options, factors: Factors, flags: Flags) -
         subplots=Places.of(table, _SUBPLOT, sampled),
         living=living,
         dbh=dbh,
-        basal_m2=stems * _basal_m2(dbh),
+        basal_m2=stems * _over_stems(_basal_m2, dbh, forks),
         area_ha=areas,
     ).samples(options, factors, flags)
     tally = Tally(
         sieve=sieve,
         plots=plots,
         dbh=dbh,
+        forks=forks,
         stems=stems,
         area_ha=areas,
         living=living,
@@ -121,11 +138,24 @@ def count(table: InputTable, options: Options, factors: Factors, flags: Flags) -
     return tally
 
 
-def _named(table: InputTable, flags: Flags) -> InputTable:
+def _without_counts_of_stems(table: InputTable, forks: Sequence[Array]) -> InputTable:
+    """A column that counts the stems that were measured does not multiply them."""
+    if not forks:
+        return table
+    stems = 1 + np.sum([fork > 0 for fork in forks], axis=0)
+    spare = {
+        header: cells
+        for header, cells in table.spare.items()
+        if not np.array_equal(numbers_in(cells)[stems > 1], stems[stems > 1])
+    }
+    return replace(table, spare=spare)
+
+
+def _named(table: InputTable, groups: str, flags: Flags) -> InputTable:
     """A measured tree with no plot belongs to none, so then no name is carried down."""
     if not (blank(table["plot"]) & (table["measured_kg"] > 0)).any():
         table = naming.carried_down(table, _SUBPLOT, flags)
-    return naming.within_blocks(table, _SUBPLOT, flags)
+    return naming.within_blocks(without_kinds(table, groups, flags), _SUBPLOT, flags)
 
 
 def _drop_unnamed(sieve: Sieve) -> None:
