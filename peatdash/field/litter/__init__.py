@@ -5,13 +5,17 @@ from peatdash.field.litter import headers
 from peatdash.field.litter.analysis import Litter
 from peatdash.field.litter.bags import BAGS
 from peatdash.field.litter.fall import Litterfall, is_from_traps
+from peatdash.field.litter.frames import ask_if_plots_repeat
 from peatdash.field.litter.masses import BASES
+from peatdash.field.litter.parts import MORE_MASSES
+from peatdash.field.litter.pools import POOLS, names_pools
 from peatdash.field.litter.quadrats import PLACE, REPEATS
-from peatdash.field.litter.result import FRACTIONS, POOLS, WAYS
+from peatdash.field.litter.result import FRACTIONS, WAYS
 from peatdash.field.sieve import Sieve
 from peatdash.field.survey import columns as shared
 from peatdash.field.survey import naming
 from peatdash.field.survey.flags import Flags
+from peatdash.field.survey.places import Places
 from peatdash.formats.tables import Column, InputTable
 from peatdash.formats.vocabulary import words
 
@@ -21,20 +25,21 @@ _MASSES = {  # the headers of each, and its vaguer ones
     "subsample_fresh_g": ("litter.header.subsample_fresh", "litter.header.subsample_fresh_vague"),
     "subsample_dry_g": ("litter.header.subsample_dry", "litter.header.subsample_dry_vague"),
 }
+_PLOT_HEADERS = (*shared.SUBPLOT.names, *shared.PLOT.names, *shared.PLOT.fallbacks)
 COLUMNS = (
-    shared.SITE,
-    shared.BLOCK,
-    shared.PLOT,
-    shared.SUBPLOT,
     Column(
         "quadrat",
         "text",
         words("litter.header.quadrat"),
         labelled("litter.column.quadrat"),
-        fallbacks=words("litter.header.trap_name"),
+        fallbacks=(*words("litter.header.trap_name"), *_PLOT_HEADERS),
         required=True,
         gaps=True,
     ),
+    shared.SITE,
+    shared.BLOCK,
+    shared.PLOT,
+    shared.SUBPLOT,
     Column(
         "census",
         "text",
@@ -50,6 +55,7 @@ COLUMNS = (
         labelled("litter.column.pool"),
         fallbacks=words("litter.header.pool_vague"),
         choices=POOLS,
+        takes=names_pools,
     ),
     Column(
         "area_m2",
@@ -59,6 +65,7 @@ COLUMNS = (
         unit="m²",
         ask_unit=True,
     ),
+    Column("frame_count", "whole", label=labelled("litter.column.frame_count")),
     Column("size", "text", (), labelled("litter.column.size"), words("litter.header.size")),
     *(
         Column(
@@ -96,6 +103,7 @@ OPTIONS = (
     Option("moisture_basis", BASES),
     Option("bag", BAGS),
     Option("tare_g", bounds=(0, 1e5)),
+    Option("more_masses", MORE_MASSES),
 )
 
 
@@ -104,6 +112,7 @@ def _analysed(table: InputTable, options: Options, context: Context) -> Litter |
     table = naming.within_blocks(naming.carried_down(table, PLACE, flags), PLACE, flags)
     sieve = Sieve(table)
     sieve.drop_unnamed(PLACE)
+    ask_if_plots_repeat(table, Places.of(table, PLACE, sieve.kept), options.choice("repeats"))
     way = options.choice("census")
     if way == "traps" or (not way and is_from_traps(table)):
         return Litterfall(sieve, options, context.factors, flags)

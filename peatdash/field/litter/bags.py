@@ -15,9 +15,8 @@ BAGS = ("included", "excluded")
 MASSES = ("dry_g", "fresh_g", "subsample_fresh_g", "subsample_dry_g")
 
 
-def net_masses(sieve: Sieve, options: Options, flags: Flags) -> dict[str, Array]:
+def net_masses(sieve: Sieve, table: InputTable, options: Options, flags: Flags) -> dict[str, Array]:
     """By key. A row with a bag of unknown mass has no mass."""
-    table = sieve.table
     stated = options.number("tare_g")
     tare = filled(table["tare_g"], stated)
     gross = _gross_keys(table, options.choice("bag") or ("included" if stated else ""))

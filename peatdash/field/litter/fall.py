@@ -4,8 +4,8 @@ import numpy as np
 
 from peatdash.field.kind import Offer, Options, Spread
 from peatdash.field.litter.masses import dry_g
+from peatdash.field.litter.pools import POOLS
 from peatdash.field.litter.quadrats import PLACE, areas_m2
-from peatdash.field.litter.result import POOLS
 from peatdash.field.litter.traps import collections_of
 from peatdash.field.sieve import Sieve
 from peatdash.field.survey.flags import Flags
@@ -49,6 +49,7 @@ class Litterfall:
         self.sieve = sieve
         self.flags = flags
         self.unused_columns = flags.unused_columns
+        self.taken_up = flags.taken_up
         self.traps = Places.of(table, PLACE, sieve.kept)
         self.days = self.traps.sums(collections.days, once_each & sieve.kept)
         self.t_ha_yr = self.traps.sums(t_ha, sieve.kept) / self.days * _YEAR_DAYS

@@ -7,7 +7,9 @@ import numpy as np
 from peatdash.arrays import Array
 from peatdash.field.kind import Options
 from peatdash.field.litter.bags import net_masses
-from peatdash.field.litter.headers import grams_in, is_gross, key_of
+from peatdash.field.litter.frames import drop_uncounted
+from peatdash.field.litter.headers import grams_in, is_gross, is_of_understorey, key_of
+from peatdash.field.litter.parts import with_parts_added
 from peatdash.field.sieve import Sieve
 from peatdash.field.survey.flags import Flags
 from peatdash.field.survey.texts import (
@@ -30,9 +32,10 @@ _OF_MASS = ("litter.header.mass", "litter.word.wet", "litter.word.whole", "litte
 
 def dry_g(sieve: Sieve, options: Options, factors: Factors, flags: Flags) -> Array:
     """A weighed dry mass comes before one worked out."""
-    table = sieve.table
+    drop_uncounted(sieve)
+    table = with_parts_added(sieve, options, flags)
     _ask_for_the_whole(table)
-    table = replace(table, values={**table.values, **net_masses(sieve, options, flags)})
+    table = replace(table, values={**table.values, **net_masses(sieve, table, options, flags)})
     dry = table["dry_g"]
     fresh = table["fresh_g"]
     part_fresh = table["subsample_fresh_g"]
@@ -71,6 +74,7 @@ def _ask_for_the_whole(table: InputTable) -> None:
         whole = numbers_in(cells)[rows] * grams_in(header)
         if (whole > part[rows]).any() and not (whole < part[rows]).mean() > 0.1:
             headers.append(header)
+    headers.sort(key=is_of_understorey)
     if headers:
         problem = Message("litter.ask_whole", part=header_of(table, "subsample_fresh_g"))
         raise Question(problem, "columns.fresh_g", [*headers, ""]).at(table.layout.name)
@@ -115,7 +119,7 @@ def _ask_for_a_dry_mass(table: InputTable) -> None:
         for header, cells in spare(table, ["litter.header.mass"], unless="litter.header.wet")
         if (numbers_in(cells) > 0).any()
     ]
-    headers.sort(key=is_gross)
+    headers.sort(key=lambda header: (is_of_understorey(header), is_gross(header)))
     if "subsample_dry_g" in table and "fresh_g" not in table:
         headers.insert(0, header_of(table, "subsample_dry_g"))
     if headers:

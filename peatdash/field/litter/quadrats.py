@@ -6,6 +6,7 @@ from itertools import compress
 import numpy as np
 
 from peatdash.arrays import Array, Mask
+from peatdash.field.litter.frames import frames_of
 from peatdash.field.sieve import Sieve
 from peatdash.field.survey.areas import sizes_m2
 from peatdash.field.survey.flags import Flags
@@ -25,7 +26,7 @@ def areas_m2(sieve: Sieve, stated: float | None, flags: Flags) -> Array:
         area = np.where(np.isnan(area), sizes_m2(table, "size"), area)
     flags.stated("litter.stated_area", stated, area[sieve.kept])
     area = sieve.sizes(area, "area_m2", stated=stated, ask="litter.ask_area", needed=sieve.kept)
-    return np.where(sieve.kept, area, np.nan)
+    return np.where(sieve.kept, area * frames_of(sieve, flags), np.nan)
 
 
 def quadrats_of(sieve: Sieve, rows: Mask, repeats: str, keys: Sequence[str] = PLACE) -> Places:

@@ -2,25 +2,22 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
-from peatdash.arrays import Array, Mask
+from peatdash.arrays import Array
 from peatdash.field.kind import Options
 from peatdash.field.litter.masses import dry_g
+from peatdash.field.litter.pools import POOLS, rows_by_pool
 from peatdash.field.litter.quadrats import PLACE, areas_m2, quadrats_of
-from peatdash.field.sieve import Sieve, blank
+from peatdash.field.sieve import Sieve
 from peatdash.field.survey.censuses import Censuses
 from peatdash.field.survey.columns import CENSUSES
 from peatdash.field.survey.flags import Flags
 from peatdash.field.survey.places import Places
-from peatdash.formats.vocabulary import meanings
 from peatdash.messages import Message
 from peatdash.science import necromass
 from peatdash.science.factors import Factors
 from peatdash.science.sampling import Mean, mean_of
 
 QUADRATS = Message("litter.quadrats")
-POOLS = meanings("litter.value")
 WAYS = ("traps", *CENSUSES)  # to read the rows of several dates
 FRACTIONS = {  # the option, and the factor that it replaces
     "litter": ("carbon_fraction", "biomass_carbon.litter"),
@@ -48,7 +45,7 @@ class Pool:
 
 class LitterStock:
     def __init__(self, sieve: Sieve, options: Options, factors: Factors, flags: Flags) -> None:
-        rows = _rows_by_pool(sieve, flags)
+        rows = rows_by_pool(sieve, flags)
         repeats = options.choice("repeats")
         census = options.choice("census")
         if census or repeats != "separate":
@@ -63,6 +60,7 @@ class LitterStock:
         self.sieve = sieve
         self.flags = flags
         self.unused_columns = flags.unused_columns
+        self.taken_up = flags.taken_up
         self.pools: dict[str, Pool] = {}
         for name, places in quadrats.items():
             if places.names:
@@ -96,12 +94,3 @@ def _keep_one_census(sieve: Sieve, choice: str, flags: Flags) -> None:
     """Each pool of a quadrat may have been cut on its own day."""
     places = Places.of(sieve.table, (*PLACE, "pool"), sieve.kept)
     Censuses(sieve, places, 0, "litter.ask_census", WAYS).keep(choice, flags)
-
-
-def _rows_by_pool(sieve: Sieve, flags: Flags) -> dict[str, Mask]:
-    pool = sieve.table["pool"]
-    if blank(pool).all():
-        pool = np.full(len(pool), "litter")
-        flags.add(Message("litter.all_litter"))
-    sieve.drop(blank(pool), Message("litter.out.pool"), "pool")
-    return {name: sieve.kept & (pool == name) for name in POOLS}

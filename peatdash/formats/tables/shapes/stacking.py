@@ -68,10 +68,25 @@ def named_by_sheet(sheets: Sheets, wanted: Wanted) -> Column | None:
         return required[0]
     if wanted.value and all(map(is_period, sheets)):
         return None
+    if choice := _chosen_by_sheet(sheets, wanted):
+        return choice
     is_told_apart = all(places_in(each, wanted) for each in layouts)
     if wanted.value and absent[0] is wanted.places[0]:
         is_told_apart = False
     return None if is_told_apart and not share_places(sheets, wanted) else absent[0]
+
+
+def _chosen_by_sheet(sheets: Sheets, wanted: Wanted) -> Column | None:
+    """The column of choices that a survey's sheets lack, and whose values their names are."""
+    if wanted.value or any(column.key == "name" for column in wanted.places):
+        return None
+    for column in wanted.columns:
+        known = {folded(name) for names in column.choices.values() for name in names}
+        is_absent = not any(wanted.header(column, each.headers) for each in sheets.values())
+        is_open = column.key not in wanted.reading.columns
+        if is_open and is_absent and all(folded(name) in known for name in sheets):
+            return column
+    return None
 
 
 def stacked(sheets: Sheets, wanted: Wanted) -> Layout:
