@@ -46,6 +46,7 @@ def _projections(codes: Sequence[str], layers: MapLayers, role: str) -> list[Mes
 
 def _offers(question: Question, role: str) -> list[str]:
     from peatdash.model.landscape.asking import LayerQuestion
+    from peatdash.model.landscape.burn_fields import DateQuestion
     from peatdash.model.landscape.sorting import SortingQuestion
 
     option, choices = question.option, question.choices
@@ -54,6 +55,9 @@ def _offers(question: Question, role: str) -> list[str]:
     if isinstance(question, LayerQuestion):
         codes = _flags("--no-data", [f"{question.role}={code}" for code in choices if code])
         return [codes, *([f"--no-data {question.role}={NONE}"] if "" in choices else [])]
+    if isinstance(question, DateQuestion):
+        years = [f"--year-burnt {year} --field burn_year=" for year in question.years or ["YEAR"]]
+        return [*years, *_fields(option, choices)]
     if option in PURPOSES:
         return _fields(option, choices)
     if option == "year_burnt":

@@ -10,7 +10,7 @@ from weakref import WeakValueDictionary
 from peatdash.caching import Recent
 from peatdash.formats.decoding import Upload
 from peatdash.inputs.shared_files import SharedFile
-from peatdash.messages import InputError, Message, problem_at
+from peatdash.messages import InputError, Message, Question, problem_at
 from peatdash.model.landscape.choices import PURPOSES, RASTERS, ROLES, Choices, purposes
 from peatdash.paths import DATA_DIR
 
@@ -91,7 +91,11 @@ class MapLayers:
     def renewed(self) -> Self:
         """Without the ways of surveying and dividing that only older work has."""
         return self.choosing(
-            split_by=None, wide_bands=False, canals_as_drawn=False, read_plainly=False
+            split_by=None,
+            wide_bands=False,
+            canals_as_drawn=False,
+            read_plainly=False,
+            read_as_format_5=False,
         )
 
     def answering(self, table: str, key: str, value: object) -> Self:
@@ -105,7 +109,7 @@ class MapLayers:
     def with_files(self, role: str, new: Iterable[SharedFile]) -> Self:
         """Replace one layer, or remove it, and forget what was said about the old one."""
         stale = {role, *purposes(role)}
-        changes: dict[str, object] = {"read_plainly": False}
+        changes: dict[str, object] = {"read_plainly": False, "read_as_format_5": False}
         has_depths = role == "depth" or (role == "peat" and "depth" not in self.files)
         if has_depths:
             stale.add("depth")
@@ -131,6 +135,7 @@ class MapLayers:
     def layer(self, role: str) -> "Layer":
         """Any role but those of `RASTERS`. Raises `InputError`."""
         from peatdash.formats import gis
+        from peatdash.model.landscape.ordering import likeliest_layers
         from peatdash.model.landscape.scar_years import one_year_each
 
         files, shapes = self.files[role], _SHAPES.get(role, "polygon")
@@ -139,15 +144,22 @@ class MapLayers:
         outlines = role == "canals" and not self.choices.canals_as_drawn
         plainly = self.choices.read_plainly
         are_scars = role == "burns" and not plainly
+        dating = (self.choices.fields.get("burn_year"), self.choices.has_latest_rules)
 
         def read() -> "Layer":
             found = gis.read_layer(
                 uploads, shapes, crs=crs, layer=layer, outlines=outlines, plainly=plainly
             )
-            return one_year_each(found) if are_scars else found
+            return one_year_each(found, self.choices) if are_scars else found
 
-        key = (_names(files), shapes, crs, layer, outlines, plainly, are_scars)
-        return files[0].content.layers.get(key, read)
+        key = (_names(files), shapes, crs, layer, outlines, plainly, are_scars and dating)
+        try:
+            return files[0].content.layers.get(key, read)
+        except Question as question:
+            if question.option != "layer":
+                raise
+            names = likeliest_layers(question.choices, role)
+            raise Question(question.problems[0], "layer", names) from None
 
     def raster(self, role: str) -> "Raster":
         """Raises `InputError`. A depth's codes for no data are still in it."""

@@ -21,10 +21,11 @@ from peatdash.work.tables import KeptTable, TableOrigin, Typed
 from peatdash.work.version import Site, Version
 from peatdash.work.work import KeptVersion, Work
 
-FORMAT = 5
+FORMAT = 6
 _FINE_BANDS_FROM = 3  # earlier formats do not say how they were surveyed
 _SINGLE_CANALS_FROM = 4
 _READ_FOR_MEANING_FROM = 5
+_LATEST_RULES_FROM = 6
 Role = Literal[ROLES]  # type: ignore[valid-type]
 ReadFile = Callable[[str], bytes]  # a file's content, from its digest
 
@@ -146,6 +147,8 @@ class Unpacker:
             layers = layers.choosing(canals_as_drawn=True)
         if self._format < _READ_FOR_MEANING_FROM:
             layers = layers.choosing(read_plainly=True)
+        elif self._format < _LATEST_RULES_FROM:
+            layers = layers.choosing(read_as_format_5=True)
         return layers
 
     def table(self, stored: StoredTable) -> KeptTable:

@@ -8,6 +8,7 @@ import pytest
 
 import peatdash
 from peatdash.inputs import scenario_file
+from peatdash.messages import Question
 from peatdash.model.landscape.choices import WHOLE
 from peatdash.model.landscape.ranking import Ranking
 from peatdash.model.outcome import Outcome
@@ -211,6 +212,26 @@ def test_format_5_keeps_the_answers_about_its_files(fixtures):
     answered = work.alternatives[-1].version
     assert list(answered.mapped.landscape.canal_numbers) == [1, 2]  # the river, but not the road
     assert {each.fire_years for each in answered.scenario.strata} == {(), (2019,)}
+
+
+def test_format_5_is_read_by_its_own_rules_until_it_is_built_again(fixtures):
+    """Its layers have an enclave, rock, a boundary among canals, and only a permit's date."""
+    content = (fixtures / "format_5/doubtful.peatdash").read_bytes()
+    work, _, notes = bundle.loads(content).restore()
+    assert (list(notes), work.mapped.landscape.canal_numbers) == ([], {1, 2})
+    assert [unit.name for unit in work.mapped.landscape.survey.units] == ["Jaya"]
+    assert {each.fire_years for each in work.scenario.strata} == {(), (2009,)}
+    assert bundle.loads(bundle.dumps(work)).restore().work == work
+    with pytest.raises(Question):
+        landscape.build(work, work.layers)
+
+
+def test_format_6_keeps_the_answers_about_the_same_layers(fixtures):
+    work, _, notes = bundle.loads((fixtures / "format_6/work.peatdash").read_bytes()).restore()
+    assert (list(notes), work.mapped.landscape.canal_numbers) == ([], {1})
+    names = [unit.name for unit in work.mapped.landscape.survey.units]
+    assert names == ["Jaya (Hulu)", "Jaya (Hilir)"]
+    assert {each.fire_years for each in work.scenario.strata} == {(), (2019,)}
 
 
 def test_work_from_before_twins_were_joined_keeps_them_until_it_is_built_again():

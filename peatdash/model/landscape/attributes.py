@@ -10,12 +10,11 @@ from peatdash.arrays import Array, Mask
 from peatdash.caching import cached
 from peatdash.formats.gis.values import Layer, Raster
 from peatdash.messages import InputError, Message, Question, problem_at
-from peatdash.model.landscape import burn_dates, fields, legend, letters
+from peatdash.model.landscape import burn_dates, burn_fields, fields, legend, letters, widths
 from peatdash.model.landscape.burn_dates import BurnDates, BurnDays
 from peatdash.model.landscape.choices import PURPOSES, Choices
 from peatdash.model.landscape.depths import DepthReader
 from peatdash.model.landscape.sorting import Sorting
-from peatdash.model.landscape.widths import widths_m
 from peatdash.science.factors import PUBLISHED
 
 MAX_LEGEND = 300
@@ -105,18 +104,19 @@ class Inputs:
     def large_canals(self) -> Mask:
         """Which canals the equations hold for. A width that is missing, or 0, is not known."""
         narrowest, kept = PUBLISHED["limit.canal_width"], self._kept("canals")
-        widths = np.full(len(kept), np.nan)
+        metres = np.full(len(kept), np.nan)
         if name := self.field_for("width"):
             layer, numbers = _some_of(self.layers["canals"], kept), self._numbers("canals")
-            plainly = self.choices.read_plainly
-            widths[kept] = widths_m(layer, name, numbers, self.notes, plainly=plainly)
-        known = widths > 0
-        narrow = known & (widths < narrowest)
+            metres[kept] = widths.widths_m(layer, name, numbers, self.notes, self.choices)
+        known = metres > 0
+        narrow = known & (metres < narrowest)
         if narrow.any():
             count = int(narrow.sum())
             self.notes.append(Message("landscape.narrow", count=count, limit=narrowest))
         if count := int((kept & ~known).sum()):
             self.notes.append(Message("landscape.no_width", count=count, limit=narrowest))
+            if self.choices.has_latest_rules:
+                self.notes += widths.doubts(_some_of(self.layers["canals"], kept & ~known))
         return kept & ~narrow
 
     @cached
@@ -131,13 +131,23 @@ class Inputs:
         if len(np.unique(years[years > 0])) > MAX_FIRE_YEARS:
             raise InputError(Message("landscape.many_years", limit=MAX_FIRE_YEARS)).at(file)
         self.notes += [problem_at(file, note) for note in self.burn_dates.notes]
+        name = self.field_for("burn_year")
+        is_taken = self.choices.has_latest_rules and "burn_year" not in self.choices.fields
+        if name and is_taken and not burn_fields.is_own(name):
+            self.notes.append(problem_at(file, Message("map_layer.taken_as_fire_date", field=name)))
         if undated := int(np.isnan(years).sum()):
             self.notes.append(Message("landscape.undated_burns", count=undated))
         return years
 
     def depths(self, file: str) -> DepthReader:
         has_own_no_data = self.raster is not None and self.raster.declares_no_data
-        return DepthReader(file, self.choices, self.notes, has_own_no_data)
+        return DepthReader(file, self.choices, self.notes, has_own_no_data, self.raster)
+
+    def has_depth_contours(self) -> bool:
+        """Their polygons may lie one within another."""
+        if self.raster is not None or not self.choices.has_latest_rules:
+            return False
+        return self.field_for("depth") in fields.contours(self.layers["peat"])
 
     def feature_depths(self) -> Array | None:
         """Metres for each feature of the peat layer, as `metres` gives them."""

@@ -77,6 +77,15 @@ def year_in(label: str) -> int | None:
     return int(found[1]) if found else None
 
 
+def any_year_in(label: str) -> int | None:
+    """From "Sep-19" too."""
+    return year_in(label) or _year_of_month(label) or None
+
+
+def years_in_name(file: str) -> list[str]:
+    return list(dict.fromkeys(re.findall(rf"(?<!\d){_YEAR}(?:[0-3]\d\d)?(?!\d)", file)))
+
+
 def read(layer: Layer, field: str | None, choices: Choices, numbers: Sequence[int]) -> BurnDates:
     """`numbers` are the features' places in their file. Raises `Question`."""
     labels, places = legend.by_label(layer.fields[field] if field else [None] * len(layer.shapes))
@@ -148,8 +157,7 @@ class _DateField:
             return self.choices.burn_year
         days = sorted(map(int, labels))
         problem = Message("map_layer.days_of_year", field=self.field, low=days[0], high=days[-1])
-        in_name = re.findall(rf"(?<!\d){_YEAR}(?:[0-3]\d\d)?(?!\d)", self.file)
-        raise Question(problem, "year_burnt", list(dict.fromkeys(in_name))).at(self.file)
+        raise Question(problem, "year_burnt", years_in_name(self.file)).at(self.file)
 
     def _dates(self, labels: list[str]) -> tuple[Array, BurnDays]:
         days = np.array(list(map(day_in, labels)), "datetime64[D]")

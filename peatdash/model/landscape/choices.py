@@ -56,6 +56,7 @@ class Choices(Checked):
     wide_bands: Flag = False  # as work in formats 1 and 2 was surveyed, until it is built again
     canals_as_drawn: Flag = False  # up to format 3: no outlines read, and no twins joined
     read_plainly: Flag = False  # up to format 4: nothing inferred from fields or from coverage
+    read_as_format_5: Flag = False  # without the rules that `has_latest_rules` guards
     # The rest can change with no new survey.
     classes: dict[Text, CoverChoice] = Field(default_factory=dict)
     land_cover: CoverChoice | None = None  # where there is no land-cover layer
@@ -63,6 +64,11 @@ class Choices(Checked):
     drained_year: Year | None = None
     # Format 1 split each stratum in two by the chosen canals, and its work opens as it was.
     split_by: tuple[Whole, ...] | None = None
+
+    @property
+    def has_latest_rules(self) -> bool:
+        """Stored work must give the strata that it was saved with, so newer rules pass it by."""
+        return not (self.read_plainly or self.read_as_format_5)
 
     def for_survey(self) -> str:
         """The choices that a survey depends on, as a key to keep it under."""
@@ -81,5 +87,6 @@ class Choices(Checked):
                 "wide_bands",
                 "canals_as_drawn",
                 "read_plainly",
+                "read_as_format_5",
             }
         )

@@ -34,6 +34,7 @@ class DepthReader:
     choices: Choices
     notes: list[Message]
     has_own_no_data: bool = False  # whether the file declares a value for it
+    raster: Raster | None = None  # that the values are a sample of
 
     def of_field(self, layer: Layer, field: str) -> tuple[Array, str]:
         """For each feature, and the unit that they were in. A range is read at its middle."""
@@ -46,7 +47,9 @@ class DepthReader:
         return depths, unit
 
     def lower_end(self, layer: Layer, field: str) -> str | None:
-        """The field that makes a range with this one. A field that the user chose stands alone."""
+        """The field that makes a range with this one. A chosen one stands alone, but a contour."""
+        if self.choices.has_latest_rules and (ends := fields.contours(layer))[1:] == [field]:
+            return ends[0]
         if self.choices.read_plainly or "depth" in self.choices.fields:
             return None
         ends = fields.depth_ends(layer)
@@ -127,6 +130,8 @@ class DepthReader:
         values = np.unique(raw[~np.isnan(raw)])
         if not len(values):
             return raw
+        if unit != "classes":
+            self._refuse_negatives(values)
         if unit is None:
             span = {"low": float(values[0]), "high": float(values[-1])}
             problem = Message("landscape.which_depth_unit", **span)
@@ -141,6 +146,17 @@ class DepthReader:
             return depths
         self._check(values, unit)
         return raw / (1 / METRES_IN[unit])
+
+    def _refuse_negatives(self, values: Array) -> None:
+        """Depths below the surface, or heights. A code for no data stands beside real depths."""
+        below = values[values < 0]
+        if not len(below):
+            return
+        everywhere = self.real(self.raster.values) if self.raster else values
+        has_depths = (values > 0).any() or (everywhere > 0).any()
+        if not has_depths or (len(below) > 1 and (below % 1).any()):
+            problem = Message("map_layer.negative_depths", low=float(below[0]))
+            raise InputError(problem).at(self.file)
 
     def _check(self, values: Array, unit: str) -> None:
         """Against what peat can be."""

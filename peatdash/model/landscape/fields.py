@@ -5,7 +5,16 @@ import re
 from peatdash.formats.gis.values import Layer
 from peatdash.formats.vocabulary import holds_word, is_word
 from peatdash.messages import InputError, Message, Question
-from peatdash.model.landscape import burn_dates, legend, lengths, tags
+from peatdash.model.landscape import (
+    burn_dates,
+    burn_fields,
+    legend,
+    lengths,
+    ordering,
+    tags,
+    villages,
+    widths,
+)
 from peatdash.model.landscape.choices import METRES_IN, PURPOSES, Choices
 
 _TRIED = 2000  # values of a field that show what it holds
@@ -30,7 +39,7 @@ def field_for(layer: Layer, purpose: str, choices: Choices) -> str | None:
     likely = []
     if purpose in choices.fields:
         name = _as_spelt_in(layer, choices.fields[purpose])
-    elif likely := _likely(layer, purpose, plainly=choices.read_plainly):
+    elif likely := _unchosen(layer, purpose, choices):
         # Several names are harmless, but several legends or years are the user's to choose.
         if len(likely) == 1 or "name" in purpose:
             name = likely[0]
@@ -48,7 +57,48 @@ def field_for(layer: Layer, purpose: str, choices: Choices) -> str | None:
     if purpose == "burn_year" and not name and (amounts := amounts_by_year(layer)):
         raise InputError(Message("map_layer.amounts_by_year", fields=amounts[:3])).at(layer.name)
     problem = Message("landscape.which_field", what=what, fields=list(layer.fields))
-    raise Question(problem, purpose, candidates(layer, purpose)).at(layer.name)
+    raise Question(problem, purpose, _offered(layer, purpose)).at(layer.name)
+
+
+def _unchosen(layer: Layer, purpose: str, choices: Choices) -> list[str]:
+    """The likely fields. Raises `Question` about one that may as well hold something else."""
+    likely = _likely(layer, purpose, plainly=choices.read_plainly)
+    if not choices.has_latest_rules:
+        return likely
+    likely = _reconsidered(layer, purpose, likely)
+    if purpose == "burn_year" and not amounts_by_year(layer):
+        burn_fields.ask_if_unrelated(layer, likely, candidates(layer, purpose), choices.burn_year)
+    elif purpose == "width" and not likely:
+        widths.ask_about_sizes(layer)
+    elif purpose == "depth" and not likely and (found := contours(layer)):
+        problem = Message("map_layer.maybe_depths", fields=found)
+        raise Question(problem, purpose, [found[-1], ""]).at(layer.name)
+    return likely
+
+
+def _reconsidered(layer: Layer, purpose: str, likely: list[str]) -> list[str]:
+    if purpose == "burn_year":
+        return burn_fields.of_fires(layer, likely)
+    if purpose == "cover":
+        return [*likely, *ordering.later_namesakes(likely, list(layer.fields))]
+    if purpose == "width":
+        return likely or widths.under_initials(layer)
+    if purpose == "unit_name" and not any(map(is_name, likely)):
+        return villages.name_fields(layer, likely)
+    return likely
+
+
+def _offered(layer: Layer, purpose: str) -> list[str]:
+    """The answers to a question, likeliest first."""
+    found = candidates(layer, purpose)
+    if purpose == "burn_year":
+        found = burn_fields.of_fires(layer, found) or burn_fields.undisputed(layer)
+        return burn_fields.in_order(found)
+    if purpose == "cover":
+        return ordering.latest_first(_reconsidered(layer, purpose, found))
+    if purpose == "width":
+        return sorted(found, key=lambda name: not holds_word(name, "layers.top"))
+    return found
 
 
 def amounts_by_year(layer: Layer) -> list[str]:
@@ -65,7 +115,7 @@ def is_needed(purpose: str, choices: Choices) -> bool:
 
 
 def candidates(layer: Layer, purpose: str) -> list[str]:
-    """The fields that could serve, likeliest first."""
+    """The fields that could serve."""
     likely = _likely(layer, purpose, plainly=False)
     if purpose == "burn_year":
         return likely or [name for name in layer.fields if _holds_dates(layer, name)]
@@ -206,6 +256,22 @@ def depth_ends(layer: Layer) -> list[str]:
     )
     is_pair = len(low) == len(high) == 1 and low != high
     return [*low, *high] if is_pair else []
+
+
+def contours(layer: Layer) -> list[str]:
+    """A field such as `Contour`, or a pair such as `MIN` and `MAX`, that may hold depths."""
+    keys = ("layers.contour", *_BOUNDS, *(f"layers.length.{unit}" for unit in METRES_IN))
+
+    def may_be(name: str) -> bool:
+        if tags.besides(name, keys) or (values := lengths.numbers_in(layer.fields[name])) is None:
+            return False
+        return bool((values > 0).any()) and not _holds_dates(layer, name)
+
+    names = list(filter(may_be, layer.fields))
+    low, high = ([name for name in names if holds_word(name, key)] for key in _BOUNDS)
+    if len(low) == len(high) == 1 and low != high:
+        return [*low, *high]
+    return [name for name in names if holds_word(name, "layers.contour")][:1]
 
 
 def _is_graded(layer: Layer, name: str) -> bool:

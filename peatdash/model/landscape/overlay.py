@@ -10,8 +10,8 @@ from shapely import Geometry
 from peatdash.arrays import Indices
 from peatdash.caching import cached
 from peatdash.formats.gis.values import Layer, Shapes
-from peatdash.messages import InputError, Message
-from peatdash.model.landscape import nesting, plane
+from peatdash.messages import InputError, Message, problem_at
+from peatdash.model.landscape import nesting, plane, villages
 from peatdash.model.landscape.attributes import Inputs
 from peatdash.model.landscape.nesting import Outline
 
@@ -84,6 +84,11 @@ def outlines(inputs: Inputs, features: Mapping[str, IndexedShapes]) -> list[Outl
         return [Outline("", extent.whole)]
     shapes = plane.layer_to_plane(layer)
     labels = inputs.labels("unit_name")
+    if inputs.choices.has_latest_rules:
+        if labels and (field := inputs.field_for("unit_name")):
+            labels, notes = villages.told_apart(layer, field, labels)
+            inputs.notes += [problem_at(layer.name, note) for note in notes]
+        _note_uncut(inputs)
     members: dict[str, list[int]] = {}
     for index in range(len(shapes)):
         name = labels[index][:MAX_NAME] if labels else ""
@@ -98,6 +103,17 @@ def outlines(inputs: Inputs, features: Mapping[str, IndexedShapes]) -> list[Outl
     if (lost_ha := sum(unit.lost_ha for unit in units)) > 0.5:
         inputs.notes.append(Message("landscape.units_overlap", area=lost_ha))
     return units
+
+
+def _note_uncut(inputs: Inputs) -> None:
+    """An enclave that is drawn on top of its concession stays in it, though it is left out."""
+    if "boundary" not in inputs.sortings:
+        return
+    whole, kept = inputs.whole["boundary"], inputs.sortings["boundary"].kept
+    points = shapely.point_on_surface(whole.shapes[~kept])
+    covered, _ = shapely.STRtree(whole.shapes[kept]).query(points, predicate="within")
+    if count := len(np.unique(covered)):
+        inputs.notes.append(problem_at(whole.name, Message("map_layer.uncut", count=count)))
 
 
 def distance_km(lands: Shapes, shapes: Shapes) -> float:

@@ -1,6 +1,7 @@
 """Scars that burnt in several years: with a field for each year, or with a list of years."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -11,7 +12,8 @@ from peatdash.arrays import Mask
 from peatdash.formats.gis.values import AttributeValue, Layer
 from peatdash.formats.vocabulary import holds_word
 from peatdash.messages import Message
-from peatdash.model.landscape import fields, legend, lengths, plane, tags
+from peatdash.model.landscape import burn_fields, fields, legend, lengths, plane, tags
+from peatdash.model.landscape.choices import Choices
 from peatdash.science.factors import PUBLISHED
 
 NEVER_BURNT = "map_layer.never_burnt"
@@ -22,8 +24,55 @@ _M2_PER_KM2 = 1e6
 _ROUNDING = 0.005  # of an amount with two decimals
 
 
-def one_year_each(layer: Layer) -> Layer:
-    """With a feature for each time that a scar burnt. Any other layer comes back as it is."""
+def one_year_each(layer: Layer, choices: Choices) -> Layer:
+    """With a feature for each time that a scar burnt. Any other layer keeps its features."""
+    if not choices.has_latest_rules:
+        return _spread(layer, choices)
+    chosen = choices.fields.get("burn_year")
+    series = burn_fields.series(layer)
+    is_one_chosen = any(name.casefold() == (chosen or "").casefold() for name in layer.fields)
+    if series and not is_one_chosen and chosen != "":
+        return _with_repeats_noted(_from_series(layer, series))
+    layer = _spread(layer, choices)
+    if series and is_one_chosen:
+        note = Message("map_layer.one_of_a_series", fields=series, field=chosen)
+        layer = replace(layer, notes=[*layer.notes, note])
+    return _with_repeats_noted(layer)
+
+
+def _from_series(layer: Layer, series: list[str]) -> Layer:
+    features: list[int] = []
+    years: list[AttributeValue] = []
+    for feature, row in enumerate(zip(*(burn_fields.years(layer, n) for n in series), strict=True)):
+        own: Sequence[AttributeValue] = sorted({year for year in row if year}) or [None]
+        features += [feature] * len(own)
+        years += own
+    rest = replace(layer, fields={k: v for k, v in layer.fields.items() if k not in series})
+    note = Message("map_layer.year_series", fields=series)
+    return _repeated(rest, features, _joined(series), years, [note])
+
+
+def _with_repeats_noted(layer: Layer) -> Layer:
+    """Where a field counts more fires on a feature than the layer has scars for."""
+    for name, values in layer.fields.items():
+        if not burn_fields.is_a_count(name) or (fires := lengths.numbers_in(values)) is None:
+            continue
+        outlines = shapely.to_wkb(layer.shapes).tolist()
+        scars = Counter(outlines)
+        short = {each for each, count in zip(outlines, fires, strict=True) if count > scars[each]}
+        if short:
+            note = Message("map_layer.more_fires", field=name, count=float(len(short)))
+            return replace(layer, notes=[*layer.notes, note])
+    return layer
+
+
+def _joined(names: list[str]) -> str:
+    """The name of the field that takes their place."""
+    listed = ", ".join(names) if len(names) <= _LISTED else f"{names[0]} … {names[-1]}"
+    return f"year ({listed})"
+
+
+def _spread(layer: Layer, choices: Choices) -> Layer:
     flags = {name: burnt for name in layer.fields if (burnt := _burnt(layer, name)) is not None}
     rest = replace(layer, fields={k: v for k, v in layer.fields.items() if k not in flags})
     dated = [
@@ -31,6 +80,9 @@ def one_year_each(layer: Layer) -> Layer:
         for name in fields.candidates(rest, "burn_year")
         if not holds_word(name, "layers.not_burn_year")
     ]
+    if choices.has_latest_rules:
+        chosen = [name for name in dated if name == choices.fields.get("burn_year")]
+        dated = chosen or burn_fields.of_fires(rest, dated)
     if len(dated) == 1:
         return _from_lists(layer, dated[0])
     has_parts = bool(fields.amounts_by_year(rest))
@@ -42,8 +94,7 @@ def one_year_each(layer: Layer) -> Layer:
     notes = [Message("map_layer.year_fields", first=names[0])]
     if count := int((~table.any(axis=1)).sum()):
         notes.append(Message(NEVER_BURNT, count=count))
-    name = ", ".join(names) if len(names) <= _LISTED else f"{names[0]} … {names[-1]}"
-    return _repeated(rest, features.tolist(), f"year ({name})", years, notes)
+    return _repeated(rest, features.tolist(), _joined(names), years, notes)
 
 
 def _burnt(layer: Layer, name: str) -> Mask | None:

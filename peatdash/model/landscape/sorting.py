@@ -9,7 +9,7 @@ from peatdash.arrays import Indices, Mask
 from peatdash.formats.gis.values import Layer
 from peatdash.formats.vocabulary import holds_word
 from peatdash.messages import InputError, Message, nearest
-from peatdash.model.landscape import fields, legend, lengths, tags, vintages
+from peatdash.model.landscape import fields, legend, lengths, strays, tags, vintages
 from peatdash.model.landscape.asking import LayerQuestion
 from peatdash.model.landscape.choices import METRES_IN, Choices
 from peatdash.model.landscape.verdicts import Verdict, unsure, verdicts
@@ -114,7 +114,7 @@ class _Sorter:
 def sort(layer: Layer, role: str, choices: Choices) -> Sorting:
     """Raises `InputError` for an answer about a value that the layer does not have."""
     answers = {key.casefold(): is_kept for key, is_kept in choices.keep.get(role, {}).items()}
-    sorters = _sorters(layer, role, answers, plainly=choices.read_plainly)
+    sorters = _sorters(layer, role, answers, choices)
     everything = np.full(len(layer.shapes), True)
 
     def said(*verdicts: Verdict) -> Mask:
@@ -152,20 +152,37 @@ def sort(layer: Layer, role: str, choices: Choices) -> Sorting:
 
 
 def _has_depth(layer: Layer) -> Mask:
-    """A depth of peat, in a unit that is stated, settles that a feature is peat."""
-    found = np.zeros(len(layer.shapes), bool)
+    """A depth of peat, or a class of depths, in a stated unit settles that a feature is peat."""
+    found, least_m = np.zeros(len(layer.shapes), bool), PUBLISHED["limit.plainly_peat"]
     for field, values in layer.fields.items():
-        unit = lengths.unit_in_name(field)
-        is_depth = fields.names_depth(field) and not holds_word(field, "layers.not_depth")
-        if is_depth and unit and (depths := lengths.numbers_in(values)) is not None:
-            found |= depths * METRES_IN[unit] >= PUBLISHED["limit.plainly_peat"]
+        unit, is_named = lengths.unit_in_name(field), fields.names_depth(field)
+        is_of_peat = is_named or holds_word(field, "layers.depth")
+        if not is_of_peat or holds_word(field, "layers.not_depth"):
+            continue
+        if (depths := lengths.numbers_in(values)) is not None:
+            if is_named and unit:
+                found |= depths * METRES_IN[unit] >= least_m
+        elif not holds_word(field, "layers.soil_field"):
+            labels, places = legend.by_label(values)
+            found |= np.array([_least_m(label, unit) >= least_m for label in labels])[places]
     return found
 
 
-def _verdicts(layer: Layer, field: str, role: str) -> dict[str, Verdict]:
+def _least_m(label: str, unit: str | None) -> float:
+    """Of a class such as "50-<100 cm". 0 for "< 100 cm", and for any other text."""
+    ends = lengths.ends_m(label, unit)
+    is_upper_limit = len(ends) == 1 and (
+        "<" in label or "≤" in label or holds_word(label, "layers.less_than")
+    )
+    return 0.0 if is_upper_limit else min(ends, default=0.0)
+
+
+def _verdicts(layer: Layer, field: str, role: str, choices: Choices) -> dict[str, Verdict]:
     if role == "land_cover":
         return dict.fromkeys(vintages.superseded(layer, field), Verdict.DOUBT)
     found = verdicts(field, layer.fields[field], role)
+    if choices.has_latest_rules:
+        found = strays.reconsidered(layer, field, role, found)
     if not found or not (year := tags.year_named(field)):
         return found
     current = vintages.current_labels(layer, field, year, role)
@@ -173,13 +190,13 @@ def _verdicts(layer: Layer, field: str, role: str) -> dict[str, Verdict]:
 
 
 def _sorters(
-    layer: Layer, role: str, answers: Mapping[str, bool], *, plainly: bool
+    layer: Layer, role: str, answers: Mapping[str, bool], choices: Choices
 ) -> list[_Sorter]:
     sorters, known = [], []
     for field, values in layer.fields.items():
         lead = _key(field, "").casefold()
         is_answered = any(key.startswith(lead) for key in answers)
-        found = {} if plainly else _verdicts(layer, field, role)
+        found = {} if choices.read_plainly else _verdicts(layer, field, role, choices)
         if not found and not is_answered:
             continue
         labels, places = legend.by_label(values)

@@ -107,6 +107,7 @@ class _Surveyor:
         layers = inputs.layers
         self.labels = inputs.covers()
         self.depths = inputs.feature_depths()
+        self.are_contours = self.depths is not None and inputs.has_depth_contours()
         self.has_depth = self.depths is not None or inputs.raster is not None
         years = inputs.burn_years()
         self.dams: list[Geometry] = []
@@ -365,6 +366,10 @@ class _Surveyor:
             return np.full(len(points.cell), np.nan)
         peat = self.features["peat"]
         parts = peat.near(land)[::-1]  # painted last, the first feature has any overlap
+        if self.are_contours:  # or else the deepest
+            parts = parts[
+                np.argsort(np.nan_to_num(self.depths[peat.feature[parts]]), kind="stable")
+            ]
         part = PaintedShapes(grid, peat.parts[parts], exact=self.exact).at(points.cell, points.xy)
         by_part: Array = np.append(self.depths[peat.feature[parts]], np.nan)  # −1 picks the NaN
         return by_part[part]

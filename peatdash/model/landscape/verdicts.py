@@ -34,7 +34,7 @@ class Verdict(Enum):
 
 def verdicts(field: str, values: Sequence[object], role: str) -> dict[str, Verdict]:
     """By label. Empty where the field says nothing of what its features are."""
-    if role not in SORTED or tags.is_aside(field) or _is_of_another(field, role):
+    if role not in SORTED or tags.is_aside(field) or is_of_another(field, role):
         return {}
     if role == "peat" and (shares := _of_shares(field, values)):
         return shares
@@ -72,7 +72,7 @@ def unsure(found: dict[str, Verdict]) -> dict[str, Verdict]:
     return {label: Verdict.DOUBT if each in out else each for label, each in found.items()}
 
 
-def _is_of_another(field: str, role: str) -> bool:
+def is_of_another(field: str, role: str) -> bool:
     """As `status_kanal` is among dams, though `status_sekat_kanal` is not."""
     return tags.says(field, role, "aside") and not (role == "dams" and tags.is_own(field, role))
 

@@ -36,13 +36,17 @@ def answer(visit: Visit, table: str, key: str, value: object) -> None:
     visit.do(visit.work.with_layers(visit.work.layers.answering(table, key, value)))
 
 
-def field_choice(visit: Visit, role: str, purpose: str) -> str | None:
+def field_choice(visit: Visit, role: str, purpose: str, question: Question | None) -> str | None:
     """Returns the field in use: "" for none, and None while the user has yet to say."""
+    from peatdash.model.landscape.burn_fields import DateQuestion
     from peatdash.model.landscape.fields import is_needed
 
     say, layers = visit.say, as_built(visit)
     used = layers.field_for(purpose)
-    options = {name: name for name in layers.layer(role).fields}
+    offered = question.choices if question and question.option == purpose else ()
+    if isinstance(question, DateQuestion):
+        offered = [""]
+    options = {name: name for name in (*offered, *layers.layer(role).fields)}
     if purpose == "burn_year" or not is_needed(purpose, layers.choices):
         options[""] = say("landscape.no_field")
     label = say("landscape.field_for", what=say(f"landscape.field.{purpose}"))

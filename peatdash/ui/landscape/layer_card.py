@@ -142,7 +142,7 @@ def _answers(visit: Visit, role: str, question: Question | None, *, has_undated:
         layer_answers.what_counts(visit, role)
     if role == "peat" and "depth" in visit.work.layers.files:
         return  # the raster gives the depths
-    used = [layer_answers.field_choice(visit, role, purpose) for purpose in purposes(role)]
+    used = [layer_answers.field_choice(visit, role, each, question) for each in purposes(role)]
     if role == "depth" or (role == "peat" and any(used)):
         layer_answers.depths(visit, role, question)
     elif role == "burns":

@@ -58,3 +58,22 @@ def test_cards_read_a_range_of_depths_and_a_field_for_each_year():
     peat, burns = [box(0, 1500, D_MIN_CM=100, D_MAX_CM=200)], [box(0, 1500, B2015=0, B2019=1)]
     page = page_with(map_layers(COARSE, land_cover=SHRUB, peat=peat, burns=burns)).click("build")
     assert [(s.peat_depth_m, s.fire_years) for s in page.scenario.strata] == [(1.5, (2019,))]
+
+
+def test_cards_ask_about_a_permit_s_date_an_enclave_sizes_and_contours():
+    layers = map_layers(
+        COARSE,
+        land_cover=SHRUB,
+        boundary=[box(0, 1000, name="A", KET="HGU"), box(1000, 1500, name="A", KET="Enclave")],
+        canals=[canal(0, size="8 x 6 x 3"), canal(500, size="1 x 1 x 1")],
+        peat=[box(0, 1500, ContourMin_m=1, ContourMax_m=2)],
+        burns=[box(0, 1500, TGL_SK="2009-03-14")],
+    )
+    page = page_with(layers)
+    assert "seems to date something other than the fires" in page.text
+    assert page.app.selectbox(key="field_depth").options[0] == "ContourMax_m"
+    page.click("leave_out_boundary").set("text_input", "year_burnt", "2019")
+    page.set("selectbox", "field_width", "size").set("selectbox", "field_depth", "ContourMax_m")
+    [stratum] = page.click("build").scenario.strata
+    assert (round(stratum.area_ha), stratum.peat_depth_m) == (200, 1.5)
+    assert (stratum.fire_years, page.visit.work.mapped.landscape.canal_numbers) == ((2019,), {1})
