@@ -1,5 +1,7 @@
 """A piece of work as a PDF brief or a workbook."""
 
+from dataclasses import replace
+
 from peatdash.messages import Message
 from peatdash.text import Say
 from peatdash.work.work import Work
@@ -21,7 +23,7 @@ def notes(suffix: str, work: Work) -> list[Message]:
 
 def write(suffix: str, work: Work, say: Say) -> bytes:
     """Each writer loads its libraries only when it is used."""
-    work = work.in_language(say.language)
+    work = _with_remarks_in(work.in_language(say.language), say.language)
     if suffix == KINDS["brief"]:
         from peatdash.reports.brief import brief
 
@@ -29,3 +31,15 @@ def write(suffix: str, work: Work, say: Say) -> bytes:
     from peatdash.reports.workbook import workbook
 
     return workbook(work.outcome, say)
+
+
+def _with_remarks_in(work: Work, language: str) -> Work:
+    """A map's caveats are stored in the language that it was built in."""
+    entered = work.version.entered
+    if work.mapped is None or not entered.remarks:
+        return work
+    remarks = work.mapped.landscape.remarks_in(entered, language)
+    if remarks == entered.remarks:
+        return work
+    worded = entered.model_copy(update={"remarks": remarks})
+    return work.with_version(replace(work.version, entered=worded))

@@ -5,12 +5,14 @@ import io
 import re
 from functools import cache
 
+import openpyxl
 import pytest
 
 import peatdash
 from peatdash.model.outcome import Outcome
 from peatdash.present.blocking import alternatives, benefit, peat_left
 from peatdash.present.blocking.cross_section import cross_section
+from peatdash.reports import documents
 from peatdash.text import Say
 from peatdash.work import landscape
 from tests.support.dashboard import Dashboard, all_tabs
@@ -123,3 +125,13 @@ def test_the_workbook_says_not_known_until_some_land_is_served(tmp_path):
         assert beyond == "not known"
     for name in ("far", "both"):
         assert named(done[name], "check").value == EN("audit.check.agrees")
+
+
+def test_the_map_s_caveat_is_in_the_reader_s_language_and_the_user_s_own_stays():
+    scenario = far().scenario
+    work = far().with_scenario(scenario.changed(remarks=[*scenario.remarks, "Mine"]))
+    book = openpyxl.load_workbook(io.BytesIO(documents.write(".xlsx", work, Say("id"))))
+    said = " ".join(str(row[0]) for row in book.worksheets[0].iter_rows(values_only=True))
+    assert "Tidak ada kanal besar terpetakan" in said
+    assert "No large canal" not in said
+    assert "Mine" in said

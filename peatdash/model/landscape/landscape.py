@@ -19,7 +19,7 @@ from peatdash.model.landscape.strata import LONGEST_NAME, Part, divide, served_s
 from peatdash.model.landscape.survey import DEPTH_UNKNOWN, CoverPiece, Survey
 from peatdash.model.plan.inputs import PlanCanal
 from peatdash.model.scenario import Excluded, Scenario, Stratum
-from peatdash.text import Say
+from peatdash.text import LANGUAGES, Say
 
 _SAME_PLACE = 0.5  # the share of their joint extent that two landscapes of one place both cover
 _DEPTH_GAPS = 0.01  # the share of a unit that a depth map may miss, and still show where peat is
@@ -226,10 +226,19 @@ class Landscape:
             name=self.units[key],
             unit=key,
             excluded=self._excluded(key),
-            remarks=[note.worded(self._say)[:_LONGEST_REMARK] for note in notes],
+            remarks=[_worded(note, self._say) for note in notes],
             taken_as_peat=not self._is_known_as_peat(key),
             **land,
         )
+
+    def remarks_in(self, scenario: Scenario, language: str) -> tuple[str, ...]:
+        """Its remarks, with those that this landscape made in another language worded again."""
+        wanted = {
+            _worded(note, Say(other)): _worded(note, Say(language))
+            for note in self._remarks(scenario.unit or WHOLE)
+            for other in LANGUAGES
+        }
+        return tuple(wanted.get(text, text) for text in scenario.remarks)
 
     def _remarks(self, key: str) -> list[Message]:
         units = set(self.within(key))
@@ -308,3 +317,7 @@ def distinct(names: Iterable[str]) -> list[str]:
 
 def renamed(stratum: Stratum, name: str) -> Stratum:
     return stratum if stratum.name == name else stratum.model_copy(update={"name": name})
+
+
+def _worded(remark: Message, say: Say) -> str:
+    return remark.worded(say)[:_LONGEST_REMARK]
