@@ -20,7 +20,6 @@ NEVER_BURNT = "map_layer.never_burnt"
 _YEAR = r"(?:19|20)\d\d"
 _LIST = re.compile(rf"{_YEAR}(?:(?:\s*[,;&+|]\s*|,?\s+(?:and|dan)\s+|\s+){_YEAR})+")
 _LISTED = 3  # fields in the name of the one that takes their place
-_M2_PER_KM2 = 1e6
 _ROUNDING = 0.005  # of an amount with two decimals
 
 
@@ -73,7 +72,8 @@ def _joined(names: list[str]) -> str:
 
 
 def _spread(layer: Layer, choices: Choices) -> Layer:
-    flags = {name: burnt for name in layer.fields if (burnt := _burnt(layer, name)) is not None}
+    found = {name: _burnt(layer, name, choices) for name in layer.fields}
+    flags = {name: burnt for name, burnt in found.items() if burnt is not None}
     rest = replace(layer, fields={k: v for k, v in layer.fields.items() if k not in flags})
     dated = [
         name
@@ -85,7 +85,7 @@ def _spread(layer: Layer, choices: Choices) -> Layer:
         dated = chosen or burn_fields.of_fires(rest, dated)
     if len(dated) == 1:
         return _from_lists(layer, dated[0])
-    has_parts = bool(fields.amounts_by_year(rest))
+    has_parts = choices.has_latest_rules and bool(fields.amounts_by_year(rest))
     if dated or has_parts or not any(burnt.any() for burnt in flags.values()):
         return layer
     table, names = np.column_stack(list(flags.values())), list(flags)
@@ -97,19 +97,28 @@ def _spread(layer: Layer, choices: Choices) -> Layer:
     return _repeated(rest, features.tolist(), _joined(names), years, notes)
 
 
-def _burnt(layer: Layer, name: str) -> Mask | None:
+def _burnt(layer: Layer, name: str, choices: Choices) -> Mask | None:
     """For a field such as `B2015` or `burnt_2019`, that holds yes and no, or what burnt."""
-    if not tags.is_of_a_year_s_fire(name):
+    if not tags.is_of_a_year_s_fire(name) or not (choices.has_latest_rules or _is_plain(name)):
         return None
+    if choices.has_latest_rules and holds_word(name, "layers.area_field"):
+        return _burnt_whole(layer, name)
     labels, places = legend.by_label(layer.fields[name])
     filled = [label for label in labels if not lengths.is_blank(label)]
     worded = {label: tags.tags(label, "burns") for label in filled}
     if all(said in (["same"], ["other"]) for said in worded.values()):
         answers = {label: said == ["same"] for label, said in worded.items()}
     elif (answers := tags.answers(filled) or {}) == {}:
-        return _burnt_whole(layer, name)
+        return _burnt_whole(layer, name) if choices.has_latest_rules else None
     burnt: Mask = np.array([answers.get(label, False) for label in labels])[places]
     return burnt
+
+
+def _is_plain(name: str) -> bool:
+    """Format 5 knew no short years, and no words for amounts."""
+    keys = ("layers.burns.itself", "layers.year", "layers.filler", "common.status")
+    has_other_words = any(len(word) > 2 for word in tags.besides(name, keys))
+    return bool(tags.full_year_named(name)) and not has_other_words
 
 
 def _burnt_whole(layer: Layer, name: str) -> Mask | None:
@@ -122,7 +131,7 @@ def _burnt_whole(layer: Layer, name: str) -> Mask | None:
         wholes = [np.array(1.0), np.array(100.0)]
     else:
         m2 = shapely.area(plane.to_plane(layer.shapes[burnt]))
-        wholes = [m2 / plane.M2_PER_HA, m2, m2 / _M2_PER_KM2]
+        wholes = [m2 / plane.M2_PER_HA, m2]
     slack = 1 - PUBLISHED["coverage.whole_scar"]
     if any(np.allclose(amounts[burnt], whole, rtol=slack, atol=_ROUNDING) for whole in wholes):
         return burnt

@@ -183,10 +183,16 @@ def _verdicts(layer: Layer, field: str, role: str, choices: Choices) -> dict[str
     found = verdicts(field, layer.fields[field], role)
     if choices.has_latest_rules:
         found = strays.reconsidered(layer, field, role, found)
-    if not found or not (year := tags.year_named(field)):
+    year = tags.year_named(field) if choices.has_latest_rules else tags.full_year_named(field)
+    if not found or not year:
         return found
-    current = vintages.current_labels(layer, field, year, role)
-    return unsure({label: each for label, each in found.items() if label in current})
+    if role == "burns":
+        current = vintages.labels_at_the_fire(layer, field, year)
+        return unsure({label: each for label, each in found.items() if label in current})
+    is_superseded = vintages.has_later_namesake(
+        layer, field, year, loosely=choices.has_latest_rules
+    )
+    return {} if is_superseded else unsure(found)
 
 
 def _sorters(

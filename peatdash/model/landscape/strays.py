@@ -19,7 +19,7 @@ _Found = dict[str, Verdict]
 def reconsidered(layer: Layer, field: str, role: str, found: _Found) -> _Found:
     """`found` is what `verdicts` made of the field."""
     rules = {"peat": _of_peat, "canals": _of_canals, "dams": _of_dams, "boundary": _of_units}
-    if role == "peat" and _is_lesser_soil(layer, field):
+    if role == "peat" and (_is_lesser_soil(layer, field) or _is_substratum(layer, field)):
         return {}
     if role not in rules or (role != "boundary" and _is_elsewhere(field, role)):
         return found
@@ -52,6 +52,15 @@ def _is_lesser_soil(layer: Layer, field: str) -> bool:
     if not (holds_word(field, "layers.soil_field") or _names_soils(layer, field)):
         return False
     return any(Verdict.SAME in verdicts(n, layer.fields[n], "peat").values() for n in firsts)
+
+
+def _is_substratum(layer: Layer, field: str) -> bool:
+    """`tanah_mineral`, with a kind for every feature and never peat, is what lies under it."""
+    if not holds_word(field, "layers.mineral_field") or tags.says(field, "peat", "same"):
+        return False
+    labels, _ = legend.by_label(layer.fields[field])
+    are_kinds = tags.answers(labels) is None and not any(map(lengths.is_blank, labels))
+    return are_kinds and not _own_kind(labels, "peat")
 
 
 def _ranked(field: str) -> tuple[list[str], int]:

@@ -17,6 +17,7 @@ _OF_VALUES = ("same", "other", "gone", "doubt", "noted", "upkeep")
 _NEGATED = {"same": "other", "made": "gone"}
 _OF_FIRES = (
     "layers.burns.itself",
+    "layers.fire_event",
     "layers.year",
     "layers.filler",
     "layers.area_field",
@@ -53,10 +54,15 @@ def besides(text: str, keys: Collection[str]) -> list[str]:
     return rest
 
 
+def full_year_named(field: str) -> int | None:
+    found = re.search(r"(?<!\d)(19|20)\d\d(?!\d)", field)
+    return int(found[0]) if found else None
+
+
 def year_named(field: str) -> int | None:
     """As `status_2015` is, and `STAT15`, since a shapefile's names have room for ten letters."""
-    if found := re.search(r"(?<!\d)(19|20)\d\d(?!\d)", field):
-        return int(found[0])
+    if year := full_year_named(field):
+        return year
     if found := re.fullmatch(r"\D+([129]\d)", field):
         year = int(found[1]) + (1900 if found[1].startswith("9") else 2000)
         return year if year <= date.today().year else None

@@ -49,8 +49,6 @@ def verdicts(field: str, values: Sequence[object], role: str) -> dict[str, Verdi
     if is_word(field, "layers.works.planned"):  # what is to be done to it
         return {}
     said = {label: tags.tags(label, role) for label in labels}
-    if role == "peat" and _is_substratum(field, said):
-        return {}
     is_one_mixture = len(labels) == 1 and {"same", "other"} <= set(said[labels[0]])
     is_land_cover = not is_name and sum(map(bool, map(legend.klhk_code, labels))) > len(labels) / 2
     if is_one_mixture or (is_land_cover and ["same"] not in said.values()):
@@ -75,13 +73,6 @@ def unsure(found: dict[str, Verdict]) -> dict[str, Verdict]:
 def is_of_another(field: str, role: str) -> bool:
     """As `status_kanal` is among dams, though `status_sekat_kanal` is not."""
     return tags.says(field, role, "aside") and not (role == "dams" and tags.is_own(field, role))
-
-
-def _is_substratum(field: str, said: dict[str, list[str]]) -> bool:
-    """`tanah_mineral`, with a kind for every feature and never peat, is what lies under it."""
-    if not holds_word(field, "layers.mineral_field") or tags.says(field, "peat", "same"):
-        return False
-    return not any(lengths.is_blank(label) or "same" in each for label, each in said.items())
 
 
 def _are_soils(labels: list[str]) -> bool:

@@ -41,26 +41,31 @@ def _last_year(label: str) -> int:
     return burn_dates.year_in(label) or max(map(int, years), default=0)
 
 
-def current_labels(layer: Layer, field: str, year: int, role: str) -> set[str]:
-    """The values of a field such as `status_2015` that are not of some other time.
-
-    A scar's time is the year that it burnt. Anything else is as the latest such field has it.
-    """
+def labels_at_the_fire(layer: Layer, field: str, year: int) -> set[str]:
+    """The values of a field such as `status_2015` that only scars of that year have."""
     labels, places = legend.by_label(layer.fields[field])
-    if role == "burns":
-        dated = [name for name in fields.candidates(layer, "burn_year") if name != field]
-        if not dated:
-            return set(labels)
-        dates, of_scar = legend.by_label(layer.fields[dated[0]])
-        is_then = np.array([burn_dates.year_in(each) == year for each in dates])[of_scar]
-        return set(labels) - {labels[at] for at in np.unique(places[~is_then]).tolist()}
-    alike = [name for name in layer.fields if _are_namesakes(name, field)]
-    is_latest = all(0 < (tags.year_named(name) or 0) <= year for name in alike)
-    return set(labels) if is_latest else set()
+    dated = [name for name in fields.candidates(layer, "burn_year") if name != field]
+    if not dated:
+        return set(labels)
+    dates, of_scar = legend.by_label(layer.fields[dated[0]])
+    is_then = np.array([burn_dates.year_in(each) == year for each in dates])[of_scar]
+    return set(labels) - {labels[at] for at in np.unique(places[~is_then]).tolist()}
 
 
-def _are_namesakes(one: str, other: str) -> bool:
-    """But for their years, and for one being cut short, as `STAT15` is of `STATUS`."""
-    shorter, longer = sorted(("".join(tags.words_in(name)) for name in (one, other)), key=len)
-    is_one_word = len(tags.words_in(one)) == len(tags.words_in(other)) == 1
-    return shorter == longer or (is_one_word and len(shorter) > 1 and longer.startswith(shorter))
+def has_later_namesake(layer: Layer, field: str, year: int, *, loosely: bool) -> bool:
+    """One with no year is of today. Read `loosely`, `STAT15` is a namesake of `STATUS`."""
+    year_of = tags.year_named if loosely else tags.full_year_named
+    for name in layer.fields:
+        is_alike = tags.words_in(name) == tags.words_in(field) or (loosely and _is_cut(name, field))
+        if is_alike and not 0 < (year_of(name) or 0) <= year:
+            return True
+    return False
+
+
+def _is_cut(*names: str) -> bool:
+    """Whether each is one word, and one starts the other."""
+    words = [tags.words_in(name) for name in names]
+    if any(len(each) != 1 for each in words):
+        return False
+    shorter, longer = sorted((each[0] for each in words), key=len)
+    return len(shorter) > 1 and longer.startswith(shorter)

@@ -74,7 +74,7 @@ def test_a_range_in_two_fields_is_read_at_its_middle(fields, choices, expected):
     [
         ({"B2015": [1, 0, 0], "B2019": [1, 1, 0]}, [2015, 2019, 2019], {"unburnt": 1}),
         ({"FIRE97": [1, 0], "FIRE15": [1, 1]}, [1997, 2015, 2015], {}),
-        ({"Luas_2015": [99.6, 0], "Luas_2019": [100, 97]}, [2015, 2019, 2019], {}),
+        ({"Karhutla_2015": [99.6, 0], "Luas_2019": [100, 97]}, [2015, 2019, 2019], {}),
         ({"burn_m2_2015": [1e6, None], "2019": [0, 0]}, [2015], {"unburnt": 1}),
         ({"pct_2015": [100, 0], "pct_2019": [95.5, 100]}, [2015, 2019, 2019], {}),
         ({"tahun": ["2015, 2019", "2019"]}, [2015, 2019, 2019], {}),
@@ -88,7 +88,7 @@ def test_a_scar_counts_for_each_year_that_it_burnt(fields, years, left_out):
 
 
 @pytest.mark.parametrize(
-    "fields", [{"ha_2015": [35, 0], "ha_2019": [100, 8]}, {"ha_2015": [35, 0], "ha_2019": [0, 100]}]
+    "fields", [{"ha_2015": [1, 0], "ha_2019": [0, 1]}, {"ha_2015": [35, 0], "ha_2019": [0, 100]}]
 )
 def test_part_of_a_feature_is_no_scar(fields):
     with pytest.raises(InputError, match=r"ha_2015.*does not show which land burnt") as caught:
@@ -110,3 +110,11 @@ def test_letters_are_asked_about_if_the_layer_describes_them_otherwise():
 def test_the_account_names_the_fields_that_sort_together():
     layers = layers_of("canals", waterway=["canal", "river", None], highway=[None, None, "track"])
     assert "Kinds of feature from “waterway”, “highway”." in layers.account("canals").details(Say())
+
+
+def test_work_of_format_5_is_not_read_for_short_years_or_amounts():
+    old = {"read_as_format_5": True}
+    canals = layers_of("canals", old, STATUS15=["Aktif", "Rencana"]).inputs("canals")
+    assert canals.large_canals().tolist() == [True, False]
+    burns = layers_of("burns", old | {"burn_year": 2019}, ha_2015=[99, 0], ha_2019=[99, 99])
+    assert burns.inputs("burns").burn_years().tolist() == [2019, 2019]
