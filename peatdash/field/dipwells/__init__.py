@@ -25,6 +25,7 @@ KIND = FieldKind(
             label="dipwells.column.level",
             names=words("dipwells.level"),
             vague=words("dipwells.vague_level"),
+            made_from=columns.LEVEL_WORDS,
         ),
         Column(
             "distance_m",
@@ -47,6 +48,7 @@ KIND = FieldKind(
         columns.OFFSET,
         series.MARKED_READINGS,
         columns.FLOODED_READINGS,
+        columns.ODD_READINGS,
         series.OTHER_PLACES,
     ),
     rules=series.RULES,

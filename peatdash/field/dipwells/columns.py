@@ -12,6 +12,11 @@ GROUND_LEVEL_M = Option("ground_level_m", bounds=(-100, 5000))
 SENSOR_DEPTH_M = Option("sensor_depth_m", bounds=(0.01, 20))
 OFFSET = Option("offset", ("subtract", "add", "ignore"))
 FLOODED_READINGS = Option("flooded_readings", ("above_surface", "as_written"))
+ODD_READINGS = Option("odd_readings", ("convert", "leave_out", "keep"))
+LEVEL_WORDS = series.HeaderWords(
+    needed=(("dipwells.water",), ("dipwells.from.pipe_top", "dipwells.from.surface")),
+    others=("series.of_a_length", "dipwells.level"),
+)
 
 
 def _beside(label: str, vocabulary: str, vague: str = "") -> Column:

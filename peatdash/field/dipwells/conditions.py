@@ -1,5 +1,7 @@
 """Wells that were dry or flooded when read."""
 
+import re
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -8,12 +10,17 @@ from peatdash.arrays import Mask
 from peatdash.field import series
 from peatdash.field.dipwells.columns import FLOODED_READINGS
 from peatdash.field.series import Readings
-from peatdash.field.series.marks import marked, says, settled
-from peatdash.formats.vocabulary import is_word
+from peatdash.field.series.marks import Marked, marked, remark_columns, says, settled
+from peatdash.formats.vocabulary import holds_word, is_word
 from peatdash.messages import Message, Question
 from peatdash.science.factors import Factors
 
 _PIPE_DEPTHS = 2  # the different figures that one dry pipe may be given
+_KNOWN_BESIDE_A_ZERO = (
+    *("dipwells.dry", "dipwells.wet", "dipwells.flooded", "dipwells.full"),
+    *("dipwells.position.level", "series.sound", "series.broken", "series.doubted"),
+)
+_BEYOND = re.compile(r"[>≥]=? ?\d|[<≤]=? ?[-−] ?\d|[\d.,]+ ?\+")
 
 
 def without_faulty(found: Readings, choice: str, f: Factors) -> Readings:
@@ -26,18 +33,43 @@ def without_faulty(found: Readings, choice: str, f: Factors) -> Readings:
         if len(deep) > 1 and any(shallow <= limit <= deep[0] < limit * 10 for limit in limits):
             graded |= marks.rows
             found = found.noting(Message("dipwells.graded", **marks.quote(found, among)))
-    return series.without_marked(found, choice, graded)
+    return _without_marked_zeros(series.without_marked(found, choice, graded), choice)
+
+
+def _without_marked_zeros(found: Readings, choice: str) -> Readings:
+    """A status in any words that stands only beside zeros may mean that nothing was read."""
+    for column in remark_columns(found):
+        is_status = holds_word(column.header, "common.status")
+        if found.is_wide or not is_status or holds_word(column.header, "series.elsewhere"):
+            continue
+        codes = column.codes[found.index]
+        uses = np.bincount(codes, minlength=len(column.texts))
+        zeros = np.bincount(codes, found.values == 0, len(column.texts))
+        rows = ((uses > 1) & (zeros == uses))[column.codes] & column.where(_explains_no_zero)
+        among = rows[found.index]
+        if not among.all():
+            marks = Marked(column, rows, np.zeros(len(rows), bool))
+            found = settled(found, marks, among, choice, plain=marks.plain)
+    return found
+
+
+def _explains_no_zero(text: str) -> bool:
+    return not any(holds_word(text, each) for each in _KNOWN_BESIDE_A_ZERO)
 
 
 def without_dry(found: Readings, choice: str) -> Readings:
     """A dry well's zero is no reading. Any other figure may be the pipe's depth, or the water's."""
-    unseen = _dry_cells(found)
+    if beyond := _count_cells(found, _is_beyond_reach):
+        found = found.doubting(Message("dipwells.beyond_reach", count=beyond))
+    unseen = _count_cells(found, lambda text: says(text, "dipwells.dry"))
     for marks in list(marked(found, "dipwells.dry")):
         if marks.column.where(lambda text: is_word(text, "dipwells.wet")).any():
             continue  # the column describes the ground
         among = marks.among(found)
         is_everywhere = among.all() and found.values.all()
-        if not choice and (is_everywhere or _water_moved(found, among)):
+        if not choice and (
+            is_everywhere or _water_moved(found, among) or _is_of_the_weather(found, marks, among)
+        ):
             found = found.noting(Message("dipwells.dry_kept", **marks.quote(found, among)))
             continue
         plain = np.zeros(len(found.table), bool)
@@ -56,10 +88,26 @@ def _water_moved(found: Readings, among: Mask) -> bool:
     return len(pairs) > _PIPE_DEPTHS * len(np.unique(found.place[among]))
 
 
-def _dry_cells(found: Readings) -> int:
-    """How many of the readings' own cells say so."""
+def _is_of_the_weather(found: Readings, marks: Marked, among: Mask) -> bool:
+    """As "very dry, haze" is, beside figures that are neither zeros nor one depth repeated."""
+
+    def is_weather(text: str) -> bool:
+        is_of_a_well = holds_word(text, "dipwells.a_well") or holds_word(text, "dipwells.pipe")
+        return holds_word(text, "dipwells.dry_weather") and not is_of_a_well
+
+    pairs = np.unique(np.column_stack((found.place[among], found.values[among])), axis=0)
+    are_levels = 0 < len(pairs) == among.sum() and found.values[among].all()
+    return bool(are_levels and marks.column.where(is_weather)[found.index[among]].all())
+
+
+def _is_beyond_reach(text: str) -> bool:
+    return _BEYOND.match(text) is not None or holds_word(text, "dipwells.deeper_than")
+
+
+def _count_cells(found: Readings, test: Callable[[str], bool]) -> int:
+    """Of the readings' own cells that hold no number."""
     return sum(
-        int(fault.cells.among(says(str(v), "dipwells.dry") for v in fault.cells.values).sum())
+        int(fault.cells.among(test(str(value)) for value in fault.cells.values).sum())
         for fault in found.table.faults
         if fault.cells and fault.header in found.headers
     )

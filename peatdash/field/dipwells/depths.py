@@ -6,12 +6,12 @@ import numpy as np
 
 from peatdash.arrays import Array, Indices
 from peatdash.field import series
-from peatdash.field.dipwells import conditions, sensors
-from peatdash.field.dipwells.columns import OFFSET, SEA_LEVEL, SENSOR, SURFACE, ZEROS
+from peatdash.field.dipwells import conditions, sensors, slips
+from peatdash.field.dipwells.columns import OFFSET, PIPE_TOP, SEA_LEVEL, SENSOR, SURFACE, ZEROS
 from peatdash.field.dipwells.geometry import WellGeometry
 from peatdash.field.dipwells.positions import with_positions
 from peatdash.field.dipwells.signs import LARGE, SIGNS, says_depth
-from peatdash.field.dipwells.surface import below_surface, possible
+from peatdash.field.dipwells.surface import below_surface, downward, possible
 from peatdash.field.dipwells.zeros import (
     datum_columns,
     is_worked_out,
@@ -43,6 +43,9 @@ def as_depths(found: Readings, options: Options, f: Factors) -> Readings:
         found, unit = _in_metres(geometry, zeros, options.choice("depth_unit"))
         found = found.using(datum_columns(found, options))
         found = _offset(found, geometry, unit, options.choice("offset"))
+        if np.ptp(zeros) == 0 and ZEROS[zeros[0]] in (SURFACE, PIPE_TOP):
+            found = _without_slips(found, ZEROS[zeros[0]], unit, options, f)
+            zeros = zeros[: len(found.values)]
     is_head = zeros == ZEROS.index(SENSOR)
     is_absolute = all(map(sensors.is_absolute, found.headers))
     if is_head.all() or is_absolute:
@@ -54,9 +57,19 @@ def as_depths(found: Readings, options: Options, f: Factors) -> Readings:
     headed_depth = all(map(says_depth, found.headers))
     found = below_surface(found, zeros, unit, options, f, headed_depth=headed_depth)
     if is_from_surface:
+        found = slips.with_one_sign(found, options.choice("odd_readings"), f)
         found = with_positions(found, options.choice("flooded_readings"))
         found = conditions.with_floods(found, options.choice("flooded_readings"))
     return possible(found, f)
+
+
+def _without_slips(found: Readings, zero: str, unit: str, options: Options, f: Factors) -> Readings:
+    """Readings from the surface may be floods, so their signs wait until "below" is settled."""
+    choice = options.choice("odd_readings")
+    found = slips.in_one_unit(found, unit, choice, f)
+    if zero == PIPE_TOP:
+        return slips.with_one_sign(found, choice, f, downward(found.values, options))
+    return found
 
 
 def _offer_a_column_of_depths(geometry: WellGeometry, zeros: Indices, options: Options) -> None:

@@ -5,8 +5,14 @@ import numpy as np
 from peatdash.arrays import Array, Mask
 from peatdash.field import series
 from peatdash.field.series import Readings
+from peatdash.field.series.sides import last_filled
 from peatdash.messages import Message
 from peatdash.science.factors import Factors
+
+
+def is_finer_than_a_tape(metres: Array) -> Mask:
+    is_finer: Mask = np.abs(metres * 1000 - np.round(metres * 1000)) > 1e-6
+    return is_finer
 
 
 def with_slips_named(found: Readings, f: Factors) -> Readings:
@@ -21,14 +27,14 @@ def with_slips_named(found: Readings, f: Factors) -> Readings:
 
     depths = found.values
     size = f["dipwells.tiny"]
-    is_finer_than_a_tape = np.abs(depths * 1000 - np.round(depths * 1000)) > 1e-6
-    tiny = (share(np.abs(depths) < size) == 1) & (share(is_finer_than_a_tape) > 0)
+    tiny = (share(np.abs(depths) < size) == 1) & (share(is_finer_than_a_tape(depths)) > 0)
     if tiny.any():
         found = found.doubting(Message("dipwells.tiny", names=names(tiny), size=size))
 
     deep = depths > f["dipwells.sign_depth"]
-    alone = np.zeros(len(depths), bool)
-    alone[1:-1] = (depths[1:-1] == 0) & deep[:-2] & deep[2:] & (found.place[:-2] == found.place[2:])
+    before = last_filled(depths != 0).clip(0)
+    after = len(depths) - 1 - last_filled(depths[::-1] != 0)[::-1].clip(0)
+    alone = (depths == 0) & deep[before] & deep[after] & (found.place[before] == found.place[after])
     if alone.any():
         row = found.table.row_name(found.index[alone].min())
         found = found.noting(Message("dipwells.lone_zeros", count=int(alone.sum()), row=row))

@@ -37,7 +37,7 @@ def below_surface(
             continue
         option, length = _length(geometry, zero, unit, options)
         if zero == PIPE_TOP:
-            depths[among] = values * _downward(values, options) - length.metres[among]
+            depths[among] = values * downward(values, options) - length.metres[among]
         else:
             depths[among] = length.metres[among] - values
         notes += [_how(zero, length.source), *length.notes]
@@ -47,7 +47,7 @@ def below_surface(
     return _without_unplaced(found, lacking)
 
 
-def _downward(values: Array, options: Options) -> float:
+def downward(values: Array, options: Options) -> float:
     """Water stands below a pipe's top, so the commoner sign is down."""
     if given := options.choice("sign"):
         return SIGNS[given]

@@ -6,6 +6,7 @@ from itertools import product
 import numpy as np
 
 from peatdash.arrays import Array, Indices
+from peatdash.field.dipwells import statements
 from peatdash.field.dipwells.columns import PIPE_TOP, SEA_LEVEL, SENSOR, SURFACE, ZEROS
 from peatdash.field.dipwells.geometry import WellGeometry
 from peatdash.field.dipwells.signs import says_depth
@@ -125,13 +126,32 @@ def _inferred(geometry: WellGeometry) -> str:
         raise which_zero(found, problem, SEA_LEVEL)
     if geometry.has_raised_pipes:
         return _beside_stick_up(geometry)
-    for line in _around_the_table(found):
-        zero = PIPE_TOP if holds_word(line, "dipwells.stick_up") else zero_named(line)
-        is_of_heights = could_be_heights and holds_word(line, "dipwells.of_the_readings")
-        if zero == PIPE_TOP or (zero in (SEA_LEVEL, SENSOR) and is_of_heights):
+    for line, zero in _zeros_in_lines(found):
+        if zero == PIPE_TOP or (zero in (SEA_LEVEL, SENSOR) and could_be_heights):
             problem = Message("dipwells.which_zero.line", text=line.strip(' ,;\t\r"')[:80])
             raise which_zero(found, problem, zero)
     return SURFACE
+
+
+def _zeros_in_lines(found: Readings) -> Iterator[tuple[str, str]]:
+    """A footnote or another sheet counts only where no line says that all is from the surface."""
+    headings, asides = list(statements.headings(found)), statements.asides(found)
+    for line in headings:
+        if holds_word(line, "dipwells.stick_up") or statements.names_the_top(line):
+            yield line, PIPE_TOP
+        elif holds_word(line, "dipwells.of_the_readings"):
+            yield line, zero_named(line)
+    if any(map(statements.says_from_the_surface, (*headings, *asides))):
+        return
+    may_be_elevations = not _all_hold(found, "dipwells.water_table")
+    for line in asides:
+        zero = zero_named(line)
+        is_of_the_top = statements.is_of_the_method(line) and statements.names_the_top(line)
+        is_of_levels = may_be_elevations and holds_word(line, "dipwells.of_the_readings")
+        if is_of_the_top or holds_word(line, "dipwells.stick_up"):
+            yield line, PIPE_TOP
+        elif holds_word(line, "dipwells.measured_from") or (zero == SEA_LEVEL and is_of_levels):
+            yield line, zero
 
 
 def _near_the_ground(found: Readings, ground: SideLengths) -> bool:
@@ -181,15 +201,3 @@ def _scales(unit: str) -> Sequence[float]:
 def _agree(a: Array, b: Array, unit_m: float) -> bool:
     """In nearly every row, to the last figure that a tape gives."""
     return bool(np.mean(np.abs(a - b) <= min(unit_m, _ROUNDING_M)) > _MOST_ROWS)
-
-
-def _around_the_table(found: Readings) -> Iterator[str]:
-    """The lines above the header, rows that are no readings, and the remarks."""
-    table = found.table
-    yield from table.layout.preamble
-    for fault in table.faults:
-        if fault.cells and fault.reason == "table.not_date":
-            yield from map(str, fault.cells.values[:_COMPARED])
-    for header in side_headers(table, "remarks"):
-        texts = side(table, header).texts[:_COMPARED]
-        yield from (text for text in texts if holds_word(text, "dipwells.measured_from"))

@@ -1,5 +1,7 @@
 """A line's two columns as dipwell readings, so that they are read by the same rules."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from peatdash.arrays import Indices, Mask
@@ -13,21 +15,50 @@ from peatdash.field.dipwells.zeros import which_zero, zeros_of
 from peatdash.field.kind import Options
 from peatdash.field.series import Readings
 from peatdash.field.series.lengths import side_lengths
-from peatdash.field.series.sides import side, side_headers, unread
+from peatdash.field.series.sides import SideColumn, side, side_headers, unread
 from peatdash.formats.tables import InputTable
 from peatdash.formats.tables.telling import ask_about
-from peatdash.formats.vocabulary import holds_word
+from peatdash.formats.vocabulary import holds_word, is_word, made_of
 from peatdash.messages import Message, Question
 from peatdash.science.factors import Factors
 
 READINGS = ("before_m", "after_m")
 _ZERO_WORDS = ("dipwells.stick_up", "dipwells.sensor_depth", "common.offset")
+_OF_A_WELL = ("dipwells.a_well", "dipwells.canal", "common.status", "common.type")
+
+
+def _is_control(text: str) -> bool:
+    return holds_word(text, "pilot.control")
+
+
+def _control_rows(column: SideColumn, is_type: bool) -> Iterator[tuple[Mask, bool]]:
+    """By a label under any header, or by a yes or no under one such as "Blocked?"."""
+    header = column.header.partition("(")[0]
+    if is_type or not holds_word(header, "common.remarks"):
+        yield column.where(_is_control), False
+    else:
+        yield (
+            column.where(
+                lambda text: _is_control(text) and made_of(text, "pilot.control", *_OF_A_WELL)
+            ),
+            False,
+        )
+    if _is_control(header):
+        yield column.where(lambda text: is_word(text, "common.yes")), False
+    elif made_of(header, "pilot.dammed", *_OF_A_WELL):
+        yield (
+            column.where(lambda text: is_word(text, "common.no") or is_word(text, "pilot.open")),
+            False,
+        )
+
+
 # A canal's own gauge is the line's nearest point, so it stays.
 _CONTROLS = series.OtherKind(
     is_plain=lambda _: False,
-    is_possible=lambda text: holds_word(text, "pilot.control"),
+    is_possible=_is_control,
     what=Message("pilot.controls"),
     columns=("common.block", "series.block"),
+    by_values=_control_rows,
 )
 
 

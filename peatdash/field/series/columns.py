@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import chain
+from typing import NamedTuple
 
 from peatdash.field.kind import labelled
-from peatdash.field.series.units import METRES
+from peatdash.field.series.units import METRES, name_and_unit
 from peatdash.formats.tables import Column, Rules
-from peatdash.formats.vocabulary import words
+from peatdash.formats.vocabulary import holds_word, made_of, words
 
 # Known to the reader only so that they are seen, and refused, wherever the file states them.
 _FEET = {"ft": 0.3048, "feet": 0.3048, "inch": 0.0254}
@@ -22,7 +24,21 @@ DATE = Column(
 )
 
 
-def reading_column(key: str, label: str, names: Sequence[str], vague: Sequence[str]) -> Column:
+class HeaderWords(NamedTuple):
+    """A header that is a phrase: a word from each group of `needed`, and else only `others`."""
+
+    needed: Sequence[Sequence[str]]  # vocabularies
+    others: Sequence[str]
+
+    def fit(self, header: str) -> bool:
+        name = name_and_unit(header)[0]
+        has_each = all(any(holds_word(name, key) for key in group) for group in self.needed)
+        return has_each and made_of(name, *chain(*self.needed), *self.others)
+
+
+def reading_column(
+    key: str, label: str, names: Sequence[str], vague: Sequence[str], made_from: HeaderWords
+) -> Column:
     """It stays in the file's unit, which the analysis settles where the file states none."""
     labels = labelled(label)
     aliases = _with_units([key, *labels.values(), *names])
@@ -33,6 +49,7 @@ def reading_column(key: str, label: str, names: Sequence[str], vague: Sequence[s
         label=labels,
         fallbacks=_with_units(vague),
         shown_unit="cm",
+        takes=lambda header, _: made_from.fit(header),
     )
 
 

@@ -8,11 +8,13 @@ from peatdash.arrays import Array, Indices, Mask
 from peatdash.field.series.blocks import RowPlaces, told_apart
 from peatdash.field.series.readings import Readings
 from peatdash.field.series.sides import side, side_header, unread
+from peatdash.field.series.spellings import under_one_name
 from peatdash.field.series.units import name_and_unit
 from peatdash.field.series.wide import names_no_place, place_headers
 from peatdash.field.series.wording import some
 from peatdash.formats.tables import InputTable
 from peatdash.formats.tables.dates import DAY_S
+from peatdash.formats.vocabulary import holds_word
 from peatdash.messages import InputError, Message, Question
 
 
@@ -24,7 +26,7 @@ def gather(table: InputTable, place_key: str, value_key: str, *other_measures: s
     if value_key in table:
         found = _long(table, place_key, value_key)
     elif place_key in table and not _names_one_logger(table, place_key):
-        raise _which_column(table, value_key)
+        raise _which_column(table, value_key, other_measures)
     else:
         found = _wide(table, value_key, other_measures)
     found = found.only(np.lexsort((found.values, found.days, found.place)))
@@ -39,7 +41,7 @@ def gather(table: InputTable, place_key: str, value_key: str, *other_measures: s
     read = set(np.unique(found.place).tolist())
     if empty := [name for n, name in enumerate(found.names) if n not in read]:
         found = found.noting(Message("series.no_readings", names=some(empty)))
-    return found
+    return under_one_name(found)
 
 
 def without_repeats(found: Readings) -> Readings:
@@ -79,13 +81,26 @@ def _spare(table: InputTable) -> list[str]:
     return list(dict.fromkeys([*sides, *unread(table)]))
 
 
-def _which_column(table: InputTable, key: str) -> InputError:
-    """The likeliest come first: numbers for the readings, and text for the places."""
+def never_changes(table: InputTable, values: Array) -> bool:
+    """Whether each place has one figure however often it was read, as for a pipe's height."""
+    place = table.cells("well" if "well" in table else "pole").codes
+    known = np.flatnonzero(~np.isnan(values))
+    known = known[np.argsort(place[known], kind="stable")]
+    again = np.diff(place[known]) == 0
+    return bool(again.any() and not np.diff(values[known])[again].any())
+
+
+def _which_column(table: InputTable, key: str, other_measures: Sequence[str] = ()) -> InputError:
+    """The likeliest come first: numbers that change for the readings, and text for the places."""
     wants_numbers = key in ("level", "reading")
-    spare = sorted(
-        _spare(table),
-        key=lambda header: (names_no_place(header), (header in table.leftovers) != wants_numbers),
-    )
+
+    def unlikeliness(header: str) -> tuple[bool, ...]:
+        is_numbers = header in table.leftovers
+        is_fixed = wants_numbers and is_numbers and never_changes(table, table.leftovers[header])
+        is_other = any(holds_word(header, each) for each in other_measures)
+        return names_no_place(header), is_numbers != wants_numbers, is_fixed, is_other
+
+    spare = sorted(_spare(table), key=unlikeliness)
     problem = Message("table.no_column", key=key, row=table.layout.header_row)
     error = Question(problem, f"columns.{key}", spare) if spare else InputError(problem)
     return error.at(table.layout.name)
@@ -115,8 +130,6 @@ def _long(table: InputTable, place_key: str, value_key: str) -> Readings:
         notes=places.notes,
         serving=dict.fromkeys(places.blocks, "block"),
     )
-    if alike := _spelt_alike(places.names):
-        found = found.noting(Message("series.alike", names=some(alike)))
     found = found.without(found.place < 0, "series.unnamed")
     return found.without(np.isnan(found.values), "series.empty")
 
@@ -131,14 +144,6 @@ def _named(table: InputTable, place_key: str) -> RowPlaces:
     is_name = np.array([bool(text) for text in column.texts])
     codes = np.where(is_name, np.cumsum(is_name) - 1, -1)
     return RowPlaces([text for text in column.texts if text], codes[column.codes])
-
-
-def _spelt_alike(names: Sequence[str]) -> list[str]:
-    """The names that differ from another only in letter case or spaces."""
-    spellings: dict[str, list[str]] = {}
-    for name in names:
-        spellings.setdefault("".join(name.casefold().split()), []).append(name)
-    return [name for group in spellings.values() if len(group) > 1 for name in group]
 
 
 def _wide(table: InputTable, value_key: str, other_measures: Sequence[str]) -> Readings:

@@ -1,6 +1,6 @@
 """What status columns and remarks say of the readings: broken, doubted, dry, reset."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from peatdash.field.series.readings import Readings
 from peatdash.field.series.sides import SideColumn, side, side_headers, unread
 from peatdash.field.series.units import name_and_unit
 from peatdash.formats.tables import InputTable
-from peatdash.formats.vocabulary import folded, holds_word, is_word, phrases
+from peatdash.formats.vocabulary import folded, holds_word, is_word, made_of, phrases
 from peatdash.messages import Message, Question
 
 MARKED_READINGS = Option("marked_readings", ("leave_out", "keep"))
@@ -74,6 +74,8 @@ def remark_columns(found: Readings) -> list[SideColumn]:
     table = found.table
     headers = side_headers(table, "status", "common.status")
     headers += side_headers(table, "remarks", "common.remarks")
+    if "remarks" not in table.reading.columns:
+        headers += [header for header in table.spare if is_word(header, "series.happening")]
     return [side(table, h) for h in dict.fromkeys(headers) if h not in found.headers]
 
 
@@ -87,8 +89,21 @@ def marked(found: Readings, vocabulary: str) -> Iterator[Marked]:
             is_status = holds_word(column.header, "common.status")
             whole = column.where(partial(is_word, key=vocabulary))
             yield Marked(column, rows, rows if is_status else whole)
+    yield from ticked(found, partial(_asks_only, vocabulary=vocabulary))
+
+
+def _asks_only(header: str, vocabulary: str) -> bool:
+    """As "Dry?" and "Sumur kering (Y/T)" do, and "Dry season" does not."""
+    if is_word(header.lower().removeprefix("is"), vocabulary):
+        return True
+    name = header.partition("(")[0]
+    return holds_word(name, vocabulary) and made_of(name, vocabulary, "series.beside_a_tick")
+
+
+def ticked(found: Readings, is_wanted: Callable[[str], bool]) -> Iterator[Marked]:
+    """The unread columns of yes and no whose headers are wanted."""
     for header in unread(found.table):
-        if header not in found.headers and is_word(header.lower().removeprefix("is"), vocabulary):
+        if header not in found.headers and is_wanted(header):
             column = side(found.table, header)
             if not column.where(lambda text: not (_is_yes(text) or _is_no(text))).any():
                 yield Marked(column, column.where(_is_yes), column.where(_is_yes))
@@ -99,7 +114,7 @@ def _is_yes(text: str) -> bool:
 
 
 def _is_no(text: str) -> bool:
-    return is_word(text, "common.no") or text == "-"
+    return is_word(text, "common.no") or is_word(text, "series.no_tick") or text == "-"
 
 
 def without_marked(found: Readings, choice: str, spared: Mask | None = None) -> Readings:

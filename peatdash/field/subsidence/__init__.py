@@ -3,7 +3,7 @@
 from peatdash.field import series
 from peatdash.field.kind import FieldKind, Option, labelled
 from peatdash.field.subsidence.analysis import analyse
-from peatdash.field.subsidence.measures import MEASURES
+from peatdash.field.subsidence.measures import MEASURES, TAPE_WORDS
 from peatdash.field.subsidence.offsets import RESETS
 from peatdash.formats.tables import Column
 from peatdash.formats.vocabulary import words
@@ -24,6 +24,7 @@ KIND = FieldKind(
             label="subsidence.column.reading",
             names=words("subsidence.reading"),
             vague=words("subsidence.vague_reading"),
+            made_from=TAPE_WORDS,
         ),
         series.length_column(
             "offset",

@@ -23,6 +23,9 @@ _MOST_TC_HA_YR = 500  # that a stratum accepts
 def analyse(table: InputTable, options: Options, context: Context) -> "Subsidence":
     f = context.factors
     month = _wet_month(options)
+    season = _wet_season(month, f)
+    if table.layout.only_years:  # whose dates all share a month that the reader made up
+        month, season = table["date"][0].item().month, Message("subsidence.no_season")
     poles, found = read_poles(table, options, month, f)
     rate = None
     factor = None
@@ -31,7 +34,7 @@ def analyse(table: InputTable, options: Options, context: Context) -> "Subsidenc
         first_day = min(record.days[each.used][0] for record, each in rated)
         first_year = int(series.iso(first_day)[:4])
         factor = carbon(rate.mean, first_year, options, f)
-    notes = [_wet_season(month, f), *found.notes]
+    notes = [season, *found.notes]
     return Subsidence(
         poles,
         rate,

@@ -22,6 +22,10 @@ MEASURES = {
     "yearly_rate": -1.0,
 }
 STEPS = ("since_last", "change_since_last", "yearly_rate")  # each of one interval alone
+TAPE_WORDS = series.HeaderWords(
+    needed=(("subsidence.top",), ("subsidence.to_the_ground",)),
+    others=("series.of_a_length", "subsidence.a_pole", "dipwells.the_surface"),
+)
 _LOSE_A_STEP = ("series.empty", "series.marked", "table.not_number", "table.not_date")
 _LEAST_STEPS = 3  # readings after the first, to tell steps from a running total
 
@@ -81,6 +85,8 @@ def _stated(found: Readings, *, are_steps: bool) -> str:
         return "since_first"
     if are_steps and (all_hold("subsidence.change") or all_hold("subsidence.fall")):
         return ""
+    if all(TAPE_WORDS.fit(header) for header in found.headers):
+        return "top_to_surface"
     plain = [m for m in ("elevation", "top_to_surface") if all_contain(f"subsidence.measure.{m}")]
     return plain[0] if len(plain) == 1 else ""
 

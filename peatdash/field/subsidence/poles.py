@@ -9,18 +9,21 @@ from peatdash.arrays import Mask
 from peatdash.field import series
 from peatdash.field.kind import Options
 from peatdash.field.series import Readings, Record
+from peatdash.field.series.gathering import never_changes
+from peatdash.field.series.wide import place_headers
 from peatdash.field.subsidence import measures, resets
 from peatdash.field.subsidence.measures import MEASURES
 from peatdash.field.subsidence.offsets import OFFSET_WORDS, with_offsets
 from peatdash.formats.tables import InputTable
 from peatdash.formats.vocabulary import holds_word
-from peatdash.messages import Message
+from peatdash.messages import Message, Question
 from peatdash.science.dipwells import YEAR_DAYS
 from peatdash.science.factors import Factors
 from peatdash.science.subsidence import Rate, wet_season_rate
 
 __all__ = ["MEASURES", "Pole", "read_poles"]
 
+_OTHER_MEASURES = ("subsidence.water", "subsidence.of_the_top", *OFFSET_WORDS)
 _BENCHMARKS = series.OtherKind(
     lambda text: holds_word(text, "subsidence.benchmark") or holds_word(text, "subsidence.water"),
     lambda text: holds_word(text, "subsidence.maybe_benchmark"),
@@ -32,7 +35,8 @@ def read_poles(
     table: InputTable, options: Options, wet_month: int, f: Factors
 ) -> tuple[list["Pole"], Readings]:
     """With the readings that they rest on, for their notes."""
-    found = series.gather(table, "pole", "reading", "subsidence.water", *OFFSET_WORDS)
+    found = series.gather(table, "pole", "reading", *_OTHER_MEASURES)
+    found = _checked_for_change(found)
     found = series.without_others(found, _BENCHMARKS, options.choice("other_places"))
     spared = resets.reset_rows(found)  # "broken, replaced" has a sound reading of the new pole
     found = series.without_marked(found, options.choice("marked_readings"), spared)
@@ -61,6 +65,28 @@ def read_poles(
     if any(pole.breaks.stated.any() for pole in poles):
         found = found.using(resets.columns_of_resets(found))
     return poles, found
+
+
+def _checked_for_change(found: Readings) -> Readings:
+    """A figure that never changes is of the pole or its site, if another column does change."""
+    table = found.table
+    if found.is_wide:
+        return found
+    if len(np.unique(found.place)) == len(found.place):
+        return found.noting(Message("subsidence.read_once"))
+    if not never_changes(table, table["reading"]):
+        return found
+    others = [
+        header
+        for header in place_headers(table, *_OTHER_MEASURES)
+        if not never_changes(table, table.leftovers[header])
+    ]
+    if not others:
+        return found
+    problem = Message("subsidence.unchanged", header=found.headers[0], other=others[0])
+    if "reading" in table.reading.columns:
+        return found.doubting(problem)
+    raise Question(problem, "columns.reading", [*others, *found.headers]).at(table.layout.name)
 
 
 @dataclass(frozen=True)

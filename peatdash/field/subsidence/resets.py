@@ -7,11 +7,14 @@ import numpy as np
 
 from peatdash.arrays import Array, Indices, Mask
 from peatdash.field.series import Readings, Record
-from peatdash.field.series.marks import Marked, marked
+from peatdash.field.series.marks import Marked, marked, ticked
 from peatdash.field.series.sides import side_headers
 from peatdash.field.subsidence.offsets import OFFSET_WORDS, rows_with_new_offsets
+from peatdash.formats.vocabulary import holds_word
 from peatdash.science.factors import Factors
 from peatdash.science.subsidence import excess_steps, lasting_steps
+
+_CAUSES = ("subsidence.reset", "subsidence.fire")
 
 
 class PoleEvents(NamedTuple):
@@ -29,7 +32,19 @@ class PoleBreaks(NamedTuple):
 
 
 def _remarks(found: Readings) -> list[Marked]:
-    return [*marked(found, "subsidence.reset"), *marked(found, "subsidence.fire")]
+    """Under a longer header, ticks that never change at a pole describe its site."""
+    remarks = [marks for cause in _CAUSES for marks in marked(found, cause)]
+    for marks in ticked(found, _names_a_cause):
+        ticks = np.bincount(found.place, marks.rows[found.index])
+        if ((ticks > 0) & (ticks < np.bincount(found.place))).any():
+            remarks.append(marks)
+    return remarks
+
+
+def _names_a_cause(header: str) -> bool:
+    name = header.partition("(")[0]
+    is_named = any(holds_word(name, cause) for cause in _CAUSES)
+    return is_named and not holds_word(name, "subsidence.not_at_the_pole")
 
 
 def columns_of_resets(found: Readings) -> dict[str, str]:

@@ -13,6 +13,7 @@ from peatdash.formats.tables.reading import Reading
 from peatdash.messages import InputError, Message
 
 SHEET_STEP = 2**32  # between the keys of one row on two stacked sheets
+_MOST_LINES = 100
 RowName = int | Message
 
 
@@ -35,6 +36,8 @@ class Layout:
     bookkeeping: Sequence[str] = ()  # headers that the exporting software added for its own use
     source_rows: NDArray[np.int64] | None = field(default=None, repr=False)  # if rows were moved
     stacked: Sequence[str] = ()  # the sheets that were read as one table
+    asides: Sequence[str] = ()  # of a series: lone lines among its rows, and those of other sheets
+    only_years: bool = False  # whether its dates were made from years alone
 
     def row_numbers(self) -> NDArray[np.int64]:
         """For each row of the body, the row of the file that it came from.
@@ -90,6 +93,18 @@ def check_found(row: int, reading: Reading) -> None:
 
 def lines_of(rows: Rows) -> list[str]:
     return [" ".join(dict.fromkeys(filter(None, map(header_text, row)))) for row in rows]
+
+
+def lone_lines(layout: Layout) -> list[str]:
+    """The first few texts that have a row to themselves."""
+    counts = np.zeros(len(layout.body[0].codes), np.int64)
+    for cells in layout.body:
+        counts += cells.filled()
+    lines: list[str] = []
+    for cells in layout.body:
+        alone = cells.only(counts == 1).values
+        lines += [value for value in alone if isinstance(value, str) and " " in value]
+    return lines[:_MOST_LINES]
 
 
 def constant(value: RawCell, where: Mask) -> Cells:

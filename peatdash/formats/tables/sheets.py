@@ -6,10 +6,10 @@ from peatdash.formats.decoding import Upload
 from peatdash.formats.tables import loggers
 from peatdash.formats.tables.cells import Rows
 from peatdash.formats.tables.grid import Layout, check_found, laid_out, lines_of
-from peatdash.formats.tables.headers import Fit, best_row, header_text
+from peatdash.formats.tables.headers import Fit, best_row, candidates, header_text
 from peatdash.formats.tables.limits import HEADER_ROWS
-from peatdash.formats.tables.reading import EVERY_SHEET
-from peatdash.formats.tables.shapes import Wanted, choosing, forms, shaped, stacking
+from peatdash.formats.tables.reading import EVERY_SHEET, Reading
+from peatdash.formats.tables.shapes import Wanted, builds, choosing, forms, shaped, stacking
 from peatdash.formats.tables.shapes.wanted import listed
 from peatdash.formats.tables.workbook import Workbook
 from peatdash.messages import InputError, Message, Question
@@ -36,14 +36,44 @@ class _Book:
         else:
             sheets = {name: self._placed(name) for name in names}
             layout = stacking.stacked(sheets, self._wanted)
+            lines = (line for each in sheets.values() for line in (*each.preamble, *each.asides))
+            layout = replace(layout, asides=list(dict.fromkeys(lines)))
+        layout, joined = self._with_other_sheets(layout, names)
         every = self._book.names
-        unread = [name for name in every if name not in names]
+        unread = [name for name in every if name not in (*names, *joined)]
         notes = []
-        if unread and len(names) > 1:
+        if unread and len(names) + len(joined) > 1:
             notes.append(Message("layout.sheets_unread", sheets=listed(unread)))
         elif unread and self._wanted.reading.sheet in (None, EVERY_SHEET):
             notes.append(Message("table.sheet_used", sheet=names[0], count=len(every)))
         return replace(layout, sheets=every, notes=[*notes, *layout.notes])
+
+    def _with_other_sheets(self, layout: Layout, read: list[str]) -> tuple[Layout, list[str]]:
+        """With how its wells are built, and the sheets that said so. Others give their lines."""
+        joined = []
+        for name in self._book.visible:
+            if name in read or not builds.lacking(layout, self._wanted):
+                continue
+            head = self._book.rows(name, self._depth)
+            if not head or self._holds_readings(head):
+                continue
+            rows = head if len(head) < self._depth else self._book.rows(name)
+            if built := builds.from_sheet(layout, name, rows, self._wanted):
+                layout = built
+                joined.append(name)
+            else:
+                layout = replace(layout, asides=[*layout.asides, *lines_of(head)])
+        return layout, joined
+
+    def _holds_readings(self, head: Rows) -> bool:
+        wanted = self._wanted
+        row = best_row(head, wanted.columns, Reading()).row
+        headers = [header_text(cell) for cell in head[row - 1]] if row else []
+        date, value, place = (
+            column and candidates(column, headers)
+            for column in (wanted.date, wanted.value, wanted.places[0])
+        )
+        return bool(date and (value or not place))
 
     def _chosen(self) -> list[str]:
         columns, reading = self._wanted.columns, self._wanted.reading

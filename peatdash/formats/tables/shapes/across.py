@@ -92,6 +92,7 @@ def into_rows(layout: Layout, periods: Mapping[str, Period], wanted: Wanted, she
         ],
         source_rows=layout.row_numbers()[rows],
         notes=[*layout.notes, *notes, *dated.notes],
+        only_years=dated.only_years,
     )
 
 

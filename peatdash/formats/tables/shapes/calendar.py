@@ -31,6 +31,7 @@ class Calendar:
     used: Sequence[str]  # the headers of the columns that said it
     is_from_title: bool
     notes: Sequence[Message]
+    only_years: bool
 
     def cells(self, rows: Indices, columns: Indices) -> Cells:
         across = Cells(range(len(self.periods)), columns.astype(np.int32))
@@ -74,9 +75,10 @@ def dated(
     periods = numbered
 
     notes = []
+    only_years = False
     if not has_days and not any(p.written or p.day or p.week for p in periods):
-        by_month = has_months or any(period.month for period in periods)
-        notes.append(Message("layout.mid_month" if by_month else "layout.mid_year"))
+        only_years = not has_months and not any(period.month for period in periods)
+        notes.append(Message("layout.mid_year" if only_years else "layout.mid_month"))
     told = wanted.reading.columns.get(wanted.date.key, "")
     if not has_years and not all(period.year or period.written for period in periods):
         periods, first = _with_years(periods, years, told, layout, wanted.date.key)
@@ -85,7 +87,7 @@ def dated(
         )
         is_from_title = True
     header = told if YEAR.fullmatch(told) and is_from_title else wanted.date.key
-    return Calendar(header, periods, beside, used, is_from_title, notes)
+    return Calendar(header, periods, beside, used, is_from_title, notes, only_years)
 
 
 def holds_dates(cells: Cells) -> bool:

@@ -1,5 +1,6 @@
 """What a caller's columns say about the shape of its table."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
@@ -97,6 +98,13 @@ def is_unit_of(text: str, columns: Iterable[Column]) -> bool:
     if not folded(text):
         return False
     return folded(text) in FOREIGN or any(column.known_unit(text) for column in columns)
+
+
+def name_key(name: str) -> str:
+    """What "SP-03", "sp 3" and "SP3" share, and "1.1" and "11" do not."""
+    words = re.sub(r"(?<=[^\W\d])[\s._-]+(?=[^\W\d])", "", name.casefold())
+    pieces = re.findall(r"\d+|[^\W\d_]+|[^\w\s._-]|^-", words)
+    return " ".join(piece.lstrip("0") or "0" for piece in pieces)
 
 
 def with_unit(name: str, unit: str) -> str:
