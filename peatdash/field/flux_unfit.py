@@ -8,10 +8,10 @@ import numpy as np
 from peatdash.arrays import Mask
 from peatdash.field.flux_cells import texts_of, where
 from peatdash.field.kind import Option
-from peatdash.formats.tables import InputTable
+from peatdash.formats.tables import InputTable, ticks
 from peatdash.formats.tables.cells import Cells
 from peatdash.formats.tables.result import first_few
-from peatdash.formats.vocabulary import is_word, words
+from peatdash.formats.vocabulary import is_word
 from peatdash.messages import Message, Question
 
 UNFIT_ROWS = Option("unfit_rows", ("leave_out", "use"))
@@ -49,8 +49,7 @@ def which_rows(problem: Message) -> Question:
 
 
 def _is_yes(text: str) -> bool:
-    is_tick = text.casefold() in words("tables.tick")
-    return is_tick or is_word(text, "common.yes") or is_word(text, "chambers.on")
+    return ticks.is_yes(text) or is_word(text, "chambers.on")
 
 
 def _is_no(text: str) -> bool:

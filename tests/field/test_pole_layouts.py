@@ -84,3 +84,9 @@ def test_two_visits_on_one_row_are_two_readings(run, text):
 def test_a_lone_reading_of_each_pole_is_explained(run):
     found = run("Pole,Set,At first (cm),Date,Elevation (cm)\nP1,2017-01-20,30,2023-01-20,6")
     assert "give each its own row" in found["said"]
+
+
+def test_the_account_does_not_call_an_elevation_a_tape_reading(command, tmp_path):
+    rows = [f"T,{2017 + n}-01-15,{5 - 0.04 * n:.2f}" for n in range(7)]
+    (tmp_path / "a.csv").write_text("\n".join(["Pole,Date,Elevation (m)", *rows]))
+    assert "“Elevation (m)” → Pole reading (m)" in command("subsidence", tmp_path / "a.csv")[2]

@@ -93,7 +93,7 @@ def everything():
     work = work.with_scenario(work.scenario.changed(overrides=local, estate=estate_table.example()))
     cores = KeptTable(
         SharedFile.of(Upload("bor.csv", b"Depth;Bulk density\n0-20;0,1\n")),
-        tables.Reading(decimal="comma"),
+        tables.Reading(decimal="comma", skip_rows=("Depth=",)),
         options=frozenset([("interval_unit", "cm")]),
     )
     typed = Typed(edited={"B1": {"area_ha": "12,5"}}, added=({"name": "Baru"},))

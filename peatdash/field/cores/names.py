@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from peatdash.arrays import Array, Indices, Mask
+from peatdash.arrays import Array, Indices, Mask, last_given
 from peatdash.field.cores.columns import NAME_KEYS
 from peatdash.field.sieve import blank
 from peatdash.field.survey.flags import Flags
 from peatdash.field.survey.naming import with_column, within_blocks
 from peatdash.field.survey.places import Places, combined, first_rows, kinds_within, value_codes
-from peatdash.field.survey.texts import last_given, name_codes
+from peatdash.field.survey.texts import name_codes
 from peatdash.formats.tables import InputTable
 from peatdash.formats.tables.result import ColumnValues
 from peatdash.messages import Message

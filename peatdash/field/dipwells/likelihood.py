@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from peatdash.arrays import Array, Mask
+from peatdash.arrays import Array, Mask, last_given
 from peatdash.field import series
 from peatdash.field.series import Readings
-from peatdash.field.series.sides import last_filled
 from peatdash.messages import Message
 from peatdash.science.factors import Factors
 
@@ -32,8 +31,8 @@ def with_slips_named(found: Readings, f: Factors) -> Readings:
         found = found.doubting(Message("dipwells.tiny", names=names(tiny), size=size))
 
     deep = depths > f["dipwells.sign_depth"]
-    before = last_filled(depths != 0).clip(0)
-    after = len(depths) - 1 - last_filled(depths[::-1] != 0)[::-1].clip(0)
+    before = last_given(depths != 0)
+    after = len(depths) - 1 - last_given(depths[::-1] != 0)[::-1]
     alone = (depths == 0) & deep[before] & deep[after] & (found.place[before] == found.place[after])
     if alone.any():
         row = found.table.row_name(found.index[alone].min())

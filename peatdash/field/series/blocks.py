@@ -5,11 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from peatdash.arrays import Array, Indices
+from peatdash.arrays import Array, Indices, last_given
 from peatdash.field.series.sides import (
     SideColumn,
     is_only_of,
-    last_filled,
     side,
     side_headers,
     unread,
@@ -99,7 +98,7 @@ def _within(places: RowPlaces, column: SideColumn, days: Array) -> RowPlaces:
     same = [spellings.setdefault(folded(text), n) for n, text in enumerate(column.texts)]
     block = np.array(same)[column.codes]
     stated = column.where(bool)
-    above = last_filled(stated)
+    above = last_given(stated, -1)
     finer = _split(places, column, np.where(above < 0, block, block[above]))
     if stated.all() or _clashes(finer.codes, days) < _clashes(places.codes, days):
         return finer

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from peatdash.arrays import Array
+from peatdash.arrays import Array, last_given
 from peatdash.field.series.readings import Readings
-from peatdash.field.series.sides import header_place, last_filled, side
+from peatdash.field.series.sides import header_place, side
 from peatdash.field.series.units import METRES, checked_unit, stated_unit
 from peatdash.formats.tables import Column, InputTable
 from peatdash.formats.tables.cells import Cells
@@ -80,8 +80,8 @@ def carried(found: Readings, by_row: Array) -> Array:
     order = np.lexsort((found.row_days, found.row_place))
     place, values = found.row_place[order], by_row[order]
     known = ~np.isnan(values)
-    before = last_filled(known)
-    after = len(values) - 1 - last_filled(known[::-1])[::-1]
+    before = last_given(known, -1)
+    after = len(values) - 1 - last_given(known[::-1], -1)[::-1]
     filled = np.full(len(values), np.nan)
     for source in (after, before):
         nearest = source.clip(0, len(values) - 1)

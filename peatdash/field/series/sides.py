@@ -75,8 +75,3 @@ def side(table: InputTable, header: str) -> SideColumn:
 
 def header_place(table: InputTable, header: str) -> Message:
     return cell_place(table.layout.name, table.layout.header_row, header)
-
-
-def last_filled(filled: Mask) -> Indices:
-    """For each position, the nearest filled one at or before it, or −1."""
-    return np.maximum.accumulate(np.where(filled, np.arange(len(filled)), -1))

@@ -1,5 +1,7 @@
 """Subsidence poles: from readings to a rate and its carbon. See docs/field/water.md."""
 
+from dataclasses import replace
+
 from peatdash.field import series
 from peatdash.field.kind import FieldKind, Option, labelled
 from peatdash.field.subsidence.analysis import analyse
@@ -8,6 +10,13 @@ from peatdash.field.subsidence.offsets import RESETS
 from peatdash.formats.tables import Column
 from peatdash.formats.vocabulary import words
 
+_READING = series.reading_column(
+    "reading",
+    label="subsidence.column.reading",
+    names=words("subsidence.reading"),
+    vague=words("subsidence.vague_reading"),
+    made_from=TAPE_WORDS,
+)
 KIND = FieldKind(
     "subsidence",
     columns=(
@@ -19,13 +28,7 @@ KIND = FieldKind(
             fallbacks=words("subsidence.vague_pole"),
         ),
         series.DATE,
-        series.reading_column(
-            "reading",
-            label="subsidence.column.reading",
-            names=words("subsidence.reading"),
-            vague=words("subsidence.vague_reading"),
-            made_from=TAPE_WORDS,
-        ),
+        replace(_READING, role=labelled("subsidence.column.any_reading")),
         series.length_column(
             "offset",
             labelled("subsidence.column.offset"),

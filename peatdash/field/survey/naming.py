@@ -5,19 +5,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from peatdash.arrays import Indices, Mask
+from peatdash.arrays import Indices, Mask, last_given
 from peatdash.field.sieve import blank
 from peatdash.field.survey.flags import Flags
 from peatdash.field.survey.places import Places, combined, kinds_within
 from peatdash.field.survey.texts import (
     ask_to_use,
     header_of,
-    last_given,
     name_codes,
     spare,
 )
 from peatdash.formats.tables import InputTable
 from peatdash.formats.tables.cells import Cells
+from peatdash.formats.tables.dittos import is_written_once
 from peatdash.formats.tables.result import ColumnValues
 from peatdash.formats.tables.ticks import is_yes_or_no
 from peatdash.messages import Message
@@ -38,7 +38,7 @@ def carried_down(table: InputTable, keys: Sequence[str], flags: Flags) -> InputT
         if key not in table:
             continue
         codes = name_codes(table.cells(key))
-        if _is_written_once(codes, parent):
+        if _stands_once(codes, parent):
             starts = (codes > 0) | (np.diff(parent, prepend=-1) != 0)
             source = last_given(starts)
             table = with_column(table, key, table[key][source])
@@ -50,12 +50,9 @@ def carried_down(table: InputTable, keys: Sequence[str], flags: Flags) -> InputT
     return table
 
 
-def _is_written_once(codes: Indices, parent: Indices) -> bool:
+def _stands_once(codes: Indices, parent: Indices) -> bool:
     named = np.flatnonzero(codes)
-    if not codes[0] or not np.diff(combined(parent, codes)[named]).all():
-        return False
-    heads_a_run = np.diff(named, append=len(codes)) > 1
-    return bool(heads_a_run.mean() > 0.5)
+    return bool(np.diff(combined(parent, codes)[named]).all()) and is_written_once(codes > 0)
 
 
 def within_blocks(table: InputTable, keys: Sequence[str], flags: Flags) -> InputTable:

@@ -54,11 +54,6 @@ def name_codes(cells: Cells) -> Indices:
     return np.array(codes, np.intp)[cells.codes]
 
 
-def last_given(given: Mask) -> Indices:
-    """For each row, the nearest row at or above it that is `given`, or else the first row."""
-    return np.maximum.accumulate(np.where(given, np.arange(len(given)), 0))
-
-
 def spare(
     table: InputTable, wanted: Sequence[str], unless: str = ""
 ) -> Iterator[tuple[str, Cells]]:

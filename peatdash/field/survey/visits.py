@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from peatdash.arrays import Array, Indices
-from peatdash.field.survey.texts import given_in, last_given, name_codes
+from peatdash.arrays import Array, Indices, last_given
+from peatdash.field.survey.texts import given_in, name_codes
 from peatdash.formats.tables import Reading, dates
 from peatdash.formats.tables.cells import Cells, as_text, is_missing
 from peatdash.formats.vocabulary import holds_word, made_of

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from peatdash.arrays import Array, Mask
+from peatdash.arrays import Array, Mask, last_given
 from peatdash.field.flux_cells import numbers_of, texts_of, where
 from peatdash.field.kind import Options
 from peatdash.formats.tables import InputTable
@@ -173,7 +173,6 @@ def _continued(table: InputTable) -> tuple[InputTable, Mask, list[Message]]:
 
     A date holds only while the clock runs on, so a day whose date is missing stays unread.
     """
-    rows = np.arange(len(table))
     values = dict(table.values)
     ends = np.zeros(len(table), bool)
     headers = []
@@ -183,12 +182,12 @@ def _continued(table: InputTable) -> tuple[InputTable, Mask, list[Message]]:
             continue
         if key == "timestamp":
             clock = _time_of_day(table)
-            latest = np.maximum.accumulate(np.where(np.isnan(clock), 0, rows))
+            latest = last_given(~np.isnan(clock))
             before = np.append(np.nan, clock[latest][:-1])
             ends = empty & (clock == 0) & (before > 0)
             turned = ((clock < before) & ~ends) | np.append(False, ends[:-1])
             empty &= ~turned
-        values[key] = table[key][np.maximum.accumulate(np.where(empty, 0, rows))]
+        values[key] = table[key][last_given(~empty)]
         headers.append(table.read[key].header)
     notes = [Message("towers.continued", headers=headers)] if headers else []
     return replace(table, values=values), ends, notes

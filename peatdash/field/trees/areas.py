@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from peatdash.arrays import Array, Indices, Mask
+from peatdash.arrays import Array, Indices, Mask, last_given
 from peatdash.field.kind import Options
 from peatdash.field.sieve import Sieve
 from peatdash.field.survey.areas import sizes_m2
@@ -12,7 +12,6 @@ from peatdash.field.survey.flags import Flags
 from peatdash.field.survey.texts import (
     ask_to_use,
     header_of,
-    last_given,
     numbers_in,
     spare,
     texts_in,

@@ -37,7 +37,7 @@ class _Served:
     how: ColumnRead
 
     def worded(self, say: Say) -> str:
-        role = self.column.title(say) if self.column else say("word.series")
+        role = self.column.served_as(say) if self.column else say("word.series")
         headers = [Message("account.header", header=header) for header in self.headers]
         line = say("account.served", role=role, headers=headers)
         if self.how.first_day and self.how.last_day:

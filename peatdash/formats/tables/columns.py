@@ -25,6 +25,7 @@ class Column:
     label: Mapping[str, str] = field(default_factory=dict)  # by language, without a unit
     fallbacks: Sequence[str] = ()  # vaguer headers, taken only where no other fits
     likelier: str = ""  # the vocabulary's words for the header to offer first, where several fit
+    role: Mapping[str, str] = field(default_factory=dict)  # for the account, if wider than `label`
     required: bool = False
     gaps: bool = False  # whether a required column may have empty cells
     unit: str = ""  # the unit wanted
@@ -80,6 +81,9 @@ class Column:
 
     def title(self, say: Say) -> str:
         return self.label.get(say.language, self.key)
+
+    def served_as(self, say: Say) -> str:
+        return self.role.get(say.language) or self.title(say)
 
     def header(self, say: Say) -> str:
         """For a template or a grid. It reads back as this column."""

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from peatdash.arrays import Indices, Mask
+from peatdash.arrays import Mask, last_given
 from peatdash.formats.tables.cells import Cells
 from peatdash.formats.tables.columns import Column
 from peatdash.formats.vocabulary import words
@@ -39,11 +39,6 @@ def is_written_once(filled: Mask) -> bool:
         return False
     heads_a_run = np.diff(np.flatnonzero(filled), append=len(filled)) > 1
     return bool(heads_a_run.mean() > 0.5)
-
-
-def last_given(given: Mask) -> Indices:
-    """For each row, the nearest row at or above it that is `given`, or else the first row."""
-    return np.maximum.accumulate(np.where(given, np.arange(len(given)), 0))
 
 
 def _ditto_marks(column: Cells) -> Mask:

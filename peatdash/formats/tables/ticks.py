@@ -59,7 +59,7 @@ def _yes_and_no(labels: list[str]) -> tuple[str, str] | None:
         return None
     one, other = written if len(written) == 2 else (written[0], skipping.EMPTY)
     for yes, no in ((one, other), (other, one)):
-        if _is_yes(yes) and not _is_yes(no) and (no == "0" or not no[:1].isdigit()):
+        if is_yes(yes) and not is_yes(no) and (no == "0" or not no[:1].isdigit()):
             return yes, no
     for yes, no in ((one, other), (other, one)):
         if _is_no(no) and not (_is_no(yes) or yes[:1].isdigit()):
@@ -67,7 +67,7 @@ def _yes_and_no(labels: list[str]) -> tuple[str, str] | None:
     return None
 
 
-def _is_yes(text: str) -> bool:
+def is_yes(text: str) -> bool:
     return is_word(text, "common.yes") or text.casefold() in words("tables.tick")
 
 

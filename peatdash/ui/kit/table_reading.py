@@ -227,7 +227,7 @@ def _columns_read(table: InputTable, columns: Sequence[Column], say: Say) -> exh
         return [how.header, name, ", ".join(filter(None, form)), first, how.missing]
 
     rows = [
-        row(c.title(say), table.read[c.key], table[c.key], c) for c in columns if c.key in table
+        row(c.served_as(say), table.read[c.key], table[c.key], c) for c in columns if c.key in table
     ]
     for header, how in islice(table.leftovers_read.items(), _LISTED):
         rows.append(row(say("word.series"), how, table.leftovers[header], None))
