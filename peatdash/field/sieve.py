@@ -7,7 +7,7 @@ import numpy as np
 
 from peatdash.arrays import Array, Mask
 from peatdash.formats.tables import InputTable
-from peatdash.formats.tables.result import ColumnValues, Fault
+from peatdash.formats.tables.result import NO_DATA, ColumnValues, Fault
 from peatdash.messages import InputError, Message, Question, problem_at
 
 
@@ -22,8 +22,8 @@ class Sieve:
         self.table = table
         self.kept: Mask = np.ones(len(table), dtype=bool)
         self.faults: list[Fault] = []
-        self.lost = table.whole_rows(table.faults)
-        self.read = len(table) + self.lost
+        self.lost = table.whole_rows([each for each in table.faults if each.reason not in NO_DATA])
+        self.read = len(table) + table.whole_rows(table.faults)
 
     def drop(self, where: Mask, why: Message, key: str = "", *, lost: bool = True) -> Mask:
         """`lost` rows should have counted, unlike those that the method itself excludes."""

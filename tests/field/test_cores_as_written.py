@@ -185,3 +185,9 @@ def test_the_page_asks_about_standing_water():
     page = field_page("cores", "Point,Probe depth (cm),Standing water (cm)\na,340,40\n")
     page.set("selectbox", "cores_option_above_ground", "Is included: take it off")
     assert "3.00 m" in page.sentence
+
+
+@pytest.mark.parametrize("beside", ["Waypoint", "Plot"])
+def test_probes_with_no_names_are_each_a_point(command, tmp_path, beside):
+    (tmp_path / "a.csv").write_text(f"{beside},Peat depth (m)\nA,2\nA,3\nB,7\n")
+    assert "of 3 probes" in command("cores", tmp_path / "a.csv")[1]

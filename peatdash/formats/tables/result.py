@@ -18,6 +18,15 @@ from peatdash.messages import InputError, Message, problem_at
 
 ColumnValues = NDArray[Any]  # its type follows the column's kind, as `InputTable` describes
 _Named = TypeVar("_Named")
+# Reasons for rows that were never meant to count.
+NO_DATA = (
+    "table.total_row",
+    "table.repeated_header",
+    "table.footnote",
+    "table.hidden_row",
+    "table.marked_row",
+    "table.skipped_row",
+)
 MAX_PROBLEMS = 20
 _SHOWN = 60  # characters of a cell that a message repeats
 
@@ -124,7 +133,7 @@ class InputTable:
 
     def cells(self, key: str) -> Cells:
         """A column of text, with "" for an empty cell and for every row of one that it lacks."""
-        if key not in self:
+        if key not in self and self[key].dtype != object:
             return Cells([""], np.zeros(len(self), np.int32))
         texts = self[key].tolist()
         code_of = {text: code for code, text in enumerate(dict.fromkeys(texts))}
