@@ -45,7 +45,8 @@ class TreeStock:
         flags.sampling(factors, trees.sieve, trees.plots.groups, PLOTS)
         dbh = trees.dbh[trees.living]
         if len(dbh):
-            ends = {"smallest": float(dbh.min()), "largest": float(dbh.max())}
+            thinnest = np.nanmin([dbh, *(fork[trees.living] for fork in trees.forks)])
+            ends = {"smallest": float(thinnest), "largest": float(dbh.max())}
             flags.add(Message("trees.sampling_only", **ends))
         self.scaler = Scaler(trees, options, factors, flags)
         self.stocks = {

@@ -82,6 +82,10 @@ class Column:
     def title(self, say: Say) -> str:
         return self.label.get(say.language, self.key)
 
+    def worded(self, say: Say) -> str:
+        """As a value of a message."""
+        return f"“{self.title(say)}”"
+
     def served_as(self, say: Say) -> str:
         return self.role.get(say.language) or self.title(say)
 

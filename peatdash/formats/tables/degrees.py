@@ -7,7 +7,7 @@ from peatdash.formats.tables.cells import RawCell, is_missing
 from peatdash.formats.vocabulary import holds_word, is_word
 
 _NUMBER = re.compile(r"\d{1,3}(?:[.,]\d+)?", re.ASCII)
-_DECIMAL = re.compile(r"[+-]?\d{1,9}(?:[.,]\d+)?(?:[eE][+-]?\d)?", re.ASCII)
+_DECIMAL = re.compile(r"[+-]?\d{1,9}(?:[.,]\d+)?(?:[eE][+-]?0?\d)?", re.ASCII)
 _WRITTEN = re.compile(
     r"(?P<before>[A-Za-z]*) ?(?P<sign>[+-]?) ?(?P<numbers>\d[\d.,°º˚o'’′‘`´\"”″“: ]*)"
     r"(?P<after>[A-Za-z. ]*)"

@@ -33,6 +33,9 @@ class Reading(Checked):
         field, _, key = option.partition(".")
         if field in ("ignore", "skip_rows") and isinstance(choice, str):
             return self.changed(**{field: (*getattr(self, field), choice)})
+        if field == "skip_rows" and isinstance(choice, list):
+            ruled = {rule.rpartition("=")[0] + "=" for rule in choice if not rule.endswith("=")}
+            return self.changed(skip_rows=[rule for rule in choice if rule not in ruled])
         if not key:
             return self.changed(**{field: choice})
         entries = getattr(self, field) | {key: choice}

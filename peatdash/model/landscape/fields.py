@@ -18,6 +18,7 @@ from peatdash.model.landscape import (
 from peatdash.model.landscape.choices import METRES_IN, PURPOSES, Choices
 
 _TRIED = 2000  # values of a field that show what it holds
+_SHOWN = 24  # characters of one, in a question
 _BOUNDS = ("layers.bound.low", "layers.bound.high")
 _INITIALS = {"d", "t", "k", "pd"}  # of depth, thickness or tebal, kedalaman, and peat depth
 _NAMES = r"^(name|nama)$|^nama|name$|^khg$|^kanal$"
@@ -45,6 +46,8 @@ def field_for(layer: Layer, purpose: str, choices: Choices) -> str | None:
             name = likely[0]
         else:
             needed = True
+    if purpose == "depth" and choices.has_latest_rules and name in (pair := contours(layer)):
+        return pair[-1]  # which stands for both
     if name in layer.fields:
         return name or None
     if name == "" and not needed:
@@ -56,8 +59,15 @@ def field_for(layer: Layer, purpose: str, choices: Choices) -> str | None:
         raise error.at(layer.name)
     if purpose == "burn_year" and not name and (amounts := amounts_by_year(layer)):
         raise InputError(Message("map_layer.amounts_by_year", fields=amounts[:3])).at(layer.name)
-    problem = Message("landscape.which_field", what=what, fields=list(layer.fields))
+    listed = [_with_a_value(layer, name) for name in layer.fields]
+    problem = Message("landscape.which_field", what=what, fields=listed)
     raise Question(problem, purpose, _offered(layer, purpose)).at(layer.name)
+
+
+def _with_a_value(layer: Layer, name: str) -> str:
+    labels = (legend.label(value) for value in layer.fields[name][:_TRIED])
+    first = next((label for label in labels if not lengths.is_blank(label)), "")
+    return f"{name} ({first[:_SHOWN]})" if first else name
 
 
 def _unchosen(layer: Layer, purpose: str, choices: Choices) -> list[str]:

@@ -14,7 +14,7 @@ from peatdash.present.exhibits import Table
 from peatdash.present.headline import Headline
 from peatdash.ui.field.offers import use_result
 from peatdash.ui.kit import fields, markup, show
-from peatdash.ui.kit.table_input import refusal, table_input
+from peatdash.ui.kit.table_input import ANSWER_PX, refusal, table_input
 from peatdash.ui.work.visit import Visit
 
 
@@ -75,8 +75,8 @@ def _ask(visit: Visit, kind: FieldKind, table: tables.InputTable, error: InputEr
     asked = error.option if isinstance(error, Question) else None
     wanted = [_likeliest_first(each, error) for each in kind.options if each.key == asked]
     if wanted:
-        show.problems(error.lines(visit.say))
-        _options(visit, kind, wanted)
+        show.notice(error.lines(visit.say))
+        _options(visit, kind, wanted, ANSWER_PX)
     else:
         refusal(kind.name, error)
     if table.doubts:
@@ -118,14 +118,14 @@ def _choose(visit: Visit, kind: FieldKind, option: Option, value: OptionValue) -
     visit.do(visit.work.with_table(kind.name, replace(kept, options=frozenset(options.items()))))
 
 
-def _options(visit: Visit, kind: FieldKind, options: list[Option]) -> None:
+def _options(visit: Visit, kind: FieldKind, options: list[Option], width: int = 290) -> None:
     say, given = visit.say, dict(visit.work.tables[kind.name].options)
     with st.container(horizontal=True):
         for option in options:
             key, label = f"{kind.name}_option_{option.key}", say(f"{kind.name}.option.{option.key}")
             value = option.checked(given.get(option.key))
             apply = partial(_choose, visit, kind, option)
-            with st.container(width=290):
+            with st.container(width=width):
                 if not option.choices:
                     fields.number(key, label, None if value is None else float(value), apply)
                     continue

@@ -9,7 +9,7 @@ import streamlit as st
 
 from peatdash.formats import tables
 from peatdash.formats.decoding import Upload
-from peatdash.formats.tables import Column, InputTable, Rules, SetAside
+from peatdash.formats.tables import Column, InputTable, Reading, Rules, SetAside
 from peatdash.inputs.shared_files import SharedFile
 from peatdash.messages import InputError, Message, Question
 from peatdash.text import Say
@@ -22,6 +22,7 @@ from peatdash.work.tables import KeptTable, TableOrigin
 Form = Literal["csv", "xlsx"]
 FORMS: tuple[Form, ...] = ("xlsx", "csv")
 _EXTENSIONS = ("csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "dat", "mon", "lev", "xle")
+ANSWER_PX = 520
 Conversion = Callable[[Upload], Upload]
 
 
@@ -151,7 +152,11 @@ def _other_sources(
                 key=f"{key}_example",
                 on_click=lambda: _keep(key, Upload(name, example()), "example"),
             )
-        if key in visit().work.tables:
+        kept = visit().work.tables.get(key)
+        if kept and (kept.options or kept.reading != Reading()):
+            forget = partial(_keep, key, kept.file.upload, kept.origin)
+            st.button(say("table_input.forget"), f"{key}_forget", on_click=forget)
+        if kept:
             st.button(say("table_input.remove"), f"{key}_remove", on_click=_remove, args=(key,))
 
 
@@ -171,8 +176,8 @@ def _typing(key: str, columns: Sequence[Column]) -> None:
 
 def refusal(key: str, error: InputError) -> None:
     say = visit().say
-    show.problems(error.lines(say))
     if isinstance(error, Question):
+        show.notice(error.lines(say))
         fields.choice(
             f"{key}_answer",
             say("table_input.answer"),
@@ -180,9 +185,11 @@ def refusal(key: str, error: InputError) -> None:
             None,
             partial(correct, key, error.option),
             placeholder=say("table_input.choose"),
-            width=360,
+            width=ANSWER_PX,
         )
-    elif unknown := _unknown_headers(error):
+        return
+    show.problems(error.lines(say))
+    if unknown := _unknown_headers(error):
         ignore = partial(correct, key, "ignore", (*kept_reading(key).ignore, *unknown))
         st.button(say("table_input.ignore_unknown"), f"{key}_skip", on_click=ignore)
 

@@ -102,6 +102,7 @@ def _rows_to_skip(key: str, table: InputTable | None) -> None:
             format_func=partial(_worded_rule, say=say),
             key=widget,
             placeholder=say("table_input.choose"),
+            select_all=False,
             on_change=lambda: correct(key, "skip_rows", state[widget]),
         )
 

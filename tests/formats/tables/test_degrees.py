@@ -22,3 +22,7 @@ def test_a_header_may_give_the_hemisphere():
     assert degrees_in("1.5", down=counts_down("Lintang (LS)")) == -1.5
     assert degrees_in("1.5 LU", down=True) == 1.5
     assert not counts_down("Lintang (LU/LS)")
+
+
+def test_a_spreadsheet_s_scientific_format_is_read():
+    assert [degrees_in(text) for text in ("-2.5E+00", "1,145e+02")] == [-2.5, 114.5]

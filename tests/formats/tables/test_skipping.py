@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from peatdash.formats.tables import Reading
 from peatdash.messages import InputError
 from tests.support.answers import field_page, followed
 from tests.support.tables import read, worded
@@ -74,8 +75,30 @@ def test_any_other_gets_a_line_whose_flag_works(command, tmp_path, header):
 def test_the_page_takes_the_answer_and_can_take_it_back():
     text = "Plot,Plot area (ha),DBH (cm),Exclude\nP1,0.04,20,\nP1,0.04,20,\nP1,0.04,60,x"
     page = field_page("trees", text, trees_how=True)
-    page.set("selectbox", "trees_answer", "Skip where “Exclude” is “x”")
+    page.set("selectbox", "trees_answer", "Skip “x” under “Exclude”")
     assert "Rows used: 2. Left out: 1." in page.text
     page.set("multiselect", "trees_skip_rows", [])
     page.set("selectbox", "trees_answer", "Use every row, whatever “Exclude” says")
     assert "Rows used: 3. Left out: 0." in page.text
+
+
+def test_a_total_or_a_skipped_row_casts_no_doubt_on_the_rest(command, tmp_path):
+    (tmp_path / "a.csv").write_text(trees("Tagged", "yes", "no") + "\nP2,20,yes\nTotal,120,")
+    words = ("trees", tmp_path / "a.csv", "--plot-area-ha=0.04", "--skip-rows", "Tagged=no")
+    assert "could not be used" not in command(*words)[2]
+
+
+def test_a_rule_for_a_column_replaces_leave_to_use_all_its_rows():
+    reading = Reading(skip_rows=("Valid=", "Dry=")).answered(
+        "skip_rows", ["Valid=", "Dry=", "Valid=no"]
+    )
+    assert reading.skip_rows == ("Dry=", "Valid=no")
+
+
+def test_the_page_forgets_its_answers_on_request():
+    page = field_page("trees", trees("Exclude", "", "x"))
+    page.set("text_input", "trees_option_plot_area_ha", "0.04")
+    page.set("selectbox", "trees_answer", "Skip “x” under “Exclude”")
+    assert page.click("trees_forget").visit.work.tables["trees"].options == frozenset()
+    assert "Rows used: 3" in page.text
+    assert "trees_forget" not in [button.key for button in page.app.button]

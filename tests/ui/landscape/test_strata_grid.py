@@ -43,7 +43,7 @@ def uploaded(text):
 
 
 def test_a_question_is_answered_and_the_table_outlasts_a_page_switch(monkeypatch):
-    app, visit = uploaded("Nama;Luas (ha);Kelas;Owner\n<b>A;1.200;D;me")
+    app, visit = uploaded("Nama;Luas (ha);Kelas;Slope\n<b>A;1.200;D;3")
     before = visit.scenario
     app.button(key="strata_skip").click()
     assert "can be read two ways" in run(app)

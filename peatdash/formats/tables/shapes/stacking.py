@@ -110,7 +110,7 @@ def stacked(sheets: Sheets, wanted: Wanted) -> Layout:
 
     notes = [Message("layout.stacked", count=len(sheets), sheets=listed(list(sheets)))]
     if place:
-        notes.append(Message("layout.named_by_sheet", key=place.key))
+        notes.append(Message("layout.named_by_sheet", key=place))
     for name, layout in sheets.items():
         if layout.hidden_rows:
             notes.append(
