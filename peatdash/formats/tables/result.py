@@ -133,7 +133,7 @@ class InputTable:
 
     def cells(self, key: str) -> Cells:
         """A column of text, with "" for an empty cell and for every row of one that it lacks."""
-        if key not in self and self[key].dtype != object:
+        if key not in self.values or (key not in self and self[key].dtype != object):
             return Cells([""], np.zeros(len(self), np.int32))
         texts = self[key].tolist()
         code_of = {text: code for code, text in enumerate(dict.fromkeys(texts))}
