@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from peatdash.formats.tables import InputTable
 from peatdash.formats.tables.cells import Cells, as_text, is_missing
-from peatdash.formats.vocabulary import holds_word
+from peatdash.formats.vocabulary import holds_word, meanings
 from peatdash.messages import InputError, Message
 from peatdash.model.landscape.legend import klhk_code
 from peatdash.science.factors import PUBLISHED
@@ -14,6 +14,10 @@ StratumKeys = dict[str, object]
 
 
 def code_in(text: str) -> str | None:
+    """An abbreviation counts only as KLHK spells it, and not one letter, which may be anyone's."""
+    for short_code, spellings in meanings("layers.klhk_short").items():
+        if len(text) > 1 and text in spellings:
+            return short_code
     code = klhk_code(text)
     return None if code is None else str(code)
 

@@ -62,3 +62,33 @@ def test_the_area_of_peat_is_offered_before_the_whole_area(command, tmp_path):
     (tmp_path / "a.csv").write_text(f"{HEAD},Luas gambut (ha)\na,100,E,60")
     _, output = followed(command, "run", tmp_path / "a.csv", "--format=json")
     assert json.loads(output)["area_ha"] == 60
+
+
+HEADED = ["Utara,55,E", "a,30,E", "b,25,E", "Selatan,47,E", "c,35,E", "d,12,E"]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [*HEADED, "Kebun Sei Nilo,102,E"],
+        [*HEADED, "Whole estate,102,E"],
+        [*HEADED, "Total,102,"],
+        ["Kebun,102,E", *HEADED[::-1]],
+    ],
+)
+def test_a_grand_total_does_not_hide_the_sums_above_it(command, tmp_path, rows):
+    (tmp_path / "a.csv").write_text("\n".join([HEAD, *rows]))
+    _, output = followed(command, "run", tmp_path / "a.csv", "--format=json")
+    assert json.loads(output)["area_ha"] == 102
+
+
+def test_blocks_of_standard_sizes_add_up_by_chance():
+    sizes = [50, 25, 25, 100, 50, 50]
+    assert areas(HEAD, *(f"b{n},{size},D" for n, size in enumerate(sizes))) == sizes
+
+
+def test_a_year_saved_as_a_float_and_klhk_s_abbreviations_are_read():
+    text = f"{HEAD},Tahun kebakaran,Tanggal survei\na,1,Hrp,2015.0,1/2/24\nb,2,Pk,,\nc,3,B,,"
+    strata = read_strata(Upload("a.csv", text.encode())).scenario.strata
+    assert [(s.land_cover, s.klhk_code) for s in strata] == [("A", 2005), ("E", 2010), ("B", None)]
+    assert strata[0].fire_years == (2015,)

@@ -127,7 +127,7 @@ def _sums(
     listed = first_few([layout.row_name(row) for row in rows[doubtful[:9]]], 8)
     if doubtful[0] in found.parts:
         cause = Message("table.named_like_part", rows=listed, text=found.labels[doubtful[0]][:60])
-    elif found.labels:
+    elif doubtful[0] in found.labels:
         cause = Message("table.named_like_total", rows=listed, text=found.labels[doubtful[0]][:60])
     else:
         cause = Message("table.sums_of_others", rows=listed)

@@ -71,6 +71,19 @@ def better_year_first(found: Dates, order: str) -> bool:
     return bool(np.ptp(taken) >= _DECADE_D or other.max() > taken.max())
 
 
+def as_good_year_first(found: Dates, order: str) -> bool:
+    """On one day of each month of one year, day and year could change places, for a later year."""
+    if not fits_year_first(found, order):
+        return False
+    moments = found.read(order)
+    days = np.unique(moments[~np.isnat(moments)].astype("datetime64[D]"))
+    in_month = np.unique(days - days.astype("datetime64[M]"))
+    is_monthly = (
+        len(days) > 1 and len(in_month) == len(np.unique(days.astype("datetime64[Y]"))) == 1
+    )
+    return is_monthly and _days(days).max() < _days(found.read("ymd")).min()
+
+
 def maybe_swapped(found: Dates) -> Mask:
     """The dates of a spreadsheet that may have taken days for months, and months for days.
 

@@ -18,6 +18,7 @@ from peatdash.formats.tables.summary_words import is_statistic
 from peatdash.formats.vocabulary import folded, is_word, words
 
 _LABEL_COLUMNS = 3  # at the left, besides the declared columns of text
+_STANDARD_SIZES = 2
 _ROUNDING = 0.01  # of a sum or a mean
 
 
@@ -132,11 +133,24 @@ def summaries(
             )
         rows = rows.copy()
         rows[found.certain] = False
-    if not found.labels:
+    if found.labels:
+        _judge_labelled(found, cells, declared, rows, incomplete)
+    if not found.likely:
+        rest = rows.copy()
+        rest[found.certain] = False
         for header, column in adding.items():
-            _find_unlabelled(found, _amounts(cells[header], column, rows), rows)
-        return found
+            _find_unlabelled(found, _amounts(cells[header], column, rest), rest)
+    return found
 
+
+def _judge_labelled(
+    found: Summaries,
+    cells: Mapping[str, Cells],
+    declared: Mapping[str, Column],
+    rows: Mask,
+    incomplete: Mask,
+) -> None:
+    adding = {header: column for header, column in declared.items() if column.adds_up}
     data = rows.copy()
     data[list(found.labels)] = False
     numeric = adding or {h: c for h, c in declared.items() if c.kind in ("number", "whole")}
@@ -175,7 +189,6 @@ def summaries(
             found.likely.append(row)
         elif uses[folded(label)] == 1 or is_statistic(label):
             found.possible.append(row)
-    return found
 
 
 def _sections(amounts: Sequence[_Amounts], incomplete: Mask, data: Mask) -> list[int]:
@@ -211,14 +224,23 @@ def _find_unlabelled(found: Summaries, amounts: Sequence[_Amounts], rows: Mask) 
     index = np.flatnonzero(rows)
     for each in amounts:
         for order in (index, index[::-1]):
-            sums = _group_ends(each.values[order], order)
+            sums = _group_ends(each.values[order], order) or _under_one_total(each.values, order)
             parts = each.values[np.setdiff1d(index, sums)] if sums else np.empty(0)
-            if len(parts) >= 4 and len(set(parts.tolist())) > 1:
+            # Blocks of a few standard sizes often add up by chance.
+            if len(parts) >= 4 and len(set(parts.tolist())) > _STANDARD_SIZES:
                 found.likely = sorted(sums)
                 return
             if len(parts) >= 3:
-                found.possible = sorted(sums)
+                found.possible = sorted({*found.possible, *sums})
                 return
+
+
+def _under_one_total(values: Array, order: NDArray[np.int64]) -> list[int]:
+    """Where the grand total stands at the other end from the groups' own."""
+    ends = _group_ends(values[order[1:]], order[1:])
+    if len(ends) > 1 and math.isclose(values[order[0]], values[ends].sum(), rel_tol=1e-4):
+        return [int(order[0]), *ends]
+    return []
 
 
 def _group_ends(values: Array, rows: NDArray[np.int64]) -> list[int]:

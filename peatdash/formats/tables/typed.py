@@ -76,7 +76,8 @@ def _text(cell: RawCell) -> str | None:
 
 
 def _years(cell: RawCell) -> tuple[int, ...] | None:
-    words = [word for word in _BETWEEN_YEARS.split(as_text(cell)) if word]
+    text = re.sub(r"^(\d{4})[.,]0+$", r"\1", as_text(cell))  # as a column with gaps is exported
+    words = [word for word in _BETWEEN_YEARS.split(text) if word]
     if cell == "[]" or (words and all(re.fullmatch("[0-9]{4}", word) for word in words)):
         return tuple(map(int, words))
     return None

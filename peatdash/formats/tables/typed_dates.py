@@ -35,6 +35,10 @@ class DateReader:
             else:
                 doubts.append(self._about("table.maybe_swapped", header, suspect))
 
+        is_told = self._raw.reading.date_order or dates.hinted_order(header)
+        if not is_told and checks.as_good_year_first(found, order or "dmy"):
+            doubts.append(self._about("table.maybe_year_first", header, ~np.isnat(values)))
+
         future = checks.in_future(values)
         strays = checks.strays(values)
         mistyped = future & strays

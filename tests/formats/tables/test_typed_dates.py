@@ -155,3 +155,9 @@ def test_the_suggested_order_works_on_the_page():
 def test_a_doubt_stands_beside_the_answer():
     page = field_page("dipwells", f"Date,WTD (cm)\n{NEXT_YEAR}-03-01,40\n{NEXT_YEAR}-03-09,50\n")
     assert page.text.index("Dates in the future") < page.text.index("Rows used")
+
+
+def test_monthly_dates_that_fit_a_later_year_first_are_doubted():
+    content = wells("24-01-15", "24-02-15", "24-03-15")
+    assert "would fit with the year first" in worded(read(content).doubts)
+    assert not read(content, date_order="ymd").doubts
