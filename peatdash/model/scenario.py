@@ -39,7 +39,7 @@ HOTSPOTS = "hotspots"  # and of one from its hotspots
 DOUBTED = " ⚠ "  # in a source, leads the doubt that the user chose to accept
 ASSUMED = "assumed"  # the source of a value that nobody measured
 ADDED = "added-"  # in a `map_part`, marks a stratum that the user added to a unit
-NO_CANALS = "-no-canals"  # ends the `map_part` of drained land that the canal map does not reach
+NO_CANALS = "-no-canals"  # ends the `map_part` of land that the canal map does not reach
 OF_THE_DEPTH = ("water_table_year", "water_table_error_m")  # untrue of any other depth
 MAX_STRATA = 100_000
 MAX_BANDS = 1_000
@@ -135,9 +135,8 @@ class Stratum(Checked):
 
     @property
     def lacks_mapped_canals(self) -> bool:
-        """Whether dams could lift it, but no canal is mapped to say by how much."""
-        is_drained = self.land_cover in CANAL_CLASSES
-        return is_drained and self.is_beyond_canal_map and not self.served_share
+        """Whether dams might lift it, but no canal is mapped to say. Forest may well have some."""
+        return self.land_cover != "E" and self.is_beyond_canal_map and not self.served_share
 
     @property
     def partly_blocked(self) -> bool:
@@ -336,8 +335,10 @@ class Scenario(Checked):
     @property
     def lacks_mapped_canals(self) -> bool:
         """Whether all the land that dams could lift lies beyond the canal map."""
-        drained = [stratum for stratum in self.strata if stratum.land_cover in CANAL_CLASSES]
-        return bool(drained) and all(stratum.lacks_mapped_canals for stratum in drained)
+        if not any(stratum.lacks_mapped_canals for stratum in self.strata):
+            return False
+        drained = (stratum for stratum in self.strata if stratum.land_cover in CANAL_CLASSES)
+        return all(stratum.lacks_mapped_canals for stratum in drained)
 
     @property
     def has_no_known_lift(self) -> bool:

@@ -28,7 +28,7 @@ from tests.support.workbooks import (
     recalculate,
     retyped,
 )
-from tests.support.works import on
+from tests.support.works import FOREST, on
 
 EN = Say()
 
@@ -135,3 +135,18 @@ def test_the_map_s_caveat_is_in_the_reader_s_language_and_the_user_s_own_stays()
     assert "Tidak ada kanal besar terpetakan" in said
     assert "No large canal" not in said
     assert "Mine" in said
+
+
+def test_forest_there_is_not_known_to_be_undrained():
+    units = [box(0, 6000, name="Near"), box(50_000, 52_000, name="Far")]
+    forest = [box(0, 52_000, code=FOREST)]
+    work = on(map_layers({"cell_m": 200}, boundary=units, land_cover=forest, canals=[canal(0)]))
+    strata = sorted((s.land_cover, s.lacks_mapped_canals) for s in work.scenario.strata)
+    assert strata == [("B", False), ("B", True), ("C", False)]
+    scenario = landscape.open_unit(work, "landscape:2").scenario
+    result = peatdash.run(scenario.changed(years=5))
+    found = result.to_dict()
+    assert (found["dams"]["avoided_tc"], found["references"]["held"]["avoided_tc"]) == (None, None)
+    assert "No estimate" in result.to_text()
+    assert "no large canals" not in result.to_text().partition("==")[0]
+    assert dams_in(load(scenario.changed(years=5), data_only=True))["middle"] == "not known"

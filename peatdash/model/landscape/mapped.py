@@ -180,7 +180,7 @@ def _unserved(stratum: Stratum) -> Stratum:
 
 def _unless_beyond_canals(stratum: Stratum) -> Stratum:
     """Dams go on mapped canals, so they lift no land that the canal map does not reach."""
-    is_beyond = stratum.is_beyond_canal_map and stratum.land_cover in CANAL_CLASSES
+    is_beyond = stratum.is_beyond_canal_map and stratum.land_cover != "E"
     return _unserved(stratum) if is_beyond else stratum
 
 

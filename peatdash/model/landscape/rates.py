@@ -13,7 +13,6 @@ from peatdash.model.blocking.profile import geometry
 from peatdash.model.landscape.landscape import Landscape
 from peatdash.model.landscape.strata import Part
 from peatdash.model.scenario import Scenario, Stratum
-from peatdash.science.kfcp import CANAL_CLASSES
 
 
 class _ByDams(NamedTuple):
@@ -54,11 +53,10 @@ class PatchRates:
 
     @cached
     def is_beyond_canals(self) -> Mask:
-        """Drained land that the canal map does not reach. What dams would avoid is not known."""
+        """Land that the canal map does not reach. What dams would avoid is not known."""
         beyond = np.zeros(len(self._landscape.survey.patches), dtype=bool)
         for stratum, part in self._on_the_map():
-            is_drained = stratum.land_cover in CANAL_CLASSES
-            beyond[part.patches] = stratum.is_beyond_canal_map and is_drained
+            beyond[part.patches] = stratum.is_beyond_canal_map and stratum.land_cover != "E"
         return beyond
 
     @property

@@ -33,7 +33,7 @@ class StratumKey(NamedTuple):
     fires: int = 0
     depth_class: int = DEPTH_UNKNOWN
     blocked: bool = True  # false only under `Choices.split_by`
-    is_beyond_canals: bool = False  # of class C or D, with no mapped canal to measure from
+    is_beyond_canals: bool = False  # with no mapped canal to measure from, though one would matter
 
 
 @dataclass(frozen=True)
@@ -130,6 +130,15 @@ def _beyond_canals(survey: Survey, choices: Choices) -> Mask:
     return beyond
 
 
+def _units_without_canals(survey: Survey, choices: Choices) -> set[int]:
+    """Their forest is taken as undrained only for want of a map."""
+    if not choices.has_latest_rules:
+        return set()
+    reached = np.unique(survey.patches["piece"][~_beyond_canals(survey, choices)])
+    every = {piece.unit for piece in survey.pieces}
+    return every - {survey.pieces[index].unit for index in reached}
+
+
 def _groups(survey: Survey, choices: Choices) -> dict[StratumKey, Indices]:
     patches, covers = survey.patches, _covers(survey, choices)
     traits = np.column_stack(
@@ -145,6 +154,7 @@ def _groups(survey: Survey, choices: Choices) -> dict[StratumKey, Indices]:
     rows, row_of = np.unique(traits, axis=0, return_inverse=True)
     alike = np.split(np.argsort(row_of, kind="stable"), np.cumsum(np.bincount(row_of))[:-1])
     members: dict[StratumKey, list[Indices]] = defaultdict(list)
+    unmapped_units = _units_without_canals(survey, choices)
     for row, at in zip(rows.tolist(), alike, strict=True):
         piece, near, fires, depth_class, served, beyond = row
         unit, label, _ = survey.pieces[piece]
@@ -156,7 +166,8 @@ def _groups(survey: Survey, choices: Choices) -> dict[StratumKey, Indices]:
         elif cover == NO_FACTOR:
             key = StratumKey(unit, label, None)
         else:
-            is_beyond = bool(beyond) and cover in CANAL_CLASSES
+            may_be_drained = bool(cover_near_canals) and unit in unmapped_units
+            is_beyond = may_be_drained or (bool(beyond) and cover in CANAL_CLASSES)
             key = StratumKey(unit, label, cover, fires, depth_class, bool(served), is_beyond)
         members[key].append(at)
     return {key: np.concatenate(at) for key, at in members.items()}

@@ -22,11 +22,11 @@ def for_dams(outcome: Outcome, say: Say) -> str | None:
     oxidised = float(dams.levels()[dams.level].oxidation_tc[:, 0].sum())
     if middle > max(scenario.factors["dams.small_share"] * oxidised, NOTHING_TC):
         return None
+    if scenario.lacks_mapped_canals:
+        return say("coverage.reason")
     if not scenario.has_canal_land:
         has_class_b = any(stratum.land_cover == "B" for stratum in scenario.strata)
         return say("reason.class_b" if has_class_b else "reason.undrained")
-    if scenario.lacks_mapped_canals:
-        return say("coverage.reason")
     if dams.served_ha == 0:
         return say("reason.none_served" if scenario.budget is None else "plan.none_gain")
     if middle <= -NOTHING_TC:

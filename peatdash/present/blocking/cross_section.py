@@ -32,10 +32,10 @@ def cross_section(outcome: Outcome, index: int, say: Say) -> Chart | str:
     """In the first year, under the answer's level. Or else the reason that there is none."""
     scenario, dams = outcome.dams.scenario, outcome.dams
     stratum = scenario.strata[index]
-    if stratum.land_cover in ("A", "B"):
-        return say(f"section.none.{stratum.land_cover}")
     if stratum.lacks_mapped_canals:
         return say("coverage.no_chart")
+    if stratum.land_cover in ("A", "B"):
+        return say(f"section.none.{stratum.land_cover}")
     dated = Start.of(scenario, [stratum])
     start = dated.under(dams.level)
     x = np.linspace(0, np.sqrt(_length_m(scenario.factors, stratum)), 80) ** 2  # close by the canal

@@ -81,10 +81,10 @@ def each_level(outcome: Outcome, say: Say, *, cumulative: bool = False) -> list[
 
 
 def dams_and_ceiling(outcome: Outcome, say: Say) -> Bars | str:
-    if not outcome.scenario.has_canal_land:
-        return say("benefit.nothing")
     if outcome.scenario.lacks_mapped_canals:
         return say("coverage.no_chart")
+    if not outcome.scenario.has_canal_land:
+        return say("benefit.nothing")
     say, dams = counting(outcome, say), outcome.dams
     bars = []
     for level in LEVELS:

@@ -3,13 +3,13 @@
 from peatdash.model.scenario import Scenario, Stratum
 from peatdash.reports.workbook.formula import AND, IF, Formula, Worded, here
 from peatdash.reports.workbook.grid import SheetColumn, SheetRow
-from peatdash.reports.workbook.names import IS_C_OR_D, PROFILE
+from peatdash.reports.workbook.names import PROFILE
 
 NOT_KNOWN = Worded("audit.not_known")
 
 
 def _has_any(scenario: Scenario) -> bool:
-    return any(stratum.is_beyond_canal_map for stratum in scenario.strata)
+    return any(stratum.lacks_mapped_canals for stratum in scenario.strata)
 
 
 def columns(scenario: Scenario) -> list[SheetColumn]:
@@ -18,12 +18,12 @@ def columns(scenario: Scenario) -> list[SheetColumn]:
 
 
 def cells(stratum: Stratum) -> SheetRow:
-    return {"unmapped": 1 if stratum.is_beyond_canal_map else 0}
+    return {"unmapped": 1 if stratum.lacks_mapped_canals else 0}
 
 
 def where_known(scenario: Scenario, formula: Formula) -> Formula:
     """As `Stratum.lacks_mapped_canals`."""
     if not _has_any(scenario):
         return formula
-    lacks_canals = AND(here("unmapped").equals(1), IS_C_OR_D, PROFILE["served"].equals(0))
+    lacks_canals = AND(here("unmapped").equals(1), PROFILE["served"].equals(0))
     return IF(lacks_canals, NOT_KNOWN, formula)

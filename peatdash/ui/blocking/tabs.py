@@ -65,11 +65,11 @@ def _goal(visit: Visit) -> None:
 def _benefit(visit: Visit) -> None:
     outcome, say = visit.outcome, visit.say
     is_dammed = visit.scenario.has_canal_land
-    if not is_dammed and not visit.scenario.is_all_cropped:
-        show.exhibit(say("benefit.nothing"))
-        return
     if visit.scenario.lacks_mapped_canals:
         show.exhibit(say("coverage.no_chart"))
+        return
+    if not is_dammed and not visit.scenario.is_all_cropped:
+        show.exhibit(say("benefit.nothing"))
         return
     left, right = st.columns([3, 2], gap="medium")
     with left:
