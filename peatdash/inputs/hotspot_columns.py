@@ -3,7 +3,7 @@
 from peatdash.formats.tables import Column, Rules
 from peatdash.formats.vocabulary import words
 from peatdash.inputs.hotspot_metres import names_no_zone
-from peatdash.inputs.hotspot_quality import is_a_check
+from peatdash.inputs.hotspot_quality import is_a_check, names_confidence
 from peatdash.text.say import catalogue
 
 LATITUDE = Column(
@@ -41,6 +41,7 @@ USUAL = (
         "text",
         fallbacks=words("hotspots.confidence.vaguer"),
         label=catalogue()["hotspot_table.confidence"],
+        takes=names_confidence,
     ),
 )
 COLUMNS = (

@@ -1,5 +1,6 @@
 """Which rows of a hotspot table are no evidence of a vegetation fire, or repeat another."""
 
+import re
 from collections.abc import Collection
 from contextlib import suppress
 from typing import NamedTuple
@@ -9,7 +10,7 @@ import numpy as np
 from peatdash.arrays import Array, Mask
 from peatdash.formats.tables import InputTable
 from peatdash.formats.tables.cells import Cells, as_text, is_missing
-from peatdash.formats.vocabulary import holds_word, is_word
+from peatdash.formats.vocabulary import holds_word, is_word, made_of
 from peatdash.messages import Message, Question
 from peatdash.model.landscape.tags import is_aside
 from peatdash.science.factors import PUBLISHED
@@ -68,6 +69,12 @@ def _says_no_fire(text: str, header: str) -> bool:
     if is_word(text, "hotspots.no_fire.bare"):
         return holds_word(header, "hotspots.ground_check")
     return holds_word(text, "hotspots.no_fire") and not holds_word(text, "hotspots.was_fire")
+
+
+def names_confidence(header: str, cells: Cells) -> bool:
+    """As "conf_lvl" does, and "Confidence radius" does not."""
+    keys = ("hotspots.confidence.word", "hotspots.confidence.about")
+    return holds_word(header, keys[0]) and made_of(re.sub(r"\d", " ", header), *keys)
 
 
 def confidence(table: InputTable) -> Confidence:

@@ -4,6 +4,7 @@ import numpy as np
 
 from peatdash.formats.tables import InputTable
 from peatdash.formats.tables.result import Fault, first_few
+from peatdash.formats.tables.telling import suspects
 from peatdash.inputs import hotspot_quality
 from peatdash.inputs.hotspot_places import places_in
 from peatdash.messages import InputError, Message
@@ -37,6 +38,9 @@ def hotspots_of(table: InputTable, land: MappedLand | None = None) -> Hotspots:
     if confidence.unread:
         values = first_few([text[:30] for text in confidence.unread], _LISTED)
         notes.append(Message("hotspot_table.unknown_confidence", values=values))
+    unused = suspects(table, "hotspots.confidence.word", "confidence")
+    if unused and "confidence" not in table:
+        notes.append(Message("hotspot_table.unused_confidence", headers=unused))
     if not keep.any():
         raise InputError(Message("hotspot_table.none"), *notes).at(table.layout.name)
     unread = {row for fault in table.faults for row in fault.rows.tolist()}

@@ -93,3 +93,48 @@ def test_two_columns_that_deny_a_fire_are_asked_about():
         read_hotspots(upload)
     reading = Reading(columns={"ground_check": caught.value.choices[0]})
     assert len(read_hotspots(upload, reading).lat) == 1
+
+
+@pytest.mark.parametrize(
+    ("header", "values"),
+    [
+        ("Tk. Kepercayaan (%)", ["12", "85", "90"]),
+        ("conf_lvl", ["L", "H", "N"]),
+        ("ConfPct", ["12", "85", "90"]),
+        ("Detection confidence (0-100)", ["12", "85", "90"]),
+        ("Level Kepercayaan", ["Sangat rendah", "Sedang", "Sangat tinggi"]),
+        ("KEPERCAYAA", ["7", "8", "9"]),
+    ],
+)
+def test_confidence_under_a_longer_or_shortened_header(header, values):
+    assert read_hotspots(with_column(header, values)).lon.tolist() == [101.1, 101.2]
+    ignored = read_hotspots(with_column(header, values), Reading(ignore=(header,)))
+    assert len(ignored.lon) == 3
+    assert "hotspot_table.unused_confidence" not in [note.key for note in ignored.notes]
+
+
+@pytest.mark.parametrize("header", ["Confidence radius", "Kepercayaan tutupan lahan"])
+def test_the_confidence_of_something_else_is_only_noted(header):
+    found = read_hotspots(with_column(header, ["12", "85", "90"]))
+    assert (len(found.lon), found.notes[0].key) == (3, "hotspot_table.unused_confidence")
+    chosen = Reading(columns={"confidence": header})
+    assert len(read_hotspots(with_column(header, ["12", "85", "90"]), chosen).lon) == 2
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        "2º15’0,0” LS - 113º42’0,0” BT",
+        "2°15'S–113°42'E",
+        "2,25 LS -113,7 BT",
+        "S 2.25 - E 113.7",
+        "113°42' BT — 2°15' LS",
+        "-2,25 - 113,7",
+        "113.7 - -2.25",
+        "113.7 -2.25",
+    ],
+)
+def test_a_dash_between_coordinates_is_told_from_a_minus_and_from_a_range(cell):
+    text = f"Koordinat;Tanggal;Luas\n{cell};2019-09-01;0,5 - 1,5\n"
+    spots = read_hotspots(Upload("h.csv", text.encode()))
+    assert (spots.lat[0], spots.lon[0]) == pytest.approx((-2.25, 113.7))

@@ -15,6 +15,9 @@ _WRAPPING = re.compile(r"^(?:point ?z?)? ?[(\[]|[)\]]$", re.IGNORECASE)
 _BETWEEN = tuple(
     map(re.compile, (r" ?[;/|] ?", r" ?, ", r"(?<=[A-Z]),? ?(?=\d)", r" (?=[A-Z]+ ?\d)", " ", ","))
 )
+# A dash is no minus sign if it has a space on each side, or the second half names its hemisphere.
+_DASH = re.compile(r" [-–—] |(?<=[A-Z]) ?[-–—] ?(?=.*[A-Z]$)| ?[-–—] ?(?=[A-Z])")
+_OF_DEGREES = re.compile(r"[A-Z°º˚]")
 
 
 def as_two(layout: Layout, wanted: Wanted) -> Layout:
@@ -60,10 +63,11 @@ def _halves(value: RawCell) -> tuple[str, str] | None:
     """The latitude is first, unless it is too large to be one, or the cell is WKT."""
     written = as_text(value)[:120]
     text = _WRAPPING.sub("", written).strip()
-    for between in _BETWEEN:
+    for between in (*_BETWEEN, _DASH):
         if len(parts := between.split(text)) == 2:
             one, other = (abs(degrees_in(part)) for part in parts)
-            if one <= 180 and other <= 180:
+            is_range = between is _DASH and max(one, other) <= 90 and not _OF_DEGREES.search(text)
+            if one <= 180 and other <= 180 and not is_range:
                 is_turned = one > 90 or written[:1] in "Pp"
                 return (parts[1], parts[0]) if is_turned else (parts[0], parts[1])
     return None
