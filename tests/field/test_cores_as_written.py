@@ -191,3 +191,17 @@ def test_the_page_asks_about_standing_water():
 def test_probes_with_no_names_are_each_a_point(command, tmp_path, beside):
     (tmp_path / "a.csv").write_text(f"{beside},Peat depth (m)\nA,2\nA,3\nB,7\n")
     assert "of 3 probes" in command("cores", tmp_path / "a.csv")[1]
+
+
+HEIGHTS = "Core,Top (cm),Bottom (cm),Bulk density (g/cm3),C (%) / a,100,50,0.1,50 / a,50,0,0.1,50"
+
+
+@pytest.mark.parametrize("below", ["a,0,-15,1.1,3", "a,0,-15,1.1,", "a,0,-9,0.6,8 / a,-9,-30,1,2"])
+def test_mineral_soil_below_zero_height_is_left_out(cores, below):
+    assert site(cores.answered(f"{HEIGHTS} / {below}", "elevations")) == (500, 1)
+
+
+def test_peat_below_zero_height_counts_with_a_note(cores):
+    found = cores.answered(f"{HEIGHTS} / a,0,-100,0.1,50", "elevations")
+    assert site(found) == (1000, 2)
+    assert "below zero" in notes(found)

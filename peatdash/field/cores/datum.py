@@ -76,6 +76,13 @@ def below_the_surface(
     return CoreDepths(top, bottom, no_base)
 
 
+def under_zero(top: Array, core: Indices, datum: str) -> Mask:
+    """Of heights, the layers below zero in a core that has a boundary there, as at a base."""
+    if datum != "heights":
+        return np.zeros(len(top), bool)
+    return (top <= 0) & np.isin(core, core[top == 0]) & (_highest(top, core) > 0)
+
+
 def _highest(values: Array, core: Indices) -> Array:
     """For each row, the most in its core."""
     most = np.full(core.max() + 1, np.nan)

@@ -44,7 +44,8 @@ class Layers:
         base = PeatBase(sieve, cores, self.top_m, factors)
         base.by_name()
         densities = densities_of(sieve)
-        base.by_density(densities, total_m, options.choice("dense_base"), flags)
+        under_zero = datum.under_zero(top, cores.index, zero)
+        base.by_density(densities, total_m, under_zero, options.choice("dense_base"), flags)
         self.bulk_kg_m3, self.carbon_fraction, self.measured_kg_m3 = densities
         self.usable = sieve.kept
         self.left_out = sieve.faults
@@ -61,6 +62,8 @@ class Layers:
         for name, rows in self.cores.items():
             self._stack(name, rows[is_first[rows]])
         self._share(twin, flags)
+        if count := int((under_zero & (self.thickness_m > 0)).sum()):
+            flags.add(Message("cores.under_zero", count=count))
         if not self.thickness_m.any():
             reasons = [why for fault in self.left_out for _, _, why in fault][:1]
             raise InputError(Message("cores.no_layers"), *reasons).at(table.layout.name)

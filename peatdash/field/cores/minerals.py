@@ -40,7 +40,9 @@ class PeatBase:
                 problem = Message("cores.ask_material", text=cells.text(int(np.argmax(rows)))[:60])
                 ask_to_use(table, header, problem, ["material"], idle=not named.any())
 
-    def by_density(self, densities: Densities, total_m: Array, choice: str, flags: Flags) -> None:
+    def by_density(
+        self, densities: Densities, total_m: Array, under_zero: Mask, choice: str, flags: Flags
+    ) -> None:
         """Only in a core with no total depth, which would itself say where the peat ends."""
         table = self._sieve.table
         dense = self._factors["core_limit.mineral_density"]
@@ -49,6 +51,9 @@ class PeatBase:
         looks_mineral = poor | (unmeasured & (densities.bulk_kg_m3 >= 1000 * dense))
         has_total = np.isin(self._cores.index, self._cores.index[~np.isnan(total_m)])
         rows = self._basal(looks_mineral & ~has_total)
+        if not choice:
+            self._drop(rows & under_zero)
+            rows &= self._sieve.kept
         if choice == "mineral":
             self._drop(rows)
         elif not choice and (rows & unmeasured).any():
