@@ -31,7 +31,8 @@ class DeadWoodStock:
     def __init__(self, table: InputTable, options: Options, context: Context) -> None:
         factors = context.factors
         flags = Flags()
-        table = naming.within_blocks(naming.carried_down(table, _PLACE, flags), _PLACE, flags)
+        table = naming.carried_down(table, _PLACE, flags)
+        table = naming.within_blocks(table, _PLACE, flags, traits=True)
         sieve = Sieve(table)
         sieve.drop_unnamed(_PLACE)
         named = Places.of(table, _PLACE, sieve.kept)

@@ -1,5 +1,7 @@
 """How many trees or pieces a row stands for."""
 
+import re
+
 import numpy as np
 
 from peatdash.arrays import Array, Indices, Mask
@@ -9,12 +11,20 @@ from peatdash.field.survey.places import Places, kinds_within, value_codes
 from peatdash.field.survey.texts import ask_to_use, given_in, header_of, numbers_in
 from peatdash.formats.tables import InputTable
 from peatdash.formats.tables.telling import ask_about
-from peatdash.formats.vocabulary import holds_word, is_word
+from peatdash.formats.vocabulary import holds_word, is_word, made_of
 from peatdash.messages import Message
 
 _NO_CHANCE = 4  # rows of one place, whose counts would not number them by chance
 _MANY = 20  # rows, among which counts would often repeat
 _MOST = 10_000  # on one row
+_OF_A_COUNT = (
+    "survey.header.count_vague",
+    "survey.header.count_letter",
+    "survey.header.number",
+    "survey.word.counted",
+    "survey.word.about_count",
+    "survey.word.filler",
+)
 
 
 def counts_of(sieve: Sieve, places: Places, flags: Flags) -> Array:
@@ -26,7 +36,7 @@ def counts_of(sieve: Sieve, places: Places, flags: Flags) -> Array:
     counts = numbers_in(cells)
     given = rows & given_in(cells)
     if not (given & (counts != 1)).any():
-        _ask_about_unused(table, places, rows)
+        _ask_about_unused(table, places, rows, flags)
         return ones
     header = header_of(table, "count")
     if "count" not in table.reading.columns:
@@ -45,7 +55,7 @@ def counts_of(sieve: Sieve, places: Places, flags: Flags) -> Array:
     return np.where(used, counts, ones)
 
 
-def _ask_about_unused(table: InputTable, places: Places, rows: Mask) -> None:
+def _ask_about_unused(table: InputTable, places: Places, rows: Mask, flags: Flags) -> None:
     place = places.index[rows]
     for header, cells in table.spare.items():
         fits = holds_word(header, "survey.header.count_vague")
@@ -58,8 +68,19 @@ def _ask_about_unused(table: InputTable, places: Places, rows: Mask) -> None:
         given = counts[given_in(cells)[rows]]
         if not _is_whole(given).all() or (given <= 1).all():
             continue
-        if not (_numbers_the_rows(counts, place) and _is_no_chance(place)):
+        if _numbers_the_rows(counts, place) and _is_no_chance(place):
+            continue
+        if _counts_the_rows_own(header):
             ask_to_use(table, header, Message("survey.ask_count"), ["count"], idle=True)
+        elif "count" not in table.reading.columns:
+            flags.add(Message("survey.other_count", header=header))
+
+
+def _counts_the_rows_own(header: str) -> bool:
+    """Whether it counts trees or pieces, or names nothing else, as "Number of fungi" does."""
+    if made_of(re.sub(r"\d", " ", header), *_OF_A_COUNT):
+        return True
+    return holds_word(header, "survey.word.counted") and not holds_word(header, "survey.word.host")
 
 
 def _could_be_names(values: Array, place: Indices) -> bool:

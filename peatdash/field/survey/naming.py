@@ -15,6 +15,7 @@ from peatdash.field.survey.texts import (
     name_codes,
     spare,
 )
+from peatdash.field.survey.traits import is_a_trait
 from peatdash.formats.tables import InputTable
 from peatdash.formats.tables.cells import Cells
 from peatdash.formats.tables.dittos import is_written_once
@@ -55,20 +56,34 @@ def _stands_once(codes: Indices, parent: Indices) -> bool:
     return bool(np.diff(combined(parent, codes)[named]).all()) and is_written_once(codes > 0)
 
 
-def within_blocks(table: InputTable, keys: Sequence[str], flags: Flags) -> InputTable:
-    """The block stays part of a place's name only where two blocks have a name in common."""
+def within_blocks(
+    table: InputTable, keys: Sequence[str], flags: Flags, *, traits: bool = False
+) -> InputTable:
+    """The block stays part of a place's name only where two blocks have a name in common.
+
+    With `traits`, the rows are trees or pieces, which such a column may describe instead.
+    """
     own = [key for key in keys if key != "block"]
     named = ~np.all([blank(table[key]) for key in own if key != "site"], axis=0)
     places = Places.of(table, own, named)
-    if shared := _shared_name(places, table.cells("block"), named):
-        flags.add(Message("survey.blocks", name=shared, header=header_of(table, "block")))
+    header, cells = header_of(table, "block"), table.cells("block")
+    shared = _shared_name(places, cells, named)
+    may_be_trait = traits and "block" not in table.reading.columns
+    if shared and may_be_trait and is_a_trait(table, header, cells, places.index):
+        flags.add(Message("survey.trait", name=shared, header=header))
+        shared = ""
+    if shared:
+        flags.add(Message("survey.blocks", name=shared, header=header))
         places = Places.of(table, keys, named)
     else:
         table = with_column(table, "block", np.full(len(table), None))
     for header, cells in spare(table, _GROUPINGS, unless="survey.header.not_grouping"):
         if len(cells.values) == len(table) > _FEW_ROWS or is_yes_or_no(cells):
             continue
-        if name := _shared_name(places, cells, named):
+        name = _shared_name(places, cells, named)
+        if name and traits and is_a_trait(table, header, cells, places.index):
+            flags.add(Message("survey.trait", name=name, header=header))
+        elif name:
             problem = Message("survey.ask_block", name=name)
             ask_to_use(table, header, problem, ["site" if shared else "block"], idle=not shared)
     return table

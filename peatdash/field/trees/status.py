@@ -24,6 +24,7 @@ from peatdash.field.trees.status_words import (
     are_rainfor_codes,
     by_name,
     in_plain_words,
+    is_about_the_tree,
     may_be_dead,
     status_of,
     under_alive,
@@ -121,6 +122,11 @@ def check_the_living(table: InputTable, living: Mask, flags: Flags) -> None:
         if (rows := rows & living).any():
             first = int(np.argmax(rows))
             example = {"text": cells.text(first)[:60], "row": table.row_name(first)}
+            is_flag = keys[0] in ("dead", "alive") and status_of(cells.text(first)) != "dead"
+            if is_flag and not is_about_the_tree(header):
+                marked = Message("trees.other_death", header=header, count=int(rows.sum()))
+                flags.add(marked, doubt=True)
+                continue
             problem = Message("trees.ask_unused", count=int(rows.sum()), **example)
             ask_to_use(table, header, problem, keys)
     for header, cells in spare(table, ["trees.header.intactness"]):
@@ -141,6 +147,8 @@ def _doubted(table: InputTable, header: str, cells: Cells) -> tuple[Mask, list[s
         return np.zeros(len(table), bool), []
     of_death = holds_word(header, "trees.header.death")
     of_life = holds_word(header, "trees.header.life")
+    if (of_death or of_life) and holds_word(header, "trees.header.not_the_tree"):
+        return np.zeros(len(table), bool), []
     if of_death and not of_life:
         return _each(cells, under_dead) == "dead", ["dead"]
     said = _each(cells, in_plain_words)

@@ -12,6 +12,19 @@ _TWO_CODES = re.compile(r"\b(\w) ?/ ?(\w)\b")
 _LETTERS = re.compile(r"[a-z][a-z, ]{0,7}")
 _ENDED = ("trees.value.dead", "trees.value.fallen")
 _MOST_STATUSES = 30
+_ASIDE = re.compile(r"\(.*\)|\[.*\]|\b\w\d*\b|\d")
+_OF_THE_TREE = (
+    "trees.header.death",
+    "trees.header.life",
+    "trees.header.about_death",
+    "trees.header.free_text",
+    "trees.value.filler",
+    "trees.value.lost",
+    "trees.value.dead",
+    "trees.value.fallen",
+    "survey.header.census",
+    "survey.header.visit",
+)
 # A quick first look, since every remark of a long tally may differ.
 _ANY_END = re.compile(
     "|".join(folded(word) for key in (*_ENDED, "trees.value.death") for word in words(key))
@@ -96,6 +109,11 @@ def is_status_column(header: str, cells: Cells) -> bool:
     if not made_of(header, "common.status", "trees.value.filler"):
         return False
     return "dead" in map(in_plain_words, texts)
+
+
+def is_about_the_tree(header: str) -> bool:
+    """As "Year of death" is, and "Dead orchids" is not."""
+    return made_of(_ASIDE.sub(" ", header.replace("_", " ")), *_OF_THE_TREE)
 
 
 def _answer(text: str, meanings: Mapping[bool, str]) -> str:

@@ -155,7 +155,8 @@ def _named(table: InputTable, groups: str, flags: Flags) -> InputTable:
     """A measured tree with no plot belongs to none, so then no name is carried down."""
     if not (blank(table["plot"]) & (table["measured_kg"] > 0)).any():
         table = naming.carried_down(table, _SUBPLOT, flags)
-    return naming.within_blocks(without_kinds(table, groups, flags), _SUBPLOT, flags)
+    table = without_kinds(table, groups, flags)
+    return naming.within_blocks(table, _SUBPLOT, flags, traits=groups != "places")
 
 
 def _drop_unnamed(sieve: Sieve) -> None:
