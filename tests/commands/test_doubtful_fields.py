@@ -9,7 +9,7 @@ import pytest
 import shapely
 
 import peatdash
-from tests.support.site import box, canal, geojson, raster
+from tests.support.site import box, canal, geojson, map_layers, raster
 
 LAND = geojson(box(0, 1500, name="Blok"))
 _SHAPES = {"canals": lambda n: canal(500 * n)[0], "dams": lambda n: shapely.Point(0, 300 * n)}
@@ -66,6 +66,9 @@ def read(command, tmp_path):
         ({"TGL_PRA": ["2018-11-20"], "TGL_PASCA": ["2019-10-28"]}, "x", 0, {(2019,)}),
         ({"TGL_SK": ["2009-03-14"], "B2015": [1], "B2019": [1]}, "x", 0, {(2015, 2019)}),
         ({"first_year": [2006, 2019], "last_year": [2015, 2019]}, "x", 0, {(2006, 2015), (2019,)}),
+        ({"THN_BAKAR": [2015], "THN_RESTOR": [2018]}, "x", 0, {(2015,)}),
+        ({"budget_year": [2021], "fire_date": ["2019-09-01"]}, "x", 0, {(2019,)}),
+        ({"THN_BAKAR": [2015], "THN_ULANG": [2019]}, "x", 1, {(2015,)}),
         ({"THN_1": [2015, 2019], "THN_2": [2019, 0]}, "x", 0, {(2015, 2019), (2019,)}),
     ],
 )
@@ -93,6 +96,15 @@ def test_a_stated_year_outranks_some_other_date(read, field, questions):
         ("dams", {"name": ["Sekat 1", "Piezometer 4"]}, [], "counted as standing dams"),
         ("dams", {"jenis": ["Sekat", "Pintu air"]}, [], "counted as standing dams"),
         ("boundary", {"nama": ["PT Jaya", "Enklave 1"]}, [], "counted as units"),
+        ("boundary", {"nama": ["A", "B"], "KET": ["HGU", "Enclave"]}, [], "counted as units"),
+        ("boundary", {"ENCLAVE": ["Tidak", "Ya"]}, [], "counted as units"),
+        ("boundary", {"nama": ["Desa A"] * 2, "KET": ["HGU", "Luar HGU"]}, [], "counted as units"),
+        ("boundary", {"name": ["A"] * 2, "ispo": ["In", "Excluded"]}, [], "counted as units"),
+        ("boundary", {"name": ["A"] * 2, "note": ["", "Excluded from sale"]}, [], "as units"),
+        ("peat", {"LETAK": ["Dalam KHG", "Luar KHG"]}, [], "counted as peat"),
+        ("canals", {"PENANGANAN": ["Urug", "Biarkan"]}, [], "counted as open canals"),
+        ("canals", {"OPSI": ["Tabat", "Timbun"]}, [], "counted as open canals"),
+        ("canals", {"status_sertifikat": ["Sudah", "Belum"]}, [], "counted as open canals"),
     ],
 )
 def test_weak_evidence_gets_a_note(read, role, fields, flags, note):
@@ -127,6 +139,24 @@ def test_weak_evidence_gets_a_note(read, role, fields, flags, note):
         ("canals", {"Layer": ["MAIN_DRAIN", "ESTATE_BNDRY"]}, 1, 1),
         ("canals", {"nama": ["Kanal 1", "Batas Blok"], "jenis": ["Kanal", "Kanal"]}, 0, 2),
         ("canals", {"name": ["Canal 1", "3rd lateral", "Along the road"]}, 0, 3),
+        ("peat", {"FUNGSI_KHG": ["Lindung", "Budidaya", "Bukan KHG"]}, 1, 2),
+        ("peat", {"zone": ["Protection", "Outside PHU"]}, 1, 1),
+        ("peat", {"FEG": ["Lindung Ekosistem Gambut", "Non Ekosistem Gambut"]}, 1, 1),
+        ("peat", {"FEG": ["Lindung", "Non KHG"], "tanah": ["Gambut", "Gambut"]}, 0, 2),
+        ("canals", {"asset": ["Field drain", "Harvest road", "Flood bund"]}, 1, 1),
+        ("canals", {"descr": ["Main canal", "Estate road"]}, 1, 1),
+        ("canals", {"INFRA": ["Parit", "Jalan produksi", "Tanggul keliling"]}, 1, 1),
+        ("canals", {"type": ["Drain", "Road", "Ring bund", "Bund drain"]}, 1, 2),
+        ("canals", {"descr": ["Main canal", "Dug for the estate road"]}, 0, 2),
+        ("canals", {"activity": ["Canal blocking", "Backfill"], "status": ["Planned"] * 2}, 0, 2),
+        ("canals", {"JENIS_KEG": ["Sekat kanal", "Normalisasi"], "PROGRES": ["Belum"] * 2}, 0, 2),
+        ("canals", {"KEGIATAN": ["Kanal baru", "Tabat"], "STATUS": ["Rencana", "Selesai"]}, 0, 1),
+        ("canals", {"KEGIATAN": ["Tabat"] * 2, "STATUS_KANAL": ["Rencana", "Ada"]}, 0, 1),
+        ("canals", {"KEGIATAN": ["Tabat"] * 2, "STATUS": ["Ditimbun", "Rencana"]}, 0, 1),
+        ("canals", {"jenis_pekerjaan": ["Pemeliharaan", "Usulan peningkatan"]}, 0, 2),
+        ("canals", {"JENIS_KEG": ["Kanal", "Sekat kanal"]}, 0, 1),
+        ("canals", {"activity": ["New canal, block A", ""], "status": ["Planned", "Dug"]}, 0, 1),
+        ("canals", {"STATUS_GALI": ["Sudah", "Belum"]}, 1, 1),
         ("canals", {"L_ATAS": [8, 2], "L_BAWAH": [6, 1]}, 0, 1),
         ("canals", {"TOP_W": [8, 2], "L_M": [3, 3]}, 0, 1),
         ("canals", {"W_cm": [800, 200]}, 0, 1),
@@ -143,6 +173,78 @@ def test_weak_evidence_gets_a_note(read, role, fields, flags, note):
 def test_which_features_count(read, role, fields, questions, used):
     found, asked, _ = read(role, fields)
     assert (found["read"][role]["features_used"], asked) == (used, questions)
+
+
+@pytest.mark.parametrize(
+    ("fields", "field"),
+    [
+        ({"SK": ["SK.1", "SK.2"], "PEMEGANG_HGU": ["Jaya", "Maju"]}, ["PEMEGANG_HGU"]),
+        ({"IUP": ["PT. Jaya", "CV Maju"]}, ["IUP"]),
+        ({"owner": ["Jaya", "Jaya"]}, []),
+    ],
+)
+def test_a_holder_names_a_unit_that_has_no_other_name(read, fields, field):
+    account = read("boundary", fields)[0]["read"]["boundary"]
+    assert [each["field"] for each in account["fields"]] == field
+
+
+def burnt_ha(found):
+    areas = {}
+    for each in found["strata"]:
+        for year in each.fire_years:
+            areas[year] = areas.get(year, 0) + round(each.area_ha)
+    return areas
+
+
+def burn_raster(values):
+    return raster(np.tile(np.array(values, "int32"), (4, 1)), 500, north=2000)
+
+
+@pytest.mark.parametrize(
+    ("values", "flags", "questions", "areas"),
+    [
+        ([240, 0, 270], [], 1, {2019: 200}),
+        ([240, 0, 270], ["--year-burnt", 2019], 0, {2019: 200}),
+        ([240, 0, 270], ["--year-burnt", 2019, "--field", "burn_year="], 0, {2019: 200}),
+        ([240, -1, -2], ["--year-burnt", 2019], 0, {2019: 100}),
+        ([240, 999, 9998], ["--year-burnt", 2019], 0, {2019: 100}),
+        ([1, 0, -1], ["--year-burnt", 2019], 0, {2019: 100}),
+        ([2015, -1, 2018], [], 0, {2015: 100, 2018: 100}),
+        ([2015, 0, 2018], ["--year-burnt", 2019], 0, {2015: 100, 2018: 100}),
+        ([2015250, 0, -2], [], 0, {2015: 100}),
+    ],
+)
+def test_only_a_raster_s_burnt_cells_count(read, values, flags, questions, areas):
+    found, asked, _ = read("burns", burn_raster(values), *flags, name="ba_2019.tif")
+    assert (burnt_ha(found), asked) == (areas, questions)
+
+
+@pytest.mark.parametrize(
+    ("values", "said"), [([0, 1, 2], "counted as burnt land"), ([0, -1, -2], "every feature is")]
+)
+def test_a_burn_raster_of_bare_codes_or_of_no_fire_says_so(read, values, said):
+    _, asked, errors = read("burns", burn_raster(values), "--year-burnt", 2019, name="ba.tif")
+    assert (asked, said in errors) == (0, True)
+
+
+def test_polygons_from_a_raster_of_days_are_asked_about(read):
+    found, asked, _ = read("burns", {"DN": [0, 240, -2]}, "--year-burnt", 2019)
+    assert (burnt_ha(found), asked) == ({2019: 100}, 1)
+
+
+@pytest.mark.parametrize(
+    ("remark", "is_asked"),
+    [
+        ("beside a rubber estate", False),
+        ("Dekat kebun sawit", False),
+        ("Settlement nearby", False),
+        ("Usulan HTI", False),
+        ("Oil palm near the road", True),
+    ],
+)
+def test_a_remark_on_other_land_casts_no_doubt_on_a_letter(remark, is_asked):
+    layers = map_layers(land_cover=[box(0, 500, land_cover="A", remarks=remark)])
+    assert bool(layers.account("land_cover").contrary) == is_asked
 
 
 def test_an_enclave_that_is_drawn_on_its_concession_is_said_to_count_still(read):

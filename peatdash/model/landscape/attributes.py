@@ -10,7 +10,15 @@ from peatdash.arrays import Array, Mask
 from peatdash.caching import cached
 from peatdash.formats.gis.values import Layer, Raster
 from peatdash.messages import InputError, Message, Question, problem_at
-from peatdash.model.landscape import burn_dates, burn_fields, fields, legend, letters, widths
+from peatdash.model.landscape import (
+    burn_cells,
+    burn_dates,
+    burn_fields,
+    fields,
+    legend,
+    letters,
+    widths,
+)
 from peatdash.model.landscape.burn_dates import BurnDates, BurnDays
 from peatdash.model.landscape.choices import PURPOSES, Choices
 from peatdash.model.landscape.depths import DepthReader
@@ -99,7 +107,7 @@ class Inputs:
     def contrary_letters(self) -> list[str]:
         """Each letter that another field describes as something which KFCP's class is not."""
         name = None if self.choices.read_plainly else self.field_for("cover")
-        return letters.contrary(self.layers["land_cover"], name) if name else []
+        return letters.contrary(self.layers["land_cover"], name, self.choices) if name else []
 
     def large_canals(self) -> Mask:
         """Which canals the equations hold for. A width that is missing, or 0, is not known."""
@@ -133,7 +141,8 @@ class Inputs:
         self.notes += [problem_at(file, note) for note in self.burn_dates.notes]
         name = self.field_for("burn_year")
         is_taken = self.choices.has_latest_rules and "burn_year" not in self.choices.fields
-        if name and is_taken and not burn_fields.is_own(name):
+        is_of_cells = name == burn_cells.field_of(self.layers["burns"])
+        if name and is_taken and not is_of_cells and not burn_fields.is_own(name):
             self.notes.append(problem_at(file, Message("map_layer.taken_as_fire_date", field=name)))
         if undated := int(np.isnan(years).sum()):
             self.notes.append(Message("landscape.undated_burns", count=undated))

@@ -82,6 +82,10 @@ def any_year_in(label: str) -> int | None:
     return year_in(label) or _year_of_month(label) or None
 
 
+def is_day_of_year(label: str) -> bool:
+    return _is_at_most(label, _LAST_DAY)
+
+
 def years_in_name(file: str) -> list[str]:
     return list(dict.fromkeys(re.findall(rf"(?<!\d){_YEAR}(?:[0-3]\d\d)?(?!\d)", file)))
 
@@ -124,7 +128,7 @@ class _DateField:
         at = np.flatnonzero([not each for each in is_blank])
         filled = [self.labels[index] for index in at]
         years, days = np.full(len(self.labels), np.nan), np.full(len(self.labels), _NO_DAY)
-        is_counted = bool(filled) and all(_is_at_most(each, _LAST_DAY) for each in filled)
+        is_counted = bool(filled) and all(map(is_day_of_year, filled))
         is_of_days = holds_word(self.field, "layers.day")
         if is_counted and holds_word(self.field, "layers.year") and not is_of_days:
             years[at] = self._short_years(filled)

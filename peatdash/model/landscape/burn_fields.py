@@ -43,6 +43,8 @@ def years(layer: Layer, field: str) -> list[int | None]:
 def of_fires(layer: Layer, named: list[str]) -> list[str]:
     """Those of `named` that may date the fires, and any other field that says otherwise."""
     found = [name for name in named if not _is_unrelated(name)]
+    if any(_names_fire(n) and _is_only_of_fires(n) and _is_dated(layer, n) for n in found):
+        found = [name for name in found if is_own(name) or _may_be_another_fire(name)]
     is_unsure = not any(map(is_own, found))
     for name in layer.fields:
         if name in named or _is_unrelated(name):
@@ -103,6 +105,11 @@ def _is_unrelated(field: str) -> bool:
     if holds_word(field, "layers.not_burn_year"):
         return True
     return holds_word(field, "layers.unrelated_date") and not _names_fire(field)
+
+
+def _may_be_another_fire(field: str) -> bool:
+    """Such as `THN_ULANG` or `prev_year`."""
+    return tags.is_aside(field) or tags.says(field, "burns", "aside")
 
 
 def _names_fire(text: str) -> bool:

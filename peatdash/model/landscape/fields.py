@@ -3,9 +3,10 @@
 import re
 
 from peatdash.formats.gis.values import Layer
-from peatdash.formats.vocabulary import holds_word, is_word
+from peatdash.formats.vocabulary import holds_word, is_word, made_of
 from peatdash.messages import InputError, Message, Question
 from peatdash.model.landscape import (
+    burn_cells,
     burn_dates,
     burn_fields,
     legend,
@@ -20,6 +21,7 @@ from peatdash.model.landscape.choices import METRES_IN, PURPOSES, Choices
 _TRIED = 2000  # values of a field that show what it holds
 _SHOWN = 24  # characters of one, in a question
 _BOUNDS = ("layers.bound.low", "layers.bound.high")
+_OF_HOLDERS = ("layers.holder", "layers.layer_name.boundary")
 _INITIALS = {"d", "t", "k", "pd"}  # of depth, thickness or tebal, kedalaman, and peat depth
 _NAMES = r"^(name|nama)$|^nama|name$|^khg$|^kanal$"
 # What a field's name alone suggests. Older work is read by these and nothing else.
@@ -76,6 +78,8 @@ def _unchosen(layer: Layer, purpose: str, choices: Choices) -> list[str]:
     if not choices.has_latest_rules:
         return likely
     likely = _reconsidered(layer, purpose, likely)
+    if purpose == "burn_year" and not likely and (cells := burn_cells.date_fields(layer)):
+        return cells
     if purpose == "burn_year" and not amounts_by_year(layer):
         burn_fields.ask_if_unrelated(layer, likely, candidates(layer, purpose), choices.burn_year)
     elif purpose == "width" and not likely:
@@ -94,8 +98,22 @@ def _reconsidered(layer: Layer, purpose: str, likely: list[str]) -> list[str]:
     if purpose == "width":
         return likely or widths.under_initials(layer)
     if purpose == "unit_name" and not any(map(is_name, likely)):
-        return villages.name_fields(layer, likely)
+        return villages.name_fields(layer, likely) or _holder_fields(layer)
     return likely
+
+
+def _holder_fields(layer: Layer) -> list[str]:
+    """By their names, or by values such as "PT Jaya". Each feature must have its own."""
+
+    def is_one(name: str) -> bool:
+        labels = _labels(layer, name)
+        if len(labels) != min(len(layer.shapes), _TRIED) or not all(map(tags.words_in, labels)):
+            return False
+        are_firms = all(is_word(tags.words_in(each)[0], "layers.firm") for each in labels)
+        is_named = holds_word(name, "layers.holder")
+        return are_firms or (is_named and made_of(name, *_OF_HOLDERS))
+
+    return list(filter(is_one, layer.fields))
 
 
 def _offered(layer: Layer, purpose: str) -> list[str]:

@@ -9,7 +9,15 @@ from peatdash.arrays import Indices, Mask
 from peatdash.formats.gis.values import Layer
 from peatdash.formats.vocabulary import holds_word
 from peatdash.messages import InputError, Message, nearest
-from peatdash.model.landscape import fields, legend, lengths, strays, tags, vintages
+from peatdash.model.landscape import (
+    burn_cells,
+    fields,
+    legend,
+    lengths,
+    strays,
+    tags,
+    vintages,
+)
 from peatdash.model.landscape.asking import LayerQuestion
 from peatdash.model.landscape.choices import METRES_IN, Choices
 from peatdash.model.landscape.verdicts import Verdict, unsure, verdicts
@@ -141,7 +149,8 @@ def sort(layer: Layer, role: str, choices: Choices) -> Sorting:
     left_out = behind(out, *out_verdicts)
     if role == "dams":  # they change no figure without a budget, so nothing waits on them
         asked, noted = [], [*(each for each in asked if each.is_likely_out), *noted]
-    elif out.all() and not answers:  # a whole layer is more likely mislabelled than useless
+    elif out.all() and not answers and not _is_burn_raster(layer, role, choices):
+        # A whole layer is more likely mislabelled than useless.
         asked = [FieldValue(each.field, each.value, each.count) for each in left_out]
         out, left_out = ~out, []
     values = [value for sorter in sorters for value in sorter.values(everything)]
@@ -149,6 +158,10 @@ def sort(layer: Layer, role: str, choices: Choices) -> Sorting:
     telling |= {sorter.field for sorter in sorters if any(sorter.answered)}
     values = [each for each in values if each.field in telling]
     return Sorting(role, layer.name, ~out, values, left_out, asked, noted)
+
+
+def _is_burn_raster(layer: Layer, role: str, choices: Choices) -> bool:
+    return role == "burns" and choices.has_latest_rules and bool(burn_cells.field_of(layer))
 
 
 def _has_depth(layer: Layer) -> Mask:
@@ -182,7 +195,7 @@ def _verdicts(layer: Layer, field: str, role: str, choices: Choices) -> dict[str
         return dict.fromkeys(vintages.superseded(layer, field), Verdict.DOUBT)
     found = verdicts(field, layer.fields[field], role)
     if choices.has_latest_rules:
-        found = strays.reconsidered(layer, field, role, found)
+        found = strays.reconsidered(layer, field, role, found, choices)
     year = tags.year_named(field) if choices.has_latest_rules else tags.full_year_named(field)
     if not found or not year:
         return found

@@ -31,6 +31,16 @@ def test_a_card_gives_its_account_and_takes_the_answers_to_its_questions():
     assert again.mapped.landscape.canal_numbers == {1, 3}
 
 
+def test_a_raster_of_burn_days_asks_for_its_year_and_leaves_unburnt_cells_out():
+    cells = np.tile(np.array([240, 0, 270], "int16"), (4, 1))
+    burns = SharedFile.of(Upload("days.tif", raster(cells, 500, north=2000)))
+    page = page_with(map_layers(COARSE, land_cover=SHRUB).with_files("burns", [burns]))
+    assert "seems to hold the day of the year" in page.text
+    page.set("text_input", "year_burnt", "2019").click("build")
+    areas = {each.fire_years: round(each.area_ha) for each in page.scenario.strata}
+    assert areas == {(): 100, (2019,): 200}
+
+
 def test_letters_wait_for_the_user_and_a_code_is_marked_in_one_click():
     cells = np.tile(np.array([100, 250, 999], "int16"), (4, 1))
     depth = SharedFile.of(Upload("depth.tif", raster(cells, 500, north=2000)))
