@@ -78,3 +78,38 @@ def test_a_row_with_no_partner_is_left_out(run):
 def test_several_rows_before_are_refused(run):
     text = long_table("Phase,Depth (cm)", "pre", "post") + "\nW10,10,pre,60"
     assert "Give each well one row" in run.errors(text)
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [
+        ("Pest control", "no", "yes"),
+        ("Passed quality control", "no", "yes"),
+        ("Kontrol hama", "tidak", "ya"),
+        ("Reference sample kept", "no", "yes"),
+        ("Ada buku kontrol", "tidak", "ya"),
+        ("Kecamatan", "Mantangai", "Dusun Hilir"),
+        ("Desa", "Garung", "Kahayan Hilir"),
+        ("Upkeep", "none", "weed control"),
+        ("Notes", "", "quality control"),
+    ],
+)
+def test_a_word_for_controls_that_is_about_something_else_asks_nothing(run, labels):
+    assert run(two_lines(*labels))["asked"] == []
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [
+        ("Used as a control well? Y/N", "N", "Y"),
+        ("is_reference_site", "0", "1"),
+        ("Di hilir sekat", "tidak", "ya"),
+        ("Sumur kontrol (Y/T)", "tidak", "ya"),
+        ("Posisi", "hulu", "hilir sekat 2"),
+        ("Transek", "Hulu A", "Hilir B"),
+        ("Keterangan", "", "hilir"),
+        ("Group", "Impact Garung", "Control Garung"),
+    ],
+)
+def test_controls_are_known_beside_words_for_the_well(run, labels):
+    assert fit(run(two_lines(*labels))) == (0.4, 80)

@@ -1,5 +1,6 @@
 """A line's two columns as dipwell readings, so that they are read by the same rules."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -25,10 +26,26 @@ from peatdash.science.factors import Factors
 READINGS = ("before_m", "after_m")
 _ZERO_WORDS = ("dipwells.stick_up", "dipwells.sensor_depth", "common.offset")
 _OF_A_WELL = ("dipwells.a_well", "dipwells.canal", "common.status", "common.type")
+_IN_A_REMARK = ("pilot.control", "pilot.downstream", *_OF_A_WELL)
+_OF_A_CONTROL = (
+    *("pilot.control", "pilot.downstream", "pilot.beside_control", "pilot.dammed"),
+    *("dipwells.a_well", "dipwells.canal", "common.type", "series.plain_block"),
+)
+_LABEL = re.compile(r"\(.*|(?<![^\W_])(?:[A-Z]{1,3}[ _-]?\d+|[A-Z]{1,2}|[a-z]|III)(?![^\W_])|\d+")
 
 
 def _is_control(text: str) -> bool:
-    return holds_word(text, "pilot.control")
+    """As "Control 2" and "hilir sekat" are, and "weed control" and "Kahayan Hilir" are not."""
+    if holds_word(text, "pilot.other_control"):
+        return False
+    if holds_word(text, "pilot.control"):
+        return True
+    return holds_word(text, "pilot.downstream") and _is_only_of_the_well(text)
+
+
+def _is_only_of_the_well(text: str) -> bool:
+    """Apart from brackets, numbers and codes."""
+    return made_of(text, *_OF_A_CONTROL) or made_of(_LABEL.sub(" ", text), *_OF_A_CONTROL)
 
 
 def _control_rows(column: SideColumn, is_type: bool) -> Iterator[tuple[Mask, bool]]:
@@ -37,13 +54,8 @@ def _control_rows(column: SideColumn, is_type: bool) -> Iterator[tuple[Mask, boo
     if is_type or not holds_word(header, "common.remarks"):
         yield column.where(_is_control), False
     else:
-        yield (
-            column.where(
-                lambda text: _is_control(text) and made_of(text, "pilot.control", *_OF_A_WELL)
-            ),
-            False,
-        )
-    if _is_control(header):
+        yield column.where(lambda text: _is_control(text) and made_of(text, *_IN_A_REMARK)), False
+    if _is_control(header) and _is_only_of_the_well(header):
         yield column.where(lambda text: is_word(text, "common.yes")), False
     elif made_of(header, "pilot.dammed", *_OF_A_WELL):
         yield (
