@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from peatdash.field.kind import with_labels
-from peatdash.field.towers.moments import is_timestamp_column
+from peatdash.field.towers.moments import holds_half_hours, is_timestamp_column
 from peatdash.field.towers.spikes import has_many_marks, is_flag_column, is_spike_column
 from peatdash.field.towers.storage import is_storage_of
 from peatdash.field.towers.units import CHOICES, COLUMN_OF, every_unit, micromoles, unit_in, written
@@ -79,9 +79,14 @@ COLUMNS = with_labels(
         gaps=True,
     ),
     Column("year", "text", fallbacks=words("towers.year")),
-    Column("month", "text", fallbacks=words("towers.month")),
+    Column("month", "text", fallbacks=words("towers.month"), declines=holds_half_hours),
     Column("clock", "text", aliases=words("towers.clock"), fallbacks=words("towers.vaguer_clock")),
-    Column("minute", "text", fallbacks=words("towers.minute")),
+    Column(
+        "minute",
+        "text",
+        fallbacks=words("towers.minute"),
+        takes=lambda _, cells: holds_half_hours(cells),
+    ),
     *(_exchange(gas, key) for gas, key in COLUMN_OF.items()),
     *(_storage(gas, key) for gas, key in COLUMN_OF.items()),
     *map(_flag, COLUMN_OF.values()),

@@ -40,6 +40,15 @@ def is_timestamp_column(header: str, cells: Cells) -> bool:
     return len(np.unique(seconds[seconds > 0] % DAY_S)) * 3 > max(len(texts), 3)
 
 
+def holds_half_hours(cells: Cells) -> bool:
+    """Whether it holds, by turns, the minutes at which half-hours start, or their middles."""
+    if len(cells.values) > _SAMPLED:
+        return False
+    minutes = {text.removesuffix(".0").zfill(2) for text in texts_of(cells) if text}
+    is_by_turns = np.count_nonzero(np.diff(cells.codes)) * 2 > len(cells.codes)
+    return minutes in ({"00", "30"}, {"15", "45"}) and bool(is_by_turns)
+
+
 def _span(dates: Dates, order: str) -> float:
     """In seconds, and endless if the order leaves a good part unread."""
     moments = dates.read(order)[~dates.missing]

@@ -7,6 +7,7 @@ import numpy as np
 from peatdash.arrays import Array, Indices, Mask
 from peatdash.field.flux_cells import where
 from peatdash.field.flux_unfit import UnfitRows, described, which_rows, yes_and_no
+from peatdash.field.towers.grades import is_of_grades, poorly_graded
 from peatdash.formats.tables import InputTable, skipping
 from peatdash.formats.tables.cells import Cells
 from peatdash.formats.vocabulary import holds_word
@@ -32,10 +33,13 @@ def _is_upset(text: str) -> bool:
     return holds_word(text, "towers.condition") and _fails(text)
 
 
-def _by_words(header: str, cells: Cells) -> Mask:
-    is_test = holds_word(header, "towers.condition")
+def _by_words(header: str, cells: Cells, f: Factors) -> Mask:
+    is_graded = is_of_grades(header)
+    is_test = is_graded or holds_word(header, "towers.condition")
     answers = yes_and_no(cells)
     if answers is None:
+        if is_graded and (poor := poorly_graded(header, cells, f)) is not None:
+            return poor
         return where(cells, lambda text: _is_upset(text) or (is_test and _fails(text)))
     yes, no = answers
     if not is_test and not _is_upset(header):
@@ -82,7 +86,7 @@ def _candidates(table: InputTable, nee: Array, slots: Indices, f: Factors) -> It
     for header, cells in table.spare.items():
         if len(cells.values) > _MOST_MARKS or skipping.is_settled(header, table.reading):
             continue
-        rows = _by_words(header, cells)
+        rows = _by_words(header, cells, f)
         if rows.any():
             yield UnfitRows(header, cells, rows)
         elif not holds_word(header, "towers.no_calm"):

@@ -144,3 +144,47 @@ def test_the_suggestions_work(command, tmp_path, column, usual, calm):
     assert found["gases"]["co2"]["record_tco2e_ha"] == TOTAL
     assert not found["unused_columns"] or column.startswith("NEE")
     assert "0.304" in on_the_page("towers", text).sentence
+
+
+@pytest.mark.parametrize(
+    ("columns", "usual", "poor"),
+    [
+        ("Foken class (1-9)", "5", "8"),
+        ("Kelas Foken", "3", "7"),
+        ("Data grade", "B", "D"),
+        ("Uji stasioneritas", "1", "3"),
+        ("Steady state test,ITC test", "0,1", "0,2"),
+        ("Peringkat", "baik", "rendah"),
+    ],
+)
+def test_poor_grades_are_a_question(columns, usual, poor):
+    text = marked(f"NEE,{columns}", f"{{v}},{usual}", f"4,{poor}")
+    assert result(text) == (TOTAL, {"unfit_rows": "leave_out"})
+
+
+@pytest.mark.parametrize(
+    ("header", "usual", "other"),
+    [
+        ("Foken class", "1", "3"),
+        ("Grade", "A", "B"),
+        ("Stability class", "A", "F"),
+        ("LE stationarity test", "0", "2"),
+        ("Stationarity (%)", "12", "25"),
+    ],
+)
+def test_fair_grades_and_other_classes_ask_nothing(header, usual, other):
+    assert result(marked(f"NEE,{header}", f"{{v}},{usual}", f"4,{other}"))[1] == {}
+
+
+@pytest.mark.parametrize(
+    ("head", "form"),
+    [
+        ("yr,jday,hr,mn", "%Y,%j,%H,%M"),
+        ("Tahun,Hari ke,Jam,Mnt", "%Y,%j,%H,%M"),
+        ("yyyy,doy,hh,mm", "%Y,%j,%H,%M"),
+        ("yyyy,mm,dd,hh,mm", "%Y,%m,%d,%H,%M"),
+        ("Date,Hour,MI", "%Y-%m-%d,%H,%M"),
+    ],
+)
+def test_minutes_are_read_under_any_header(head, form):
+    assert result(half_hours(f"{head},NEE", lambda t, v: f"{t:{form}},{v}")) == (TOTAL, {})
