@@ -132,3 +132,23 @@ def test_the_page_offers_subsidence_since_the_last_visit():
 @pytest.mark.parametrize("name", ["63-pole-reset.csv", "64-subsidence-per-period.csv"])
 def test_files_of_these_kinds(run, samples, name):
     assert run((samples / "awkward" / name).read_bytes())["rate_cm_yr"] == approx(4, abs=0.02)
+
+
+@pytest.mark.parametrize(
+    ("remark", "is_reset"),
+    [
+        ("ferns cut around the pole", False),
+        ("palm fronds trimmed", False),
+        ("semak dipotong", False),
+        ("potong gulma", False),
+        ("battery replaced", False),
+        ("weeds cut and pole replaced", True),
+        ("moved because of acacia roots", True),
+        ("diganti karena tertimpa sawit", True),
+        ("weeds cleared; cut by 12 cm", True),
+        ("ferns burnt", True),
+    ],
+)
+def test_a_reset_is_of_the_pole_and_not_of_what_grows_there(run, remark, is_reset):
+    found = run(pole(f"{TAPE},Remarks", (40, 44, 48, 52, 53, 57, 61, 65), once(remark)))
+    assert ("breaks at a reset" in found["said"]) == is_reset

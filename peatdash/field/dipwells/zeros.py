@@ -167,13 +167,19 @@ def _beside_stick_up(geometry: WellGeometry) -> str:
     assert column
     if is_worked_out(found, column):
         return SURFACE
+    problem = Message("dipwells.which_zero.pipe", header=column.header)
+    is_raw = _all_hold(found, "dipwells.raw")
+    if lines := statements.surface_lines(found):
+        own = {*found.table.layout.preamble, *found.table.remarks}.intersection(lines)
+        if not is_raw and any(map(statements.says_only_from_the_surface, own)):
+            return SURFACE
+        raise which_zero(found, problem, SURFACE, PIPE_TOP)
     is_downward = np.mean(found.values > 0) > 0.5
     if is_downward and geometry.stick_up and not holds_word(column.header, "dipwells.stick_up"):
-        problem = Message("dipwells.is_unnamed_stick_up")
-        raise ask_about(found.table, column.header, problem, "stick_up")
-    if is_downward and geometry.stick_up and _all_hold(found, "dipwells.raw"):
+        unnamed = Message("dipwells.is_unnamed_stick_up")
+        raise ask_about(found.table, column.header, unnamed, "stick_up")
+    if is_downward and geometry.stick_up and is_raw:
         return PIPE_TOP
-    problem = Message("dipwells.which_zero.pipe", header=column.header)
     if is_downward:
         raise which_zero(found, problem, PIPE_TOP)
     raise which_zero(found, problem, SURFACE, PIPE_TOP)

@@ -21,7 +21,7 @@ from peatdash.formats.vocabulary import folded, holds_word, is_word
 from peatdash.messages import Message
 
 _BLOCK_WORDS = ("common.block", "series.block")
-_NOT_BLOCK_WORDS = ("series.repeat", "common.remarks", "common.status")
+NOT_BLOCK_WORDS = ("series.repeat", "common.remarks", "common.status")
 _WEATHER_WORDS = ("dipwells.wet", "dipwells.dry", "dipwells.flooded")
 
 
@@ -77,7 +77,7 @@ def told_apart(table: InputTable, places: RowPlaces, days: Array, lacking: str =
 def _may_be_block(column: SideColumn) -> bool:
     """Not "Site condition", nor a "Field" that is wet or dry."""
     header = column.header
-    if names_no_place(header) or any(holds_word(header, each) for each in _NOT_BLOCK_WORDS):
+    if names_no_place(header) or any(holds_word(header, each) for each in NOT_BLOCK_WORDS):
         return False
     return not column.where(lambda text: any(is_word(text, w) for w in _WEATHER_WORDS)).any()
 
@@ -146,7 +146,7 @@ def _telling_apart(
         for header in unread(table)
         if header not in known
         and (is_word(header, "common.row_number") or not names_no_place(header))
-        and not any(holds_word(header, each) for each in _NOT_BLOCK_WORDS)
+        and not any(holds_word(header, each) for each in NOT_BLOCK_WORDS)
     ]
     is_lacking_names = not any(places.names) and bool({"level", "reading"} & table.read.keys())
     if is_lacking_names or not headers or not _clashes(places.codes, days):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from peatdash.arrays import Array, Indices, Mask
-from peatdash.field.series.blocks import RowPlaces, told_apart
+from peatdash.field.series.blocks import NOT_BLOCK_WORDS, RowPlaces, told_apart
 from peatdash.field.series.readings import Readings
 from peatdash.field.series.sides import side, side_header, unread
 from peatdash.field.series.spellings import under_one_name
@@ -37,7 +37,7 @@ def gather(table: InputTable, place_key: str, value_key: str, *other_measures: s
         and _spare(table)
         and _count_clashes(found)
     ):
-        raise _which_column(table, place_key)
+        raise _which_column(table, place_key, other_measures)
     read = set(np.unique(found.place).tolist())
     if empty := [name for n, name in enumerate(found.names) if n not in read]:
         found = found.noting(Message("series.no_readings", names=some(empty)))
@@ -92,18 +92,35 @@ def never_changes(table: InputTable, values: Array) -> bool:
 
 def _which_column(table: InputTable, key: str, other_measures: Sequence[str] = ()) -> InputError:
     """The likeliest come first: numbers that change for the readings, and text for the places."""
-    wants_numbers = key in ("level", "reading")
 
     def unlikeliness(header: str) -> tuple[bool, ...]:
         is_numbers = header in table.leftovers
-        is_fixed = wants_numbers and is_numbers and never_changes(table, table.leftovers[header])
         is_other = any(holds_word(header, each) for each in other_measures)
-        return names_no_place(header), is_numbers != wants_numbers, is_fixed, is_other
+        if key in ("level", "reading"):
+            is_fixed = is_numbers and never_changes(table, table.leftovers[header])
+            return names_no_place(header), not is_numbers, is_fixed, is_other
+        is_length = is_other or bool(name_and_unit(header)[1])
+        is_aside = any(holds_word(header, each) for each in NOT_BLOCK_WORDS)
+        return (
+            names_no_place(header),
+            is_length,
+            is_aside,
+            not _tells_apart(table, header),
+            is_numbers,
+        )
 
     spare = sorted(_spare(table), key=unlikeliness)
     problem = Message("table.no_column", key=key, row=table.layout.header_row)
     error = Question(problem, f"columns.{key}", spare) if spare else InputError(problem)
     return error.at(table.layout.name)
+
+
+def _tells_apart(table: InputTable, header: str) -> bool:
+    """Whether its labels recur, and never at one moment."""
+    column = side(table, header)
+    days = _days(table)
+    order = np.lexsort((days, column.codes))
+    return len(column.texts) < len(table) and not _repeats(column.codes[order], days[order]).any()
 
 
 def _long(table: InputTable, place_key: str, value_key: str) -> Readings:

@@ -1,5 +1,6 @@
 """What status columns and remarks say of the readings: broken, doubted, dry, reset."""
 
+import re
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
@@ -12,11 +13,13 @@ from peatdash.field.series.readings import Readings
 from peatdash.field.series.sides import SideColumn, side, side_headers, unread
 from peatdash.field.series.units import name_and_unit
 from peatdash.formats.tables import InputTable
-from peatdash.formats.vocabulary import folded, holds_word, is_word, made_of, phrases
+from peatdash.formats.vocabulary import folded, holds_word, is_word, made_of, phrases, words
 from peatdash.messages import Message, Question
 
 MARKED_READINGS = Option("marked_readings", ("leave_out", "keep"))
 _OF_THE_GROUND = ("subsidence.fire", "dipwells.flooded")  # which count when said of the land
+_OF_THE_PLACE = ("dipwells.a_well", "dipwells.pipe", "subsidence.a_pole")
+_CLAUSE_BREAK = re.compile(rf"(?i)[,;.(]| - |\b(?:{'|'.join(words('series.clause_break'))})\b")
 _QUOTED = 60  # characters of a remark
 
 
@@ -35,7 +38,7 @@ class Marked(NamedTuple):
         names = [folded(name_and_unit(header)[0]) for header in found.headers]
         said = np.unique(self.column.codes[self.rows])
         spoken = [set(phrases(self.column.texts[code])) for code in said]
-        named = np.array([[name in words for name in names] for words in spoken])
+        named = np.array([[name in each for name in names] for each in spoken])
         is_full = np.bincount(found.index)[found.index[among]] == len(names)
         remark = np.searchsorted(said, self.column.codes[found.index[among]])
         is_about = named[remark, found.column[among]] | (is_full & (named.sum(axis=1)[remark] == 0))
@@ -61,8 +64,19 @@ def says(text: str, vocabulary: str) -> bool:
     """As "sumur kering" says dry, and "not dry" and "dry season" do not."""
     if is_word(text, vocabulary):
         return True
-    is_denied = holds_word(text, "series.negation")
-    return holds_word(text, vocabulary) and not is_denied and not _is_elsewhere(text, vocabulary)
+    if not holds_word(text, vocabulary) or holds_word(text, "series.negation"):
+        return False
+    return not _is_elsewhere(text, vocabulary) and not _is_of_another_thing(text, vocabulary)
+
+
+def _is_of_another_thing(text: str, vocabulary: str) -> bool:
+    """As "pump broken" and "ferns cut" are, and "broken by a truck" is not."""
+    if vocabulary in _OF_THE_GROUND or not holds_word(text, "series.other_thing"):
+        return False
+    clauses = [clause for clause in _CLAUSE_BREAK.split(text) if holds_word(clause, vocabulary)]
+    if any(holds_word(clause, key) for clause in clauses for key in _OF_THE_PLACE):
+        return False
+    return bool(clauses) and all(holds_word(clause, "series.other_thing") for clause in clauses)
 
 
 def _is_elsewhere(text: str, vocabulary: str) -> bool:

@@ -18,7 +18,7 @@ METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001}
 _LENGTH = Column("length", unit="m")
 _UNIT_AND_ZERO = re.compile(
     r"(?i)(?<![^\W_])(?P<unit>[cm]?m|met(er|re)s?|ft|feet)"
-    r"([ _.]?(a\.?m?\.?s\.?l|msl|d\.?p\.?l|bg[ls]|btoc|h2o|h₂o)(?![^\W_])"
+    r"([ _.]?(a\.?m?\.?s\.?l|msl|r\.?l|d\.?p\.?l|bg[ls]|btoc|h2o|h₂o)(?![^\W_])"
     r"|( (above|below|from|since|per|di|dari|sejak)\b"
     r"| ?/ ?(yr|year|tahun|thn?)\b|,)(?=[^(\[]*[)\]]))"
 )

@@ -7,7 +7,7 @@ import numpy as np
 
 from peatdash.arrays import Array, Indices, Mask
 from peatdash.field.series import Readings, Record
-from peatdash.field.series.marks import Marked, marked, ticked
+from peatdash.field.series.marks import Marked, marked, says, ticked
 from peatdash.field.series.sides import side_headers
 from peatdash.field.subsidence.offsets import OFFSET_WORDS, rows_with_new_offsets
 from peatdash.formats.vocabulary import holds_word
@@ -44,7 +44,10 @@ def _remarks(found: Readings) -> list[Marked]:
 def _names_a_cause(header: str) -> bool:
     name = header.partition("(")[0]
     is_named = any(holds_word(name, cause) for cause in _CAUSES)
-    return is_named and not holds_word(name, "subsidence.not_at_the_pole")
+    is_of_a_thing = holds_word(name, "series.other_thing") and not any(
+        says(name, cause) for cause in _CAUSES
+    )
+    return is_named and not is_of_a_thing and not holds_word(name, "subsidence.not_at_the_pole")
 
 
 def columns_of_resets(found: Readings) -> dict[str, str]:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from peatdash.formats.tables.grid import Layout
-from peatdash.formats.tables.headers import Fit, is_form_export
+from peatdash.formats.tables.headers import Fit, is_form_export, is_number_or_remark
 from peatdash.formats.tables.reading import EVERY_SHEET
 from peatdash.formats.tables.shapes import stacking
 from peatdash.formats.tables.shapes.periods import period_of
@@ -29,6 +29,10 @@ def chosen(
 ) -> list[str]:
     """None, where no sheet has what is needed. `whole` lays out all of a sheet."""
     fitting = {n: g.layout for n, g in glances.items() if _has_enough(g.layout, wanted)}
+    aside = {name for name, layout in fitting.items() if _is_of_other_things(layout, wanted)}
+    if len(aside) < len(fitting):
+        fitting = {name: layout for name, layout in fitting.items() if name not in aside}
+        glances = {name: glance for name, glance in glances.items() if name not in aside}
     if not fitting:
         return []
     every = wanted.reading.sheet == EVERY_SHEET
@@ -47,6 +51,19 @@ def chosen(
         raise Question(problem, "sheet", [EVERY_SHEET, *family, *others])
     names = [*family, *others]
     raise Question(Message("table.which_sheet", sheets=names), "sheet", names)
+
+
+def _is_of_other_things(layout: Layout, wanted: Wanted) -> bool:
+    """Whether it is a series of nothing but rain, temperature and the like."""
+    found = wanted.found(layout.headers)
+    if wanted.value is None or wanted.value.key in found:
+        return False
+    rest = [h for h in layout.headers if h not in found.values() and not is_number_or_remark(h)]
+    return bool(rest) and all(
+        holds_word(header, "series.no_place.anywhere")
+        or is_word(header.partition("(")[0], "series.no_place.whole")
+        for header in rest
+    )
 
 
 def _has_enough(layout: Layout, wanted: Wanted) -> bool:
