@@ -154,6 +154,7 @@ def test_weak_evidence_gets_a_note(read, role, fields, flags, note):
         ("canals", {"KEGIATAN": ["Tabat"] * 2, "STATUS_KANAL": ["Rencana", "Ada"]}, 0, 1),
         ("canals", {"KEGIATAN": ["Tabat"] * 2, "STATUS": ["Ditimbun", "Rencana"]}, 0, 1),
         ("canals", {"jenis_pekerjaan": ["Pemeliharaan", "Usulan peningkatan"]}, 0, 2),
+        ("canals", {"KEGIATAN": ["Tabat", "Penimbunan kanal"], "STATUS": ["Selesai"] * 2}, 1, 1),
         ("canals", {"JENIS_KEG": ["Kanal", "Sekat kanal"]}, 0, 1),
         ("canals", {"activity": ["New canal, block A", ""], "status": ["Planned", "Dug"]}, 0, 1),
         ("canals", {"STATUS_GALI": ["Sudah", "Belum"]}, 1, 1),

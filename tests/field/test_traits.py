@@ -133,3 +133,9 @@ def test_the_death_of_the_tree_is_still_a_question(trees, header):
 def test_the_page_keeps_each_plot_whole():
     lines = tally("Strata,Plot area (ha)", [f"{each},0.01" for each in MINGLED], "No")
     assert "of 2 plots" in field_page("trees", lines.replace(" / ", "\n")).sentence
+
+
+def test_the_account_does_not_call_a_trait_the_block(command, tmp_path):
+    (tmp_path / "a.csv").write_text("Plot,Stratum,DBH (cm)\nP1,emergent,60\nP1,canopy,30\n")
+    errors = command("trees", tmp_path / "a.csv", "--plot-area-ha=0.04")[2]
+    assert "Columns not used: Stratum." in errors

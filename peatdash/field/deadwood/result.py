@@ -53,7 +53,7 @@ class DeadWoodStock:
         length = lengths_m(
             table, named, diameter, stated=stated_length, factors=factors, flags=flags
         )
-        self.unused_columns = []
+        self.unused_columns = flags.unused_columns
         if "length_m" in table and np.isnan(length).all():
             self.unused_columns.append(table.read["length_m"].header)
         density = table["wood_density"]

@@ -71,6 +71,7 @@ def within_blocks(
     may_be_trait = traits and "block" not in table.reading.columns
     if shared and may_be_trait and is_a_trait(table, header, cells, places.index):
         flags.add(Message("survey.trait", name=shared, header=header))
+        flags.unused_columns.append(header)
         shared = ""
     if shared:
         flags.add(Message("survey.blocks", name=shared, header=header))

@@ -33,7 +33,7 @@ class TreeStock:
         trees = tally.count(table, options, factors, flags)
         self.options = options
         self.flags = flags
-        self.taken_up = flags.taken_up
+        self.taken_up, self.unused_columns = flags.taken_up, flags.unused_columns
         self.tally = trees
         self.equations = equations.predict(trees, options, factors, flags)
         self.chosen = self.equations[options.choice("equation")]

@@ -13,6 +13,31 @@ _Found = dict[str, Verdict]
 
 
 def reconsidered(layer: Layer, field: str, found: _Found) -> _Found:
+    return _of_works_ahead(layer, field, found) | _of_filling_done(layer, field)
+
+
+def _of_filling_done(layer: Layer, field: str) -> _Found:
+    """A canal whose filling is finished is none, so that is asked about."""
+    if not holds_word(field, "layers.treatment.field"):
+        return {}
+    labels, places = legend.by_label(layer.fields[field])
+    fillings = [at for at, label in enumerate(labels) if holds_word(label, "layers.filling")]
+    is_done = np.full(len(places), False)
+    for name, values in layer.fields.items() if fillings else ():
+        if tags.is_typed(name, "canals"):
+            states, of_feature = legend.by_label(values)
+            is_done |= np.array([is_word(each, "layers.answer.done") for each in states])[
+                of_feature
+            ]
+    found = {}
+    for at in fillings:
+        done = is_done[places == at]
+        if done.any():
+            found[labels[at]] = Verdict.DOUBT if done.all() else Verdict.NOTED
+    return found
+
+
+def _of_works_ahead(layer: Layer, field: str, found: _Found) -> _Found:
     """Such canals count, with a note."""
     out = (Verdict.GONE, Verdict.OTHER, Verdict.DOUBT, Verdict.UNKNOWN)
     doubted = [label for label, each in found.items() if each in out]
