@@ -94,6 +94,8 @@ def body_of(layout: Layout, declared: Mapping[str, Column], reading: Reading, ru
     for header in _beyond_last_header(layout, declared):
         overlong |= filled[header]
     kept, notes = written_out({h: column.only(keep) for h, column in cells.items()}, declared)
+    if by_user:
+        notes.append(Message("table.skipped_by", headers=list(by_user)))
     return Body(
         cells=kept,
         rows=rows[keep],

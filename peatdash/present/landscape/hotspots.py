@@ -9,13 +9,17 @@ from peatdash.present.exhibits import FIRE, Chart, Series
 from peatdash.text import Say
 
 _LISTED = 12  # years or units in a sentence
+_LEAST_AXIS = 6  # hotspots, so that it has no half steps
 
 
 def chart(hints: Hints, say: Say) -> Chart:
     name = say("hotspot.count")
     series = [Series(name, list(hints.counts), list(hints.counts.values()), FIRE, "bar")]
     title, notes = say("hotspot.title"), [say("hotspot.weaker"), *_absent_years(hints, say)]
-    return Chart("hotspots", title, say("word.year"), name, series, years=True, notes=notes)
+    top = max([*hints.counts.values(), _LEAST_AXIS])
+    return Chart(
+        "hotspots", title, say("word.year"), name, series, y_max=top, years=True, notes=notes
+    )
 
 
 def sentences(spots: Hotspots, hints: Hints, say: Say) -> list[str]:

@@ -25,7 +25,7 @@ def test_rows_are_skipped_by_a_cell_and_listed(rules, kept):
     table = read(WELLS, skip_rows=rules)
     assert "".join(table["well"]) == kept
     assert len(list(table.left_out())) == 4 - len(kept)
-    assert ("skipped" in worded(table.notes)) == (len(kept) < 4)
+    assert ("by what stands under Use = ?" in worded(table.notes)) == (len(kept) < 4)
 
 
 @pytest.mark.parametrize(
