@@ -65,6 +65,8 @@ def body_of(layout: Layout, declared: Mapping[str, Column], reading: Reading, ru
     data = keep & ~np.any(list(asides.values()), axis=0)
     sums, doubts = _sums(summaries(cells, declared, data, lacking), layout, rows, reading)
     asides["table.total_row"] |= sums
+    records = (data & ~sums) | (keep & asides["table.hidden_row"])
+    cells, notes = written_out(cells, declared, records)
     try:
         by_user = skipping.skipped(cells, reading)
     except InputError as error:
@@ -93,11 +95,10 @@ def body_of(layout: Layout, declared: Mapping[str, Column], reading: Reading, ru
     overlong = np.zeros(len(rows), bool)
     for header in _beyond_last_header(layout, declared):
         overlong |= filled[header]
-    kept, notes = written_out({h: column.only(keep) for h, column in cells.items()}, declared)
     if by_user:
         notes.append(Message("table.skipped_by", headers=list(by_user)))
     return Body(
-        cells=kept,
+        cells={header: column.only(keep) for header, column in cells.items()},
         rows=rows[keep],
         units=units,
         skipped=skipped,

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from peatdash.arrays import Mask, last_given
+from peatdash.arrays import Indices, Mask, last_given
 from peatdash.formats.tables.cells import Cells
 from peatdash.formats.tables.columns import Column
 from peatdash.formats.vocabulary import words
@@ -12,18 +12,19 @@ from peatdash.messages import Message
 
 
 def written_out(
-    cells: Mapping[str, Cells], declared: Mapping[str, Column]
+    cells: Mapping[str, Cells], declared: Mapping[str, Column], records: Mask
 ) -> tuple[dict[str, Cells], list[Message]]:
-    """`cells` are the rows of data alone."""
+    """Among the `records`. One that is later left out is still the row above the next."""
+    rows = np.flatnonzero(records)
     found, marked, dated = dict(cells), [], []
     for header, column in cells.items():
-        repeats = _ditto_marks(column)
+        repeats = _ditto_marks(column)[rows]
         if repeats.any() and not repeats[0]:
-            found[header] = _from_above(column, repeats)
+            found[header] = _from_above(column, rows, repeats)
             marked.append(header)
         is_date = header in declared and declared[header].kind == "date"
-        if is_date and is_written_once(filled := found[header].filled()):
-            found[header] = _from_above(found[header], ~filled)
+        if is_date and is_written_once(filled := found[header].filled()[rows]):
+            found[header] = _from_above(found[header], rows, ~filled)
             dated.append(header)
     notes = []
     if marked:
@@ -48,6 +49,8 @@ def _ditto_marks(column: Cells) -> Mask:
     return column.among(cell in marks for cell in column.values)
 
 
-def _from_above(column: Cells, repeats: Mask) -> Cells:
-    moved = Cells(column.values, column.codes[last_given(~repeats)])
-    return moved.only(np.ones(len(repeats), bool))
+def _from_above(column: Cells, rows: Indices, repeats: Mask) -> Cells:
+    """`repeats` has a flag for each of `rows`."""
+    codes = column.codes.copy()
+    codes[rows] = codes[rows[last_given(~repeats)]]
+    return Cells(column.values, codes)
