@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from peatdash.arrays import Array, Indices, Mask
+from peatdash.arrays import Array, Indices, Mask, last_given
 from peatdash.field.chambers.labels import Labeller
 from peatdash.field.chambers.times import DAY_MIN, HOURS, ReadingTimes
 from peatdash.formats.tables.cells import Cells
@@ -61,7 +61,7 @@ def _over_midnight(
     crossed = goes_on & (steps < 0)
     day_numbers = days[order].astype(np.int64)
     goes_on[1:] &= crossed[1:] | (day_numbers[1:] == day_numbers[:-1])
-    first = np.maximum.accumulate(np.where(goes_on, 0, np.arange(len(order))))
+    first = last_given(~goes_on)
     midnights = np.cumsum(crossed)
     back = np.argsort(order)
     return times + DAY_MIN * (midnights - midnights[first])[back], days[order][first][back]

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from peatdash.arrays import Array, Indices, Mask
+from peatdash.arrays import Array, Indices, Mask, last_given
 from peatdash.field.flux_cells import texts_of
 from peatdash.formats.tables import InputTable
 from peatdash.formats.tables.cells import Cells
@@ -24,8 +24,8 @@ class Labeller:
 
     def sources(self, empty: Mask) -> Indices:
         """For each row, the row whose label it takes."""
-        rows = np.arange(len(empty))
-        return np.maximum.accumulate(np.where(empty & self.goes_on, 0, rows))
+        repeats = empty & self.goes_on
+        return last_given(~repeats)
 
     def filled(self, cells: Cells) -> Cells:
         """Labels that differ only in letter case are one."""

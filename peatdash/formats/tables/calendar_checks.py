@@ -78,9 +78,8 @@ def as_good_year_first(found: Dates, order: str) -> bool:
     moments = found.read(order)
     days = np.unique(moments[~np.isnat(moments)].astype("datetime64[D]"))
     in_month = np.unique(days - days.astype("datetime64[M]"))
-    is_monthly = (
-        len(days) > 1 and len(in_month) == len(np.unique(days.astype("datetime64[Y]"))) == 1
-    )
+    years = np.unique(days.astype("datetime64[Y]"))
+    is_monthly = len(days) > 1 and len(in_month) == 1 and len(years) == 1
     return is_monthly and _days(days).max() < _days(found.read("ymd")).min()
 
 

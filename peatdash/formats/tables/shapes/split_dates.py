@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from peatdash.arrays import last_given
 from peatdash.formats.tables.cells import Cells, RawCell, as_text
 from peatdash.formats.tables.columns import Column
 from peatdash.formats.tables.grid import Layout, paired
@@ -107,8 +108,7 @@ def _with_day(month: RawCell, day: RawCell) -> str:
 
 def _continued(cells: Cells) -> Cells:
     """A year or a month is often written only where it changes."""
-    rows = np.where(cells.filled(), np.arange(len(cells.codes)), 0)
-    return Cells(cells.values, cells.codes[np.maximum.accumulate(rows)])
+    return Cells(cells.values, cells.codes[last_given(cells.filled())])
 
 
 def _only_in_filled_rows(dates: Cells, others: Mapping[str, Cells]) -> Cells:

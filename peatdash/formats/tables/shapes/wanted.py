@@ -8,6 +8,7 @@ from peatdash.caching import cached
 from peatdash.formats.tables.columns import Column
 from peatdash.formats.tables.headers import candidates, named, split_unit
 from peatdash.formats.tables.reading import Reading
+from peatdash.formats.tables.result import first_few
 from peatdash.formats.tables.stated_units import in_text
 from peatdash.formats.tables.units import FOREIGN
 from peatdash.formats.vocabulary import folded
@@ -112,4 +113,4 @@ def with_unit(name: str, unit: str) -> str:
 
 
 def listed(names: Sequence[str]) -> list[str]:
-    return [*names[:_LISTED], "…"] if len(names) > _LISTED else list(names)
+    return first_few(names, _LISTED)
